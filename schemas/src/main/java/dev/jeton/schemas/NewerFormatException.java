@@ -1,0 +1,12 @@
+package dev.jeton.schemas;
+
+/** A later release wrote this message. Skipping it could lose a revocation, so readers stop. */
+public final class NewerFormatException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /** For a message that declares {@code version}. */
+    public NewerFormatException(long version) {
+        super("it has format version " + version + " and this release reads up to " + Format.VERSION
+                + "; upgrade Jeton");
+    }
+}

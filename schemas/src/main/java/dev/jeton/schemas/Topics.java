@@ -1,0 +1,18 @@
+package dev.jeton.schemas;
+
+/** The names of Jeton's Kafka topics. Only {@link #EVENTS} is meant for other programs. */
+public final class Topics {
+    /** Commands in. */
+    public static final String LOG = "jeton.log";
+
+    /** Facts out, as {@code Event} messages. Read it with {@code isolation.level=read_committed}. */
+    public static final String EVENTS = "jeton.events";
+
+    /** Keys, wrapped by the master key. */
+    public static final String KEYS = "jeton.keys";
+
+    /** Which node serves each partition. */
+    public static final String OWNERS = "jeton.owners";
+
+    private Topics() {}
+}

@@ -1,0 +1,5 @@
+/** Topic names, and the versioning that all stored messages share. */
+@NullMarked
+package dev.jeton.schemas;
+
+import org.jspecify.annotations.NullMarked;
