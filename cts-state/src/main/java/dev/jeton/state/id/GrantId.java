@@ -1,0 +1,56 @@
+package dev.jeton.state.id;
+
+import com.google.protobuf.ByteString;
+import dev.jeton.schemas.events.Grant;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+
+/** Names a grant. It holds the creation time, so that anyone who sees a token can hold it against a cut-off. */
+public record GrantId(ByteString bytes) {
+    public static final int RANDOM_BYTES = 9;
+    private static final int TIME_BYTES = 6;
+    private static final int BYTES = Route.BYTES + TIME_BYTES + RANDOM_BYTES;
+
+    public GrantId {
+        if (!isValid(bytes)) {
+            throw new IllegalArgumentException("not a grant id");
+        }
+    }
+
+    public static GrantId of(Grant grant) {
+        return new GrantId(grant.getId());
+    }
+
+    public static GrantId create(Route route, long createdAtMs, byte[] random) {
+        ByteBuffer buffer = route.writeTo(ByteBuffer.allocate(BYTES))
+                .putShort((short) (createdAtMs >> Integer.SIZE))
+                .putInt((int) createdAtMs)
+                .put(random, 0, RANDOM_BYTES);
+        return new GrantId(ByteString.copyFrom(buffer.array()));
+    }
+
+    public static Optional<GrantId> parse(String text) {
+        return Base64Url.decode(text).filter(GrantId::isValid).map(GrantId::new);
+    }
+
+    public static boolean isValid(ByteString bytes) {
+        return bytes.size() == BYTES && Route.read(bytes).isPresent();
+    }
+
+    public Route route() {
+        return Route.read(bytes).orElseThrow();
+    }
+
+    public long createdAtMs() {
+        long time = 0;
+        for (int i = Route.BYTES; i < Route.BYTES + TIME_BYTES; i++) {
+            time = time << Byte.SIZE | (bytes.byteAt(i) & 0xff);
+        }
+        return time;
+    }
+
+    @Override
+    public String toString() {
+        return Base64Url.encode(bytes);
+    }
+}

@@ -1,0 +1,26 @@
+package dev.jeton.state.query;
+
+import dev.jeton.schemas.internal.Finding;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.id.Route;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A region's token state. No method blocks. Each future completes by its deadline, and fails with {@link
+ * UnavailableException} rather than answer from stale state.
+ */
+public interface TokenService {
+    /** Completes once the record is durable. Any later look-up, on any node, finds the tokens that it issues. */
+    CompletableFuture<Void> append(Route route, LogRecord record, Deadline deadline);
+
+    /** Completes once the command is durable and applied. Any later look-up, on any node, sees its effect. */
+    CompletableFuture<Verdict> submit(Route route, LogRecord command, Deadline deadline);
+
+    /** Says {@code UNKNOWN} only after everything that was durable at the time of the call has been applied. */
+    CompletableFuture<Finding> lookUp(Route route, Lookup lookup, Deadline deadline);
+
+    /** Whether every partition has an owner that answers. */
+    CompletableFuture<Boolean> isReady(Deadline deadline);
+}

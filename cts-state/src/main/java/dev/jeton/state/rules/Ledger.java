@@ -1,0 +1,82 @@
+package dev.jeton.state.rules;
+
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Redeemed;
+import dev.jeton.schemas.events.UseWithdrawn;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.state.store.Store;
+import dev.jeton.state.store.Stores;
+import dev.jeton.state.store.Table;
+import dev.jeton.state.store.TokenView;
+
+/**
+ * One partition's state, as a fold over its log. The same records give the same stores and the same decisions, live
+ * and in recovery alike. One thread calls it, with records that are {@link WellFormed}.
+ */
+public final class Ledger {
+    private final TokenView tokens;
+    private final TokenWriter tokenWriter;
+    private final DenialWriter denialWriter;
+    private final Sweeper sweeper;
+    private boolean sweptClean = true;
+
+    public Ledger(Stores<? extends Store> stores) {
+        Stores<Table> tables = stores.map(Table::new);
+        tokens = new TokenView(stores);
+        denialWriter = new DenialWriter(tables, tokens);
+        tokenWriter = new TokenWriter(tables, tokens, denialWriter);
+        sweeper = new Sweeper(tables, tokens);
+    }
+
+    /** Decides a command, and applies the facts that result. */
+    public Decision process(LogRecord record) {
+        if (record.hasTick()) {
+            sweptClean = sweeper.sweep(record.getTimeMs());
+        } else if (record.hasMirrored()) {
+            apply(record.getMirrored());
+        }
+        Decision decision = decide(record);
+        decision.facts().forEach(this::apply);
+        return decision;
+    }
+
+    /** Whether the last tick left expired entries behind, so that another is wanted soon. */
+    public boolean hasSweepBacklog() {
+        return !sweptClean;
+    }
+
+    private Decision decide(LogRecord command) {
+        return switch (command.getCommandCase()) {
+            case ISSUE ->
+                Decision.accept(
+                        Decision.factOf(command).setIssued(command.getIssue()).build());
+            case REDEEM -> Redemption.decide(command, tokens);
+            case WITHDRAW -> Redemption.decideWithdrawal(command, tokens);
+            case REVOKE_TOKEN -> Revocation.decideToken(command, tokens);
+            case REVOKE_GRANT -> Revocation.decideGrant(command, tokens);
+            case CUT_OFF ->
+                Decision.accept(
+                        Decision.factOf(command).setCutOff(command.getCutOff()).build());
+            case TICK, MIRRORED, COMMAND_NOT_SET -> Decision.accept();
+        };
+    }
+
+    private void apply(Event fact) {
+        switch (fact.getFactCase()) {
+            case ISSUED -> tokenWriter.issue(fact, fact.getIssued().getTokensList());
+            case REDEEMED -> {
+                Redeemed redeemed = fact.getRedeemed();
+                tokenWriter.use(fact, redeemed.getSpent(), redeemed.getUseId(), false);
+                tokenWriter.issue(fact, redeemed.getTokensList());
+            }
+            case USE_WITHDRAWN -> {
+                UseWithdrawn withdrawn = fact.getUseWithdrawn();
+                tokenWriter.use(fact, withdrawn.getSpent(), withdrawn.getUseId(), true);
+            }
+            case TOKEN_REVOKED -> denialWriter.revokeToken(fact, fact.getTokenRevoked());
+            case GRANT_REVOKED -> denialWriter.revokeGrant(fact, fact.getGrantRevoked());
+            case CUT_OFF -> denialWriter.cutOff(fact, fact.getCutOff());
+            case FACT_NOT_SET -> throw new IllegalArgumentException("the event holds no fact");
+        }
+    }
+}

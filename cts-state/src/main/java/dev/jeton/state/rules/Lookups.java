@@ -1,0 +1,44 @@
+package dev.jeton.state.rules;
+
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.Finding;
+import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.TokenEntry;
+import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.TokenView;
+
+/** Says whether a token is active, and if not, why. */
+public final class Lookups {
+    private Lookups() {}
+
+    public static Finding find(Lookup lookup, TokenView tokens) {
+        TokenId id = new TokenId(lookup.getTokenId());
+        if (lookup.hasGrant()) {
+            Status denial = tokens.denial(lookup.getGrant(), id, lookup.getKind());
+            // A client-side access token is its own authority. A refresh token needs the allowlist too.
+            if (denial != Status.OK || lookup.getKind() == TokenKind.ACCESS_TOKEN) {
+                return Finding.newBuilder().setStatus(denial).build();
+            }
+        }
+        TokenEntry entry = tokens.token(id);
+        if (entry == null) {
+            return Finding.newBuilder().setStatus(Status.UNKNOWN).build();
+        }
+        return Finding.newBuilder()
+                .setStatus(statusOf(entry, lookup.getTimeMs(), tokens))
+                .setGrant(entry.getGrant())
+                .setToken(entry.getToken())
+                .build();
+    }
+
+    static Status statusOf(TokenEntry entry, long timeMs, TokenView tokens) {
+        Token token = entry.getToken();
+        if (token.getExpiresAtMs() <= timeMs) {
+            return Status.EXPIRED;
+        }
+        Status denial = tokens.denial(entry.getGrant(), TokenId.of(token), token.getKind());
+        return denial == Status.OK && Uses.isSpent(entry) ? Status.SPENT : denial;
+    }
+}

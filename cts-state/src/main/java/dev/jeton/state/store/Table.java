@@ -1,0 +1,97 @@
+package dev.jeton.state.store;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.internal.Stored;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A store whose entries expire. Key-value stores have no TTL, so each entry has a place in an index by time. */
+public final class Table {
+    private static final byte[] NO_KEY = {};
+    private static final byte[] INDEX_VALUE =
+            Stored.newBuilder().setVersion(Format.VERSION).build().toByteArray();
+
+    private final Store store;
+
+    // No index entry lies before this. It only spares RocksDB a walk over tombstones, and never changes an outcome.
+    private byte[] cursor = Keys.due(0, NO_KEY);
+
+    public Table(Store store) {
+        this.store = store;
+    }
+
+    /** The entry under {@code key}, or the default instance if there is none. */
+    public static Stored read(StoreView store, byte[] key) {
+        byte[] value = store.get(key);
+        try {
+            return value == null ? Stored.getDefaultInstance() : Format.parse(Stored.parser(), value);
+        } catch (InvalidProtocolBufferException e) {
+            throw new IllegalStateException("a store holds an unreadable entry", e);
+        }
+    }
+
+    public Stored get(byte[] key) {
+        return read(store, key);
+    }
+
+    /** Replaces {@code before}, as {@link #get} returned it, and writes nothing if nothing has changed. */
+    public void put(byte[] key, Stored before, Stored.Builder after, long nowMs) {
+        Stored entry = after.setVersion(Format.VERSION).build();
+        if (entry.equals(before)) {
+            return;
+        }
+        store.put(key, entry.toByteArray());
+        // An entry that is kept longer needs no new index entry: the sweep finds it too early, and looks again later.
+        if (before.getVersion() == 0) {
+            schedule(key, entry, nowMs);
+        }
+    }
+
+    public void delete(byte[] key) {
+        if (store.get(key) != null) {
+            store.delete(key);
+        }
+    }
+
+    /**
+     * Looks at up to {@code limit} entries that are due, and removes those that have expired or are useless.
+     *
+     * @return whether that was all of them
+     */
+    public boolean sweep(long nowMs, int limit, Predicate<Stored> useless) {
+        byte[] end = Keys.due(nowMs, NO_KEY);
+        if (Arrays.compareUnsigned(cursor, end) >= 0) {
+            return true;
+        }
+        List<byte[]> due = store.keys(cursor, end, limit);
+        boolean finished = due.size() < limit;
+        cursor = finished ? end : due.get(due.size() - 1);
+        for (byte[] dueKey : due) {
+            store.delete(dueKey);
+            review(Keys.targetOfDue(dueKey), nowMs, useless);
+        }
+        return finished;
+    }
+
+    private void review(byte[] key, long nowMs, Predicate<Stored> useless) {
+        Stored entry = get(key);
+        if (entry.getVersion() == 0) {
+            return;
+        }
+        if (entry.getKeepUntilMs() < nowMs || useless.test(entry)) {
+            store.delete(key);
+        } else {
+            schedule(key, entry, nowMs);
+        }
+    }
+
+    private void schedule(byte[] key, Stored entry, long nowMs) {
+        byte[] dueKey = Keys.due(Math.min(entry.getKeepUntilMs(), nowMs + Retention.REVIEW_MS), key);
+        store.put(dueKey, INDEX_VALUE);
+        if (Arrays.compareUnsigned(dueKey, cursor) < 0) {
+            cursor = dueKey;
+        }
+    }
+}
