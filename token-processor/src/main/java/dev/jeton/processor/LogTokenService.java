@@ -1,0 +1,111 @@
+package dev.jeton.processor;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.jeton.processor.kafka.Appender;
+import dev.jeton.processor.kafka.Deadlines;
+import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.owner.Owner;
+import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Call;
+import dev.jeton.schemas.internal.Finding;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Reply;
+import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.id.Route;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.TokenService;
+import dev.jeton.state.query.UnavailableException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+
+/** The {@link TokenService} of a region: writes go to the log, and questions to whoever owns the partition. */
+final class LogTokenService implements TokenService {
+    private static final Duration RETRY_PAUSE = Duration.ofMillis(25);
+    private static final Duration MAX_PACING = Duration.ofMillis(500);
+
+    private final int partitions;
+    private final Appender appender;
+    private final LocalPartitions local;
+    private final IntFunction<Owner> owners;
+
+    LogTokenService(int partitions, Appender appender, LocalPartitions local, IntFunction<Owner> owners) {
+        this.partitions = partitions;
+        this.appender = appender;
+        this.local = local;
+        this.owners = owners;
+    }
+
+    @Override
+    public CompletableFuture<Void> append(Route route, LogRecord record, Deadline deadline) {
+        int partition = route.partition(partitions);
+        return write(partition, record, deadline)
+                .thenCompose(offset -> local.pace(partition, offset, Deadlines.after(MAX_PACING)));
+    }
+
+    @Override
+    public CompletableFuture<Verdict> submit(Route route, LogRecord command, Deadline deadline) {
+        int partition = route.partition(partitions);
+        return write(partition, command, deadline)
+                .thenCompose(offset -> ask(
+                        Call.newBuilder()
+                                .setPartition(partition)
+                                .setVerdictAt(offset)
+                                .build(),
+                        deadline))
+                // Commands are idempotent, so the simplest way to a lost verdict is to ask for it again.
+                .thenCompose(reply ->
+                        reply.hasVerdict() ? completedFuture(reply.getVerdict()) : submit(route, command, deadline));
+    }
+
+    @Override
+    public CompletableFuture<Finding> lookUp(Route route, Lookup lookup, Deadline deadline) {
+        return ask(
+                        Call.newBuilder()
+                                .setPartition(route.partition(partitions))
+                                .setLookup(lookup)
+                                .build(),
+                        deadline)
+                .thenApply(Reply::getFinding);
+    }
+
+    @Override
+    public CompletableFuture<Boolean> isReady(Deadline deadline) {
+        CompletableFuture<Boolean> ready = completedFuture(true);
+        for (int partition = 0; partition < partitions; partition++) {
+            CompletableFuture<Boolean> serving = owners.apply(partition)
+                    .ask(
+                            Call.newBuilder()
+                                    .setPartition(partition)
+                                    .setIsServing(true)
+                                    .build(),
+                            deadline)
+                    .handle((reply, failure) -> failure == null && reply.getServing());
+            ready = ready.thenCombine(serving, Boolean::logicalAnd);
+        }
+        return ready;
+    }
+
+    private CompletableFuture<Long> write(int partition, LogRecord record, Deadline deadline) {
+        if (Deadlines.hasPassed(deadline)) {
+            return failedFuture(new UnavailableException("the request ran out of time"));
+        }
+        CompletableFuture<Long> offset = appender.append(Topics.LOG, partition, null, record.toByteArray());
+        return Deadlines.bound(offset, deadline, "the log did not acknowledge the write");
+    }
+
+    /** Keeps asking through a handover, for as long as the deadline allows. */
+    private CompletableFuture<Reply> ask(Call call, Deadline deadline) {
+        return owners.apply(call.getPartition()).ask(call, deadline).thenCompose(reply -> {
+            if (reply.getAnswerCase() != Reply.AnswerCase.ANSWER_NOT_SET) {
+                return completedFuture(reply);
+            }
+            return Deadlines.hasPassed(deadline)
+                    ? failedFuture(new UnavailableException("the partition has no owner"))
+                    : Deadlines.pause(RETRY_PAUSE).thenCompose(later -> ask(call, deadline));
+        });
+    }
+}

@@ -1,0 +1,15 @@
+package dev.jeton.processor;
+
+import dev.jeton.processor.kafka.KafkaAccess;
+import java.net.InetSocketAddress;
+
+/**
+ * This process's place in its region.
+ *
+ * @param partitions the log's, at a first start
+ * @param replicationFactor of new topics, or 0 to suit the cluster
+ * @param internal where the internal port listens
+ * @param advertisedHost the name under which other nodes reach it
+ */
+public record NodeSettings(
+        KafkaAccess kafka, int partitions, int replicationFactor, InetSocketAddress internal, String advertisedHost) {}

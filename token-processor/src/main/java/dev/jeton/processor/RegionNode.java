@@ -1,0 +1,149 @@
+package dev.jeton.processor;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.jeton.processor.kafka.Appender;
+import dev.jeton.processor.kafka.CompactedTopic;
+import dev.jeton.processor.kafka.KafkaAccess;
+import dev.jeton.processor.kafka.TopicSetup;
+import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.remote.InternalServer;
+import dev.jeton.processor.remote.NodeTls;
+import dev.jeton.processor.remote.OwnerDirectory;
+import dev.jeton.processor.stream.LogTrimmer;
+import dev.jeton.processor.stream.StreamSettings;
+import dev.jeton.processor.stream.TokenStreams;
+import dev.jeton.schemas.Topics;
+import dev.jeton.state.query.SharedTopic;
+import dev.jeton.state.query.TokenService;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This process's share of a region: its way to the log and to every partition's owner, and perhaps a processor. */
+public final class RegionNode implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RegionNode.class);
+    private static final Duration ANNOUNCE_INTERVAL = Duration.ofMillis(100);
+    private static final Duration TRIM_INTERVAL = Duration.ofSeconds(30);
+
+    private final KafkaAccess kafka;
+    private final MeterRegistry meters;
+    private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
+    private final Admin admin;
+    private final Appender appender;
+    private final LocalPartitions local;
+    private final InternalServer internal;
+    private final OwnerDirectory directory;
+    private volatile @Nullable TokenStreams streams;
+
+    /**
+     * Connects, and creates the topics that are missing. Blocks.
+     *
+     * @param tlsSeed 32 bytes that all nodes derive from the master key
+     * @throws ClusterException if Kafka cannot be reached or used
+     */
+    public RegionNode(
+            NodeSettings settings, byte[] tlsSeed, Clock clock, MeterRegistry meters, Supplier<String> scrape) {
+        this.kafka = settings.kafka();
+        this.meters = meters;
+        try {
+            admin = kafka.admin();
+            closers.push(() -> admin.close(Duration.ZERO));
+            int partitions = new TopicSetup(admin, kafka).ensure(settings.partitions(), settings.replicationFactor());
+            appender = new Appender(kafka);
+            closers.push(appender::close);
+            appender.prepare(Topics.LOG);
+            local = new LocalPartitions(partitions, appender, clock);
+            EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
+                    Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
+                    new DefaultThreadFactory("jeton-internal", true),
+                    NioIoHandler.newFactory());
+            closers.push(() -> loops.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly());
+            // Not before it is needed: a lone process never talks to another.
+            Supplier<NodeTls> tls = new Lazy<>(() -> NodeTls.derive(tlsSeed));
+            internal = new InternalServer(settings.internal(), loops, tls, local, scrape);
+            closers.push(internal::close);
+            InetSocketAddress self = InetSocketAddress.createUnresolved(settings.advertisedHost(), internal.port());
+            directory = new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public int partitions() {
+        return local.count();
+    }
+
+    public int internalPort() {
+        return internal.port();
+    }
+
+    public SharedTopic keysTopic() {
+        return open(Topics.KEYS);
+    }
+
+    public TokenService tokenService() {
+        return new LogTokenService(local.count(), appender, local, directory::ownerOf);
+    }
+
+    /** Joins the processors. {@code onFailure} is told if this one stops for good. */
+    public void startProcessor(StreamSettings settings, Consumer<String> onFailure) {
+        ScheduledExecutorService timer =
+                Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-ticks", true));
+        closers.push(timer::shutdownNow);
+        repeat(timer, LocalPartitions.TICK_INTERVAL, local::tick);
+        repeat(timer, ANNOUNCE_INTERVAL, directory::announce);
+        repeat(timer, TRIM_INTERVAL, new LogTrimmer(admin));
+        TokenStreams started = new TokenStreams(kafka, settings, local, meters, onFailure);
+        closers.push(started::close);
+        streams = started;
+    }
+
+    /** Whether the processor has joined, and serves all that it was given. */
+    public boolean isProcessorReady() {
+        TokenStreams started = streams;
+        return started != null && started.isRunning() && local.areAllServing();
+    }
+
+    private CompactedTopic open(String topic) {
+        CompactedTopic opened = new CompactedTopic(topic, kafka, appender, admin);
+        closers.push(opened::close);
+        return opened;
+    }
+
+    private static void repeat(ScheduledExecutorService timer, Duration interval, Runnable task) {
+        Runnable surviving = () -> {
+            try {
+                task.run();
+            } catch (RuntimeException e) {
+                LOG.error("A periodic task failed.", e);
+            }
+        };
+        var unused = timer.scheduleWithFixedDelay(surviving, interval.toMillis(), interval.toMillis(), MILLISECONDS);
+    }
+
+    /** Hands this node's partitions over, then disconnects. */
+    @Override
+    public void close() {
+        for (Runnable closer = closers.poll(); closer != null; closer = closers.poll()) {
+            closer.run();
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.jeton.processor.kafka;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * How to reach a Kafka cluster.
+ *
+ * @param properties what the operator adds to every client, such as TLS and SASL
+ */
+public record KafkaAccess(String bootstrapServers, Map<String, String> properties) {
+    /** Settings for one client. Its own come last, since Jeton's promises rest on them. */
+    public Map<String, Object> with(Map<String, ?> own) {
+        Map<String, Object> settings = new HashMap<>();
+        // Short, so that service resumes as soon as Kafka does.
+        settings.put(CommonClientConfigs.RECONNECT_BACKOFF_MAX_MS_CONFIG, 500);
+        settings.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 50);
+        settings.put(CommonClientConfigs.RETRY_BACKOFF_MAX_MS_CONFIG, 250);
+        settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
+        settings.put(CommonClientConfigs.METRIC_REPORTER_CLASSES_CONFIG, "");
+        settings.putAll(properties);
+        settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        settings.putAll(own);
+        return settings;
+    }
+
+    public Admin admin() {
+        return Admin.create(with(Map.of(
+                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, 5_000,
+                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000)));
+    }
+
+    /** A consumer outside any group, which sees only committed records. */
+    public KafkaConsumer<byte[], byte[]> reader() {
+        return new KafkaConsumer<>(
+                with(Map.of(
+                        ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                        "read_committed",
+                        ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                        "earliest",
+                        ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                        false,
+                        ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                        5_000)),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+    }
+
+    /** The properties hold passwords. */
+    @Override
+    public String toString() {
+        return bootstrapServers;
+    }
+}

@@ -1,0 +1,115 @@
+package dev.jeton.processor.owner;
+
+import dev.jeton.processor.kafka.Progress;
+import dev.jeton.schemas.internal.Tick;
+import dev.jeton.state.query.Deadline;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * Knows how current a partition's state is. A tick that this owner wrote and has seen applied proves that everything
+ * durable before it was sent has been applied too. The owner serves for {@link #DURATION} from then, so one that is cut
+ * off or paused stops by itself, well before the group's six-second timeout can give it a successor.
+ */
+final class Lease {
+    static final Duration DURATION = Duration.ofSeconds(2);
+    private static final String BEHIND = "the partition's owner has not caught up";
+
+    // A rival's tick this old, by the wall clock, is history being replayed.
+    private static final long RIVAL_MEMORY_MS = 5_000;
+
+    private final long owner;
+    private final Consumer<Tick> tickWriter;
+    private final LongSupplier nanos;
+    private final Clock clock;
+    private final Progress provenAt;
+    private final AtomicBoolean tickInFlight = new AtomicBoolean();
+    private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
+
+    Lease(long owner, Consumer<Tick> tickWriter, LongSupplier nanos, Clock clock) {
+        this.owner = owner;
+        this.tickWriter = tickWriter;
+        this.nanos = nanos;
+        this.clock = clock;
+        this.provenAt = new Progress(Long.MIN_VALUE);
+    }
+
+    boolean isHeld() {
+        return provenAt.reached() >= nanos.getAsLong() - DURATION.toNanos();
+    }
+
+    /** Completes once the lease is held. */
+    CompletableFuture<Void> whenHeld(Deadline deadline) {
+        return whenProven(nanos.getAsLong() - DURATION.toNanos(), deadline);
+    }
+
+    /** Completes once everything that is durable now has been applied. Concurrent callers share a tick. */
+    CompletableFuture<Void> whenCurrent(Deadline deadline) {
+        return whenProven(nanos.getAsLong(), deadline);
+    }
+
+    private CompletableFuture<Void> whenProven(long since, Deadline deadline) {
+        CompletableFuture<Void> proven = provenAt.when(since, deadline, BEHIND);
+        if (!proven.isDone()) {
+            tickSoon();
+        }
+        return proven;
+    }
+
+    /**
+     * How long another node may still serve without having applied what this one has. A write is not acknowledged
+     * before then, so even two nodes that both believe they own the partition never contradict each other.
+     */
+    Duration untilRivalsLapse() {
+        if (rivalsUntil.isEmpty()) {
+            return Duration.ZERO;
+        }
+        long now = nanos.getAsLong();
+        rivalsUntil.values().removeIf(until -> until <= now);
+        return Duration.ofNanos(rivalsUntil.values().stream()
+                .mapToLong(until -> until - now)
+                .max()
+                .orElse(0));
+    }
+
+    void tickSoon() {
+        if (tickInFlight.compareAndSet(false, true)) {
+            tick();
+        }
+    }
+
+    /** Writes a tick whether or not one is under way, since that one may be lost. */
+    void tick() {
+        tickInFlight.set(true);
+        tickWriter.accept(Tick.newBuilder()
+                .setOwner(owner)
+                .setSentNanos(nanos.getAsLong())
+                .build());
+    }
+
+    /** Tells the successor that it need not wait for this lease to lapse. Call it once nothing is served any more. */
+    void resign() {
+        tickWriter.accept(Tick.newBuilder().setOwner(owner).setResigned(true).build());
+        provenAt.advanceTo(Long.MAX_VALUE);
+    }
+
+    void applied(Tick tick, long timeMs) {
+        if (tick.getOwner() == owner) {
+            tickInFlight.set(false);
+            provenAt.advanceTo(tick.getSentNanos());
+            if (provenAt.hasWaiters()) {
+                tickSoon();
+            }
+        } else if (tick.getResigned()) {
+            rivalsUntil.remove(tick.getOwner());
+        } else if (clock.millis() - timeMs < RIVAL_MEMORY_MS) {
+            rivalsUntil.put(tick.getOwner(), nanos.getAsLong() + DURATION.toNanos());
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.jeton.processor.owner;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.processor.kafka.Appender;
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Call;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Reply;
+import dev.jeton.schemas.internal.Tick;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.store.TokenView;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The partitions that this process owns right now. Thread-safe. */
+public final class LocalPartitions implements Owner {
+    public static final Duration TICK_INTERVAL = Duration.ofMillis(400);
+
+    private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
+    private final Appender appender;
+    private final Clock clock;
+    private final SecureRandom random = new SecureRandom();
+
+    public LocalPartitions(int partitions, Appender appender, Clock clock) {
+        this.owned = new AtomicReferenceArray<>(partitions);
+        this.appender = appender;
+        this.clock = clock;
+    }
+
+    /** How many the log has, wherever they are. */
+    public int count() {
+        return owned.length();
+    }
+
+    public OwnedPartition take(int number, TokenView tokens) {
+        Lease lease = new Lease(random.nextLong(), tick -> write(number, tick), System::nanoTime, clock);
+        OwnedPartition partition = new OwnedPartition(number, tokens, lease);
+        owned.set(number, partition);
+        partition.tick();
+        return partition;
+    }
+
+    public void release(OwnedPartition partition) {
+        owned.compareAndSet(partition.number(), partition, null);
+        partition.close();
+    }
+
+    /** Call it every {@link #TICK_INTERVAL}. */
+    public void tick() {
+        all().forEach(OwnedPartition::tick);
+    }
+
+    /** Whether every partition held here can be queried. */
+    public boolean areAllServing() {
+        return all().allMatch(OwnedPartition::isServing);
+    }
+
+    public IntStream serving() {
+        return all().filter(OwnedPartition::isServing).mapToInt(OwnedPartition::number);
+    }
+
+    public boolean owns(int partition) {
+        return owned.get(partition) != null;
+    }
+
+    @Override
+    public CompletableFuture<Reply> ask(Call call, Deadline deadline) {
+        int number = call.getPartition();
+        OwnedPartition partition = number >= 0 && number < owned.length() ? owned.get(number) : null;
+        return partition == null ? completedFuture(NOT_SERVED) : partition.answer(call, deadline);
+    }
+
+    /** Holds a writer back while this process serves the partition and is far behind it. It never fails. */
+    public CompletableFuture<Void> pace(int number, long offset, Deadline deadline) {
+        OwnedPartition partition = owned.get(number);
+        return partition == null || !partition.isServing()
+                ? completedFuture(null)
+                : partition.whenNear(offset, deadline).exceptionally(stillBehind -> null);
+    }
+
+    private Stream<OwnedPartition> all() {
+        return IntStream.range(0, owned.length()).mapToObj(owned::get).filter(Objects::nonNull);
+    }
+
+    // A lost tick needs no handling: the lease lapses unless a later one arrives.
+    private void write(int partition, Tick tick) {
+        LogRecord record = LogRecord.newBuilder()
+                .setVersion(Format.VERSION)
+                .setTimeMs(clock.millis())
+                .setTick(tick)
+                .build();
+        var unused = appender.append(Topics.LOG, partition, null, record.toByteArray());
+    }
+}

@@ -1,0 +1,143 @@
+package dev.jeton.processor.owner;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.processor.kafka.Deadlines;
+import dev.jeton.processor.kafka.Progress;
+import dev.jeton.schemas.internal.Call;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Reply;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.rules.Lookups;
+import dev.jeton.state.store.TokenView;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.StampedLock;
+import java.util.function.Supplier;
+
+/**
+ * A partition whose task runs in this process. The stream thread reports what it has applied; any thread asks.
+ *
+ * <p>Queries read the task's stores through the view that {@code KafkaStreams.store} would hand out, but keep that view
+ * instead of looking the task up under Streams' locks each time. It exists only between the end of restoration and the
+ * task's close, so it is never half restored, and another task's restoration never blocks it.
+ */
+public final class OwnedPartition {
+    /** Past this many unapplied records, issuing slows to the processor's pace. */
+    private static final int MAX_LAG = 2_000;
+
+    private final int number;
+    private final TokenView tokens;
+    private final Lease lease;
+    private final Progress applied = new Progress(-1);
+    private final RecentVerdicts verdicts = new RecentVerdicts();
+
+    // RocksDB reads take no lock against close(), and one that loses that race crashes the JVM.
+    private final StampedLock closing = new StampedLock();
+    private volatile boolean closed;
+
+    OwnedPartition(int number, TokenView tokens, Lease lease) {
+        this.number = number;
+        this.tokens = tokens;
+        this.lease = lease;
+    }
+
+    public int number() {
+        return number;
+    }
+
+    public void applied(long offset, LogRecord record, Verdict verdict) {
+        if (record.hasTick()) {
+            lease.applied(record.getTick(), record.getTimeMs());
+        } else {
+            verdicts.put(offset, verdict);
+        }
+        applied.advanceTo(offset);
+    }
+
+    public void tickSoon() {
+        lease.tickSoon();
+    }
+
+    /** Runs a read of the stores, unless they are closed. */
+    public <T> Optional<T> read(Supplier<T> reading) {
+        long stamp = closing.readLock();
+        try {
+            return closed ? Optional.empty() : Optional.of(reading.get());
+        } finally {
+            closing.unlockRead(stamp);
+        }
+    }
+
+    CompletableFuture<Reply> answer(Call call, Deadline deadline) {
+        return switch (call.getQuestionCase()) {
+            case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
+            case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
+            case IS_SERVING ->
+                completedFuture(Reply.newBuilder().setServing(isServing()).build());
+            case QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
+        };
+    }
+
+    private CompletableFuture<Reply> lookUp(Lookup lookup, Deadline deadline) {
+        Reply reply = find(lookup);
+        // An issue is answered before it is applied, so a miss may only mean "not yet".
+        return reply.getFinding().getStatus() == Status.UNKNOWN
+                ? lease.whenCurrent(deadline).thenApply(current -> find(lookup))
+                : completedFuture(reply);
+    }
+
+    private Reply find(Lookup lookup) {
+        return read(() -> Reply.newBuilder()
+                        .setFinding(Lookups.find(lookup, tokens))
+                        .build())
+                .orElse(Owner.NOT_SERVED);
+    }
+
+    private CompletableFuture<Reply> verdictAt(long offset, Deadline deadline) {
+        return applied.when(offset, deadline, "the partition's owner has not applied the command")
+                .thenCompose(done -> {
+                    Verdict verdict = verdicts.get(offset);
+                    if (verdict == null) {
+                        return completedFuture(
+                                closed
+                                        ? Owner.NOT_SERVED
+                                        : Reply.newBuilder()
+                                                .setVerdictLost(true)
+                                                .build());
+                    }
+                    Reply reply = Reply.newBuilder().setVerdict(verdict).build();
+                    Duration quiet = lease.untilRivalsLapse();
+                    return quiet.isZero()
+                            ? completedFuture(reply)
+                            : Deadlines.bound(Deadlines.pause(quiet), deadline, "the partition is changing owners")
+                                    .thenApply(lapsed -> reply);
+                });
+    }
+
+    /** Completes at once unless the processor is far behind this offset. */
+    CompletableFuture<Void> whenNear(long offset, Deadline deadline) {
+        return applied.when(offset - MAX_LAG, deadline, "the processor is behind");
+    }
+
+    boolean isServing() {
+        return !closed && lease.isHeld();
+    }
+
+    void tick() {
+        lease.tick();
+    }
+
+    void close() {
+        long stamp = closing.writeLock();
+        closed = true;
+        closing.unlockWrite(stamp);
+        // Both wake whoever waits, to find the partition closed and ask its next owner.
+        lease.resign();
+        applied.advanceTo(Long.MAX_VALUE);
+    }
+}

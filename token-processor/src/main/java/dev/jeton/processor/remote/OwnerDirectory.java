@@ -1,0 +1,80 @@
+package dev.jeton.processor.remote;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.owner.Owner;
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.NewerFormatException;
+import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Ownership;
+import dev.jeton.state.query.SharedTopic;
+import io.netty.channel.EventLoopGroup;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Knows which node serves each partition, from a topic in which owners announce themselves. Thread-safe. */
+public final class OwnerDirectory {
+    private static final Logger LOG = LoggerFactory.getLogger(OwnerDirectory.class);
+    private static final Owner NOBODY = (call, deadline) -> completedFuture(Owner.NOT_SERVED);
+
+    private final SharedTopic topic;
+    private final LocalPartitions local;
+    private final Ownership self;
+    private final Function<Ownership, Owner> connect;
+    private final Map<Integer, Ownership> owners = new ConcurrentHashMap<>();
+    private final Map<Ownership, Owner> connections = new ConcurrentHashMap<>();
+
+    /** Starts following the topic. */
+    public OwnerDirectory(
+            SharedTopic topic,
+            LocalPartitions local,
+            InetSocketAddress self,
+            EventLoopGroup loops,
+            Supplier<NodeTls> tls) {
+        this.topic = topic;
+        this.local = local;
+        this.self = Ownership.newBuilder()
+                .setVersion(Format.VERSION)
+                .setHost(self.getHostString())
+                .setPort(self.getPort())
+                .build();
+        this.connect = owner ->
+                new RemoteOwner(InetSocketAddress.createUnresolved(owner.getHost(), owner.getPort()), loops, tls);
+        topic.follow(this::read);
+    }
+
+    public Owner ownerOf(int partition) {
+        if (local.owns(partition)) {
+            return local;
+        }
+        Ownership owner = owners.get(partition);
+        return owner == null || owner.equals(self) ? NOBODY : connections.computeIfAbsent(owner, connect);
+    }
+
+    /** Claims the partitions served here that the topic gives to another node. A lost claim is simply made again. */
+    public void announce() {
+        local.serving().filter(partition -> !self.equals(owners.get(partition))).forEach(partition -> {
+            var unused = topic.publish(String.valueOf(partition), self.toByteArray());
+        });
+    }
+
+    private void read(String key, byte @Nullable [] value) {
+        try {
+            if (value != null) {
+                owners.put(Integer.parseInt(key), Format.parse(Ownership.parser(), value));
+                // A connection that nobody uses closes by itself.
+                connections.keySet().retainAll(owners.values());
+            }
+        } catch (InvalidProtocolBufferException | NumberFormatException | NewerFormatException e) {
+            LOG.warn("Skipped an unreadable record in {}.", Topics.OWNERS);
+        }
+    }
+}

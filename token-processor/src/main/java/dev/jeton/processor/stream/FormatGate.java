@@ -1,0 +1,80 @@
+package dev.jeton.processor.stream;
+
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.NewerFormatException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The consumer of the log, which holds a partition back at the first record of a newer format. Skipping that record
+ * could lose a revocation, and an exception would stop the thread's other partitions too. Nothing past it is committed,
+ * so an upgraded processor starts right there.
+ */
+final class FormatGate extends KafkaConsumer<byte[], byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
+
+    private final Set<TopicPartition> stopped = new HashSet<>();
+
+    FormatGate(Map<String, Object> settings) {
+        super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
+        Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> passed = new HashMap<>();
+        Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(polled.nextOffsets());
+        for (TopicPartition partition : polled.partitions()) {
+            List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
+            int readable = 0;
+            while (readable < records.size() && versionOf(records.get(readable)) <= Format.VERSION) {
+                readable++;
+            }
+            if (readable < records.size()) {
+                next.put(partition, stopAt(partition, records.get(readable)));
+            }
+            if (readable > 0) {
+                passed.put(partition, records.subList(0, readable));
+            }
+        }
+        return new ConsumerRecords<>(passed, next);
+    }
+
+    @Override
+    public void resume(Collection<TopicPartition> partitions) {
+        // A partition that was lost and assigned again is read afresh.
+        stopped.retainAll(paused());
+        super.resume(partitions.stream()
+                .filter(partition -> !stopped.contains(partition))
+                .toList());
+    }
+
+    private OffsetAndMetadata stopAt(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
+        LOG.error(
+                "Partition {} has stopped at offset {}: {}.",
+                partition,
+                record.offset(),
+                new NewerFormatException(versionOf(record)).getMessage());
+        stopped.add(partition);
+        seek(partition, record.offset());
+        pause(List.of(partition));
+        return new OffsetAndMetadata(record.offset(), record.leaderEpoch(), "");
+    }
+
+    private static long versionOf(ConsumerRecord<byte[], byte[]> record) {
+        return record.value() == null ? 0 : Format.versionOf(record.value());
+    }
+}

@@ -1,0 +1,108 @@
+package dev.jeton.processor.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.owner.OwnedPartition;
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.state.rules.Decision;
+import dev.jeton.state.rules.Ledger;
+import dev.jeton.state.rules.WellFormed;
+import dev.jeton.state.store.Stores;
+import dev.jeton.state.store.TokenView;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Feeds one partition's records to its ledger, publishes the facts, and tells the partition's queries how far it is. */
+final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(LogProcessor.class);
+
+    private record Running(
+            ProcessorContext<OutputKey, byte[]> context, Ledger ledger, OwnedPartition partition, List<Gauge> gauges) {}
+
+    private final LocalPartitions partitions;
+    private final MeterRegistry meters;
+    private final Counter unreadable;
+    private @Nullable Running running;
+
+    LogProcessor(LocalPartitions partitions, MeterRegistry meters) {
+        this.partitions = partitions;
+        this.meters = meters;
+        this.unreadable = meters.counter("jeton.log.unreadable");
+    }
+
+    @Override
+    public void init(ProcessorContext<OutputKey, byte[]> context) {
+        int number = context.taskId().partition();
+        Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
+        OwnedPartition partition = partitions.take(number, new TokenView(stores.map(StreamsStore::view)));
+        List<Gauge> gauges = IntStream.range(0, stores.all().size())
+                .mapToObj(i -> Gauge.builder(
+                                "jeton.store.entries",
+                                () -> partition
+                                        .read(stores.all().get(i)::approximateSize)
+                                        .orElse(0L))
+                        .tags("store", Stores.NAMES.all().get(i), "partition", String.valueOf(number))
+                        .register(meters))
+                .toList();
+        running = new Running(context, new Ledger(stores), partition, gauges);
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> input) {
+        Running now = requireNonNull(running);
+        long offset = now.context().recordMetadata().orElseThrow().offset();
+        LogRecord record = parse(input.value());
+        if (record == null) {
+            unreadable.increment();
+            LOG.error(
+                    "Skipped an unreadable record at offset {} of {}-{}.",
+                    offset,
+                    Topics.LOG,
+                    now.partition().number());
+            return;
+        }
+        Decision decision = now.ledger().process(record);
+        for (Event fact : decision.facts()) {
+            OutputKey key =
+                    new OutputKey(now.partition().number(), fact.getGrant().getId());
+            now.context().forward(new Record<>(key, fact.toByteArray(), fact.getTimeMs()));
+        }
+        now.partition().applied(offset, record, decision.verdict());
+        if (record.hasTick() && now.ledger().hasSweepBacklog()) {
+            now.partition().tickSoon();
+        }
+    }
+
+    private static @Nullable LogRecord parse(byte @Nullable [] value) {
+        try {
+            LogRecord record = value == null ? null : Format.parse(LogRecord.parser(), value);
+            return record != null && WellFormed.check(record) ? record : null;
+        } catch (InvalidProtocolBufferException e) {
+            return null;
+        }
+    }
+
+    /** Streams calls this before it closes the stores, which is what keeps queries off a closed RocksDB. */
+    @Override
+    public void close() {
+        if (running != null) {
+            partitions.release(running.partition());
+            running.gauges().forEach(meters::remove);
+            running = null;
+        }
+    }
+}

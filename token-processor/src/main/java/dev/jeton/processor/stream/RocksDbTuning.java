@@ -1,0 +1,50 @@
+package dev.jeton.processor.stream;
+
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.Cache;
+import org.rocksdb.CompactionStyle;
+import org.rocksdb.CompressionType;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WriteBufferManager;
+
+/** Gives all stores of the process one memory budget, where Streams would allow each 98 MiB. */
+public final class RocksDbTuning implements RocksDBConfigSetter {
+    private static final long CACHE_BYTES = Long.getLong("jeton.rocksdb.cacheMiB", 128) << 20;
+    private static final long MEMTABLE_BYTES = 16L << 20;
+
+    private static final Cache CACHE;
+    private static final WriteBufferManager MEMTABLES;
+
+    static {
+        RocksDB.loadLibrary();
+        CACHE = new LRUCache(CACHE_BYTES, -1, false, 0.5);
+        MEMTABLES = new WriteBufferManager(CACHE_BYTES / 3, CACHE);
+    }
+
+    @Override
+    public void setConfig(String storeName, Options options, Map<String, Object> configs) {
+        BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
+        table.setBlockCache(CACHE);
+        options.setTableFormatConfig(table);
+        options.setWriteBufferManager(MEMTABLES);
+        options.setWriteBufferSize(MEMTABLE_BYTES);
+        // Most reads are misses, above all in the denylist, so every level needs its filter.
+        options.setOptimizeFiltersForHits(false);
+        options.setMemtablePrefixBloomSizeRatio(0.02);
+        options.setMemtableWholeKeyFiltering(true);
+        options.setCompactionStyle(CompactionStyle.LEVEL);
+        options.setBottommostCompressionType(CompressionType.LZ4_COMPRESSION);
+        // Pushes deletions down to the entries that they delete, even when no writes would.
+        options.setTtl(Duration.ofHours(6).toSeconds());
+    }
+
+    @Override
+    public void close(String storeName, Options options) {
+        // The cache is shared, and lives as long as the process.
+    }
+}

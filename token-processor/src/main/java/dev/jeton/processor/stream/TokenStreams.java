@@ -1,0 +1,94 @@
+package dev.jeton.processor.stream;
+
+import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
+import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
+
+import dev.jeton.processor.kafka.KafkaAccess;
+import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.schemas.Topics;
+import dev.jeton.state.store.Stores;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running Streams application. */
+public final class TokenStreams implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TokenStreams.class);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
+
+    private final KafkaStreams streams;
+    private final RestartBudget restarts = new RestartBudget(5, Duration.ofMinutes(1));
+
+    /** Starts it. {@code onFailure} is told if it stops for good. */
+    public TokenStreams(
+            KafkaAccess kafka,
+            StreamSettings settings,
+            LocalPartitions partitions,
+            MeterRegistry meters,
+            Consumer<String> onFailure) {
+        streams = new KafkaStreams(
+                topology(partitions, meters), settings.toProperties(kafka, partitions.count()), new GatedClients());
+        streams.setUncaughtExceptionHandler(this::onThreadDeath);
+        streams.setStateListener((state, previous) -> {
+            if (state == KafkaStreams.State.ERROR) {
+                onFailure.accept("The token processor keeps failing, and has stopped.");
+            }
+        });
+        streams.start();
+    }
+
+    /** Whether it has joined the group and restored what it was given. */
+    public boolean isRunning() {
+        return streams.state() == KafkaStreams.State.RUNNING;
+    }
+
+    private static Topology topology(LocalPartitions partitions, MeterRegistry meters) {
+        Topology topology = new Topology()
+                .addSource("log", new ByteArrayDeserializer(), new ByteArrayDeserializer(), Topics.LOG)
+                .addProcessor("ledger", () -> new LogProcessor(partitions, meters), "log")
+                .addSink(
+                        "events",
+                        Topics.EVENTS,
+                        OutputKey.SERIALIZER,
+                        new ByteArraySerializer(),
+                        OutputKey.PARTITIONER,
+                        "ledger");
+        for (String name : Stores.NAMES.all()) {
+            topology.addStateStore(
+                    keyValueStoreBuilder(persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray()), "ledger");
+        }
+        return topology;
+    }
+
+    private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
+        boolean replace = restarts.tryRestart(System.nanoTime());
+        LOG.error(
+                replace ? "A stream thread failed, and is being replaced." : "A stream thread failed again.", failure);
+        return replace ? StreamThreadExceptionResponse.REPLACE_THREAD : StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+
+    /** Leaves the group, so that other processors take over at once. A plain close would stay in it. */
+    @Override
+    public void close() {
+        streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+                .withTimeout(CLOSE_TIMEOUT));
+    }
+
+    private static final class GatedClients extends DefaultKafkaClientSupplier {
+        @Override
+        public FormatGate getConsumer(Map<String, Object> settings) {
+            return new FormatGate(settings);
+        }
+    }
+}
