@@ -1,0 +1,7 @@
+package dev.jeton.gateway;
+
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.state.query.TokenService;
+
+/** What a gateway needs from the rest of its region. */
+public record Backend(String region, TokenService tokens, KeyRing keys) {}

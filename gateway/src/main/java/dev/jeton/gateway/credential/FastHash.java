@@ -1,0 +1,47 @@
+package dev.jeton.gateway.credential;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.jeton.state.id.Base64Url;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** SHA-256: enough for a random secret, which cannot be guessed however fast the hash is. */
+public final class FastHash implements Credential {
+    static final String PREFIX = "sha256:";
+    private static final int BYTES = 32;
+
+    private final byte[] digest;
+
+    private FastHash(byte[] digest) {
+        this.digest = digest;
+    }
+
+    public static FastHash of(String secret) {
+        return new FastHash(sha256(secret));
+    }
+
+    static FastHash parse(String encoded) {
+        return Base64Url.decode(encoded.substring(PREFIX.length()))
+                .filter(digest -> digest.size() == BYTES)
+                .map(digest -> new FastHash(digest.toByteArray()))
+                .orElseThrow(() -> new IllegalArgumentException("it is not a whole SHA-256 hash in base64url"));
+    }
+
+    public static byte[] sha256(String text) {
+        try {
+            return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+
+    @Override
+    public boolean matches(String presented) {
+        return MessageDigest.isEqual(digest, sha256(presented));
+    }
+
+    public String encoded() {
+        return PREFIX + Base64Url.encode(digest);
+    }
+}

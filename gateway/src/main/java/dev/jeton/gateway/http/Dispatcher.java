@@ -1,0 +1,105 @@
+package dev.jeton.gateway.http;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.UnavailableException;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes a request to its endpoint, and turns every outcome into a response. Thread-safe. */
+public final class Dispatcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+
+    /** Long enough to sit out a handover, and short enough that a caller hears within five seconds. */
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
+
+    private static final int MAX_IN_FLIGHT = 2_048;
+
+    private record Series(String route, int status) {}
+
+    private final Supplier<Settings> settings;
+    private final Clock clock;
+    private final MeterRegistry meters;
+    private final AtomicInteger inFlight = new AtomicInteger();
+    private final Map<Series, Timer> timers = new ConcurrentHashMap<>();
+    private volatile Routes routes;
+
+    public Dispatcher(Routes routes, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
+        this.routes = routes;
+        this.settings = settings;
+        this.clock = clock;
+        this.meters = meters;
+        meters.gauge("jeton.http.in.flight", inFlight);
+    }
+
+    public void route(Routes replacement) {
+        routes = replacement;
+    }
+
+    /** The future never fails. */
+    CompletableFuture<Response> dispatch(RawRequest request) {
+        long start = System.nanoTime();
+        String route = "none";
+        CompletableFuture<Response> outcome;
+        try {
+            boolean overloaded = inFlight.incrementAndGet() > MAX_IN_FLIGHT;
+            Routes.Match match = routes.match(request.method(), request.path(), settings.get());
+            route = match.name();
+            // Health is always answered, or an orchestrator would restart a node for being busy.
+            if (overloaded && !route.startsWith("/health/")) {
+                throw new UnavailableException("the server is overloaded");
+            }
+            outcome = match.handler().handle(request, clock.millis(), new Deadline(start + TIME_LIMIT.toNanos()));
+        } catch (RuntimeException e) {
+            outcome = failedFuture(e);
+        }
+        String matched = route;
+        return outcome.handle((answer, failure) -> {
+            inFlight.decrementAndGet();
+            Response response = failure == null ? answer : refuse(refusalFor(failure));
+            timers.computeIfAbsent(new Series(matched, response.status()), this::timer)
+                    .record(System.nanoTime() - start, NANOSECONDS);
+            return response;
+        });
+    }
+
+    Response refuse(Refusal refusal) {
+        meters.counter("jeton.refusals", "error", refusal.code().value(), "reason", refusal.reason())
+                .increment();
+        return refusal.toResponse();
+    }
+
+    public static Refusal unavailable(String why) {
+        return ErrorCode.TEMPORARILY_UNAVAILABLE
+                .because("unavailable", "Try again: " + why + ".")
+                .withHeader("Retry-After", "1");
+    }
+
+    private static Refusal refusalFor(Throwable failure) {
+        Throwable cause = UnavailableException.unwrap(failure);
+        if (cause instanceof Refusal refusal) {
+            return refusal;
+        }
+        if (cause instanceof UnavailableException) {
+            return unavailable(String.valueOf(cause.getMessage()));
+        }
+        LOG.error("A request failed.", cause);
+        return ErrorCode.SERVER_ERROR.because("bug", "The server failed. Its log says why.");
+    }
+
+    private Timer timer(Series series) {
+        return meters.timer("jeton.http.requests", "route", series.route(), "status", String.valueOf(series.status()));
+    }
+}

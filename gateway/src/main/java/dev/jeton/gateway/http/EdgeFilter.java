@@ -1,0 +1,54 @@
+package dev.jeton.gateway.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.annotation.RequestFilter;
+import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.http.body.CloseableAvailableByteBody;
+import io.micronaut.http.server.annotation.PreMatching;
+import java.net.URI;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Hands every request from Micronaut to the {@link Dispatcher}. It is a filter and not a controller because realms,
+ * and so routes, come from the configuration, and because OAuth has its own rules for reading a form.
+ */
+@ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
+final class EdgeFilter {
+    private final Dispatcher dispatcher;
+
+    EdgeFilter(Dispatcher dispatcher) {
+        this.dispatcher = dispatcher;
+    }
+
+    @RequestFilter
+    @PreMatching
+    CompletableFuture<HttpResponse<?>> answer(HttpRequest<?> request) {
+        return ((ServerHttpRequest<?>) request)
+                .byteBody()
+                .buffer()
+                .thenCompose(body -> dispatcher.dispatch(read(request, body)))
+                .thenApply(response -> write(response, HttpResponse.ok()));
+    }
+
+    private static RawRequest read(HttpRequest<?> request, CloseableAvailableByteBody body) {
+        try (body) {
+            URI uri = request.getUri();
+            return new RawRequest(
+                    request.getMethodName(),
+                    requireNonNullElse(uri.getRawPath(), ""),
+                    requireNonNullElse(uri.getRawQuery(), ""),
+                    request.getHeaders()::getAll,
+                    body.toByteArray());
+        }
+    }
+
+    static MutableHttpResponse<byte[]> write(Response response, MutableHttpResponse<?> target) {
+        response.headers().forEach(target.status(response.status()).getHeaders()::set);
+        return target.body(response.body());
+    }
+}

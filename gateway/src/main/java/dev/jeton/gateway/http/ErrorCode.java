@@ -1,0 +1,55 @@
+package dev.jeton.gateway.http;
+
+import java.util.Locale;
+import java.util.Map;
+
+/** The values of {@code error}, each with the status that its RFC gives it. */
+public enum ErrorCode {
+    INVALID_REQUEST(400),
+    INVALID_CLIENT(401),
+    INVALID_GRANT(400),
+    UNAUTHORIZED_CLIENT(400),
+    UNSUPPORTED_GRANT_TYPE(400),
+    INVALID_SCOPE(400),
+    INVALID_TARGET(400),
+    INVALID_TOKEN(401),
+    NOT_FOUND(404),
+    METHOD_NOT_ALLOWED(405, "invalid_request"),
+    BODY_TOO_LARGE(413, "invalid_request"),
+    URI_TOO_LONG(414, "invalid_request"),
+    HEADERS_TOO_LARGE(431, "invalid_request"),
+    TOO_MANY_ATTEMPTS(429, "slow_down"),
+    SERVER_ERROR(500),
+    TEMPORARILY_UNAVAILABLE(503);
+
+    private final int status;
+    private final String value;
+
+    ErrorCode(int status) {
+        this.status = status;
+        this.value = name().toLowerCase(Locale.ROOT);
+    }
+
+    ErrorCode(int status, String value) {
+        this.status = status;
+        this.value = value;
+    }
+
+    /**
+     * A refusal with this code.
+     *
+     * @param reason the exact cause, for the operator: a metric's label, so never made from input
+     * @param description what the caller is told
+     */
+    public Refusal because(String reason, String description) {
+        return new Refusal(this, reason, description, Map.of());
+    }
+
+    public int status() {
+        return status;
+    }
+
+    public String value() {
+        return value;
+    }
+}

@@ -1,0 +1,14 @@
+package dev.jeton.gateway.http;
+
+/** The sizes past which input is refused. */
+public final class Limits {
+    public static final int BODY_BYTES = 64 << 10;
+    public static final int HEADER_BYTES = 32 << 10;
+    public static final int TOKEN_BYTES = 16 << 10;
+    public static final int INFLATED_TOKEN_BYTES = 32 << 10;
+
+    /** Not a limit of Jeton's, but what common proxies accept in a header. */
+    public static final int ADVISED_TOKEN_BYTES = 8 << 10;
+
+    private Limits() {}
+}

@@ -1,0 +1,58 @@
+package dev.jeton.gateway.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** An HTTP request, before it is known which realm and endpoint it is for. */
+public final class RawRequest {
+    private final String method;
+    private final String path;
+    private final String query;
+    private final Function<String, List<String>> headers;
+    private final byte[] body;
+
+    /** The path and query are as they were sent, not decoded. */
+    public RawRequest(String method, String path, String query, Function<String, List<String>> headers, byte[] body) {
+        this.method = method;
+        this.path = path;
+        this.query = query;
+        this.headers = headers;
+        this.body = body;
+    }
+
+    public String method() {
+        return method;
+    }
+
+    public String path() {
+        return path;
+    }
+
+    /** Refuses a repeated header, since a proxy may have gone by the other one. */
+    public Optional<String> header(String name) {
+        List<String> all = headers.apply(name);
+        if (all.size() > 1) {
+            throw ErrorCode.INVALID_REQUEST.because("repeated_header", "The header " + name + " is repeated.");
+        }
+        return all.isEmpty() ? Optional.empty() : Optional.of(all.get(0));
+    }
+
+    /** What follows the scheme in {@code Authorization}, if it has that scheme. */
+    public Optional<String> authorization(String scheme) {
+        return header("Authorization")
+                .filter(value -> value.regionMatches(true, 0, scheme + " ", 0, scheme.length() + 1))
+                .map(value -> value.substring(scheme.length()).strip());
+    }
+
+    public Parameters query() {
+        return Parameters.parse(query, UTF_8);
+    }
+
+    public Parameters form() {
+        BodyText form = BodyText.read(body, header("Content-Type").orElse(null), "application/x-www-form-urlencoded");
+        return Parameters.parse(form.text(), form.escapeCharset());
+    }
+}

@@ -1,0 +1,76 @@
+package dev.jeton.gateway.introspection;
+
+import dev.jeton.gateway.client.ClientAuthenticator;
+import dev.jeton.gateway.client.ClientRequest;
+import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.Claims;
+import dev.jeton.gateway.token.Presented;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.schemas.events.TokenKind;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** {@code introspect} (RFC 7662). */
+public final class IntrospectionEndpoint {
+    public static final String ROUTE = "introspect";
+
+    private static final String WHOLE_REALM = "am-introspect-all-tokens";
+    private static final String ANY_REALM = "am-introspect-all-tokens-any-realm";
+    private static final Map<String, Object> INACTIVE = Map.of("active", false);
+
+    private final TokenResolver resolver;
+
+    public IntrospectionEndpoint(TokenResolver resolver) {
+        this.resolver = resolver;
+    }
+
+    public CompletableFuture<Response> handle(ClientRequest request) {
+        // RFC 7662 2.1: the caller must prove who it is, which a public client cannot.
+        if (request.client().isPublic()) {
+            throw ClientAuthenticator.failed("public_client");
+        }
+        return resolver.resolve(request.form().required("token"), request.request())
+                .thenApply(presented -> Response.json(describe(presented, request)));
+    }
+
+    private static Map<String, Object> describe(Presented presented, ClientRequest request) {
+        Realm realm =
+                request.request().settings().realms().get(presented.grant().getRealm());
+        // RFC 7662 2.2: a token that the caller may not see is simply inactive.
+        if (!presented.isActive() || realm == null || !maySee(presented, request)) {
+            return INACTIVE;
+        }
+        Map<String, Object> answer = new LinkedHashMap<>(48);
+        answer.put("active", true);
+        answer.putAll(presented.claims(realm, request.nowMs()));
+        answer.put("scope", String.join(" ", presented.token().getScopesList()));
+        answer.put("user_id", Claims.subjectName(presented.grant()));
+        answer.put("username", Claims.subjectName(presented.grant()));
+        if (presented.is(TokenKind.REFRESH_TOKEN)) {
+            answer.put("token_type", "refresh_token");
+        }
+        return answer;
+    }
+
+    private static boolean maySee(Presented presented, ClientRequest request) {
+        Client caller = request.client();
+        if (presented.belongsTo(request.realm(), caller)) {
+            return true;
+        }
+        // An API that checks only "active" must not take a refresh token for an access token.
+        if (!presented.is(TokenKind.ACCESS_TOKEN)
+                && request.form()
+                        .optional("token_type_hint")
+                        .filter("refresh_token"::equals)
+                        .isEmpty()) {
+            return false;
+        }
+        return caller.scopes().contains(ANY_REALM)
+                || (presented.isOf(request.realm())
+                        && (caller.scopes().contains(WHOLE_REALM)
+                                || presented.token().getAudiencesList().contains(caller.id())));
+    }
+}

@@ -1,0 +1,5 @@
+/** The OAuth server. It keeps no token state, so any gateway can serve any request. */
+@NullMarked
+package dev.jeton.gateway;
+
+import org.jspecify.annotations.NullMarked;

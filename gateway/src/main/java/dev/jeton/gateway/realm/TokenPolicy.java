@@ -1,0 +1,31 @@
+package dev.jeton.gateway.realm;
+
+import dev.jeton.schemas.events.Storage;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a client's new tokens are like: its realm's settings, with its own on top. Tokens that exist are judged by their
+ * own form, never by this.
+ *
+ * @param claims added to every access token
+ */
+public record TokenPolicy(
+        Storage storage, Envelope envelope, Duration accessLifetime, Refresh refresh, Map<String, Object> claims) {
+
+    /** The storage, in the words of the configuration. */
+    public String form() {
+        return storage == Storage.SERVER_SIDE ? "server-side" : "client-side";
+    }
+
+    /** What goes around a signed token. */
+    public enum Envelope {
+        NONE,
+        ENCRYPTED,
+        COMPRESSED_AND_ENCRYPTED
+    }
+
+    /** The {@code lifetime} is null for refresh tokens that never expire. */
+    public record Refresh(@Nullable Duration lifetime, boolean rotate, Duration gracePeriod) {}
+}

@@ -1,0 +1,113 @@
+package dev.jeton.gateway.token;
+
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.Payload;
+import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.keys.KeySpec;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.JwtStyle;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Storage;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.Route;
+import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Retention;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes grants and tokens in the form that a client's policy asks for. It writes nothing. Thread-safe. */
+public final class Minter {
+    private static final JOSEObjectType RFC_9068 = new JOSEObjectType("at+jwt");
+
+    private final References references;
+    private final Supplier<KeySet> keys;
+    private final int regionHint;
+
+    public Minter(References references, Supplier<KeySet> keys, String region) {
+        this.references = references;
+        this.keys = keys;
+        this.regionHint = Route.hintOf(region);
+    }
+
+    /** With an empty {@code user}, the client acts for itself. */
+    public Grant newGrant(Realm realm, Client client, String user, long nowMs) {
+        Route route = new Route(regionHint, Randomness.below(Route.SLOTS));
+        return Grant.newBuilder()
+                .setId(GrantId.create(route, nowMs, Randomness.bytes(GrantId.RANDOM_BYTES))
+                        .bytes())
+                .setRealm(realm.name())
+                .setClientId(client.id())
+                .setUser(user)
+                .setAuthTimeMs(nowMs)
+                .build();
+    }
+
+    public Minted accessToken(Issuance issuance, Access access) {
+        Token.Builder token =
+                describe(issuance, access, issuance.client().tokens().accessLifetime());
+        return mint(issuance, token.setKind(TokenKind.ACCESS_TOKEN), references.random(issuance.route()));
+    }
+
+    public Minted refreshToken(Issuance issuance, Access access) {
+        return mint(issuance, describeRefresh(issuance, access), references.random(issuance.route()));
+    }
+
+    /** RFC 6749 6: a new refresh token has the scope of the one that it replaces. */
+    public Minted successor(Issuance issuance, Token spent) {
+        Token.Builder token = describeRefresh(issuance, Access.of(spent)).setGeneration(spent.getGeneration() + 1);
+        return mint(issuance, token, references.successorOf(TokenId.of(spent), issuance.route()));
+    }
+
+    private static Token.Builder describeRefresh(Issuance issuance, Access access) {
+        return describe(issuance, access, issuance.client().tokens().refresh().lifetime())
+                .setKind(TokenKind.REFRESH_TOKEN);
+    }
+
+    private static Token.Builder describe(Issuance issuance, Access access, @Nullable Duration lifetime) {
+        // Whole seconds, as in a JWT, so that both forms of a token end at the same moment.
+        long issuedAtMs = Claims.seconds(issuance.nowMs()) * 1000;
+        return Token.newBuilder()
+                .setStorage(issuance.client().tokens().storage())
+                .setIssuedAtMs(issuedAtMs)
+                .setExpiresAtMs(lifetime == null ? Retention.NEVER : issuedAtMs + lifetime.toMillis())
+                .addAllScopes(access.scopes())
+                .addAllAudiences(access.audiences())
+                .setGrantType(issuance.grantType().value());
+    }
+
+    // A JWT takes its id from a reference too, so that a successor is the same token in either form.
+    private Minted mint(Issuance issuance, Token.Builder described, String reference) {
+        Token token = described.setId(references.idOf(reference).bytes()).build();
+        return new Minted(token.getStorage() == Storage.SERVER_SIDE ? reference : jwt(issuance, token), token);
+    }
+
+    private String jwt(Issuance issuance, Token token) {
+        TokenPolicy.Envelope envelope = issuance.client().tokens().envelope();
+        String signed = signed(issuance, token);
+        return envelope == TokenPolicy.Envelope.NONE
+                ? signed
+                : keys.get()
+                        .inUse(KeySpec.encryption(issuance.realm()))
+                        .encrypt(signed, envelope == TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED);
+    }
+
+    String signed(Issuance issuance, Token token) {
+        Realm realm = issuance.realm();
+        boolean access = token.getKind() == TokenKind.ACCESS_TOKEN;
+        JOSEObjectType type =
+                access && realm.jwt().profile() == JwtStyle.Profile.RFC9068 ? RFC_9068 : JOSEObjectType.JWT;
+        Map<String, Object> claims = Claims.of(
+                realm, issuance.grant(), token, issuance.client().tokens().claims());
+        return keys.get()
+                .inUse(access ? KeySpec.access(realm) : KeySpec.refresh(realm))
+                .sign(type, new Payload(Json.write(claims)));
+    }
+}

@@ -1,0 +1,78 @@
+package dev.jeton.gateway.token;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.http.Limits;
+import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Storage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds clients whose tokens would be too large, by making the largest that each could get. */
+public final class SizeReport {
+    /** A client's largest token, in bytes, and its size before compression. */
+    public record Oversize(String realm, String client, int bytes, int inflatedBytes) {
+        /** Whether Jeton itself would refuse the token, and not just some proxies. */
+        public boolean isUnusable() {
+            return bytes > Limits.TOKEN_BYTES || inflatedBytes > Limits.INFLATED_TOKEN_BYTES;
+        }
+    }
+
+    private SizeReport() {}
+
+    public static List<Oversize> of(Settings settings, long nowMs) {
+        List<Oversize> found = new ArrayList<>();
+        for (Realm realm : settings.realms().values()) {
+            List<Client> clients = realm.clients().values().stream()
+                    .filter(client -> mayBeLarge(realm, client))
+                    .toList();
+            if (!clients.isEmpty()) {
+                KeySet keys = KeySet.sampleFor(realm);
+                clients.forEach(client -> found.add(measure(realm, client, keys, nowMs)));
+            }
+        }
+        return found.stream()
+                .filter(size -> size.bytes() > Limits.ADVISED_TOKEN_BYTES || size.isUnusable())
+                .toList();
+    }
+
+    // Making sample keys takes a while, and two layers of base64 cannot make less than 2 KiB into 8.
+    private static boolean mayBeLarge(Realm realm, Client client) {
+        Map<String, Object> variable = Map.of(
+                "claims", client.tokens().claims(),
+                "names", List.of(realm.issuer(), client.id(), client.id(), longestUser(realm), longestUser(realm)),
+                "scopes", client.scopes(),
+                "resources", requireNonNullElse(client.resources(), Set.of()));
+        return client.tokens().storage() == Storage.CLIENT_SIDE && Json.write(variable).length >= 2 << 10;
+    }
+
+    private static Oversize measure(Realm realm, Client client, KeySet keys, long nowMs) {
+        Minter minter = new Minter(new References(Randomness.bytes(32)), () -> keys, "");
+        Grant grant = minter.newGrant(realm, client, longestUser(realm), nowMs);
+        Access everything =
+                new Access(List.copyOf(client.scopes()), List.copyOf(requireNonNullElse(client.resources(), Set.of())));
+        Issuance issuance = new Issuance(realm, client, grant, GrantType.CLIENT_CREDENTIALS, nowMs);
+        Minted minted = minter.accessToken(issuance, everything);
+        return new Oversize(
+                realm.name(),
+                client.id(),
+                minted.text().length(),
+                minter.signed(issuance, minted.token()).length());
+    }
+
+    private static String longestUser(Realm realm) {
+        return realm.users().keySet().stream()
+                .max(Comparator.comparingInt(String::length))
+                .orElse("");
+    }
+}
