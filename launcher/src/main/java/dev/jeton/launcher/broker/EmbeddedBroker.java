@@ -1,0 +1,54 @@
+package dev.jeton.launcher.broker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.jeton.launcher.host.Problem;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+
+/** One KRaft node that is both broker and controller. */
+public final class EmbeddedBroker implements AutoCloseable {
+    // Fixed, so that formatting is repeatable and several such nodes can form one cluster.
+    private static final String CLUSTER_ID = "amV0b24tZW1iZWRkZWQtMQ";
+
+    private final KafkaRaftServer server;
+
+    /** Formats the folder if it is new, and starts the node. Blocks until it serves. */
+    public EmbeddedBroker(Path folder, Map<String, String> settings) {
+        Properties properties = new Properties();
+        properties.putAll(settings);
+        properties.put("log.dirs", folder.toAbsolutePath().toString());
+        try {
+            KafkaConfig config = KafkaConfig.fromProps(properties, false);
+            new Formatter()
+                    .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+                    .setNodeId(config.nodeId())
+                    .setClusterId(CLUSTER_ID)
+                    .addDirectory(properties.getProperty("log.dirs"))
+                    .setMetadataLogDirectory(properties.getProperty("log.dirs"))
+                    .setControllerListenerName(BrokerSettings.CONTROLLER)
+                    .setIgnoreFormatted(true)
+                    .run();
+            server = new KafkaRaftServer(config, Time.SYSTEM);
+            server.startup();
+        } catch (Exception e) {
+            throw new Problem(
+                    "The broker in " + folder + " did not start: "
+                            + Problem.rootOf(e).getMessage(),
+                    e);
+        }
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+}

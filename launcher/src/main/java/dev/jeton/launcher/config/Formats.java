@@ -1,0 +1,128 @@
+package dev.jeton.launcher.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.jeton.gateway.credential.Credential;
+import dev.jeton.gateway.credential.FastHash;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The kinds of value that have a syntax of their own. */
+final class Formats {
+    private static final Pattern DURATION =
+            Pattern.compile("(?:(\\d{1,9})d)?(?:(\\d{1,9})h)?(?:(\\d{1,9})m)?(?:(\\d{1,12})s?)?");
+    private static final List<ChronoUnit> UNITS =
+            List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS);
+    private static final Duration LONGEST = Duration.ofDays(3650);
+    // RFC 6749 3.3.
+    private static final Pattern SCOPE = Pattern.compile("[\\x21\\x23-\\x5B\\x5D-\\x7E]+");
+
+    private Formats() {}
+
+    static Duration duration(Value value, Duration least, Duration most) {
+        String text = value.text().replace(" ", "").toLowerCase(Locale.ROOT);
+        Matcher parts = DURATION.matcher(text);
+        // 1h30 could as well mean minutes.
+        if (text.isEmpty() || !parts.matches() || text.matches(".*[dhm]\\d+")) {
+            throw value.error(
+                    "'" + value.text() + "' is not a duration. Write seconds (3600), or units: 90s, 15m, 1h30m, 7d.");
+        }
+        Duration duration = Duration.ZERO;
+        for (int i = 0; i < UNITS.size(); i++) {
+            duration = duration.plus(Long.parseLong(requireNonNullElse(parts.group(i + 1), "0")), UNITS.get(i));
+        }
+        if (duration.compareTo(least) < 0 || duration.compareTo(most) > 0) {
+            throw value.error("it must be between " + show(least) + " and " + show(most) + ".");
+        }
+        return duration;
+    }
+
+    static Duration lifetime(Value value) {
+        return duration(value, Duration.ofSeconds(1), LONGEST);
+    }
+
+    private static String show(Duration duration) {
+        return duration.toDays() > 0 ? duration.toDays() + "d" : duration.toSeconds() + "s";
+    }
+
+    /** An http or https URL with nothing after its path. */
+    static URI baseUrl(Value value) {
+        URI url = uri(value);
+        if (!String.valueOf(url.getScheme()).matches("(?i)https?")
+                || url.getHost() == null
+                || url.getRawQuery() != null
+                || url.getRawFragment() != null
+                || url.getRawUserInfo() != null) {
+            throw value.error("expected an http or https URL without a query, such as https://auth.example.com.");
+        }
+        return url;
+    }
+
+    /** RFC 6749 3.1.2. */
+    static String absoluteUri(Value value) {
+        URI uri = uri(value);
+        if (!uri.isAbsolute() || uri.getRawFragment() != null) {
+            throw value.error("expected an absolute URI without a fragment, such as https://app.example/callback.");
+        }
+        return uri.toString();
+    }
+
+    private static URI uri(Value value) {
+        try {
+            return new URI(value.text().strip());
+        } catch (URISyntaxException e) {
+            throw value.error(
+                    "this is not a URL (" + e.getReason() + "). Write it in full, such as https://app.example/path.");
+        }
+    }
+
+    /** Scopes as a list, or in one text with spaces as OAuth has them. */
+    static List<String> scopes(List<Value> values) {
+        Set<String> scopes = new LinkedHashSet<>();
+        for (Value value : values) {
+            for (String scope : value.text().strip().split(" +", -1)) {
+                if (!SCOPE.matcher(scope).matches() || scope.endsWith(",")) {
+                    throw value.error(
+                            "'" + scope
+                                    + "' cannot be a scope. Write a list, such as [read, write], in ASCII without quotes or backslashes.");
+                }
+                scopes.add(scope);
+            }
+        }
+        return List.copyOf(scopes);
+    }
+
+    /** The secret under {@code key}, or its hash under {@code key + "Hash"}. */
+    static Optional<Credential> credential(Section section, String key) {
+        Optional<Value> plain = section.get(key);
+        Optional<Value> hashed = section.get(key + "Hash");
+        if (plain.isPresent() && hashed.isPresent()) {
+            throw hashed.get().error("there is a " + key + " too. Keep one of them.");
+        }
+        return plain.map(Formats::plainCredential).or(() -> hashed.map(Formats::hashedCredential));
+    }
+
+    private static Credential plainCredential(Value value) {
+        if (value.text().isBlank()) {
+            throw value.error("it is empty. Give a value, or remove the key.");
+        }
+        return FastHash.of(value.text());
+    }
+
+    private static Credential hashedCredential(Value value) {
+        try {
+            return Credential.parse(value.text().strip());
+        } catch (IllegalArgumentException e) {
+            throw value.error(e.getMessage() + ". Make one with 'jeton hash-secret'.");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.jeton.launcher.config;
+
+import dev.jeton.launcher.host.Problem;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A mapping whose keys are Jeton's. One that is not known is an error, so that a misspelt setting is never ignored. */
+final class Section {
+    private final Value whole;
+    private final Map<String, Value> values = new HashMap<>();
+
+    Section(Value whole, Collection<String> known) {
+        this.whole = whole;
+        whole.entries().forEach((given, value) -> {
+            String key = known.stream()
+                    .filter(name -> Spelling.isSame(name, given))
+                    .findFirst()
+                    .orElseThrow(() -> value.error("this key is not known. " + Spelling.suggest(given, known)));
+            if (values.put(key, value) != null) {
+                throw value.error("this key appears twice. Remove one.");
+            }
+        });
+    }
+
+    Optional<Value> get(String key) {
+        return Optional.ofNullable(values.get(key));
+    }
+
+    Value require(String key) {
+        return get(key).orElseThrow(() -> error("'" + key + "' is missing. Add it."));
+    }
+
+    List<Value> list(String key) {
+        return get(key).filter(value -> !value.isNull()).map(Value::items).orElse(List.of());
+    }
+
+    Map<String, Value> entries(String key) {
+        return get(key).map(Value::entries).orElse(Map.of());
+    }
+
+    Problem error(String what) {
+        return whole.error(what);
+    }
+}

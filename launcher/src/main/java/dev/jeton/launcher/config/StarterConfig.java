@@ -1,0 +1,56 @@
+package dev.jeton.launcher.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.jeton.gateway.credential.Credential;
+import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The configuration that a first run writes, with secrets of its own. */
+public final class StarterConfig {
+    public static final String CLIENT = "demo-app";
+
+    /** The demo client's credentials as a curl configuration, so that no command or log needs to show them. */
+    private static final String CURL_FILE = "demo.curl";
+
+    private static final Pattern CURL_USER = Pattern.compile("user = \"" + CLIENT + ":(\\w+)\"");
+
+    private StarterConfig() {}
+
+    public static void writeTo(DataFolder folder) {
+        String secret = Randomness.secret();
+        folder.write(CURL_FILE, "user = \"" + CLIENT + ":" + secret + "\"\n");
+        folder.write(
+                DataFolder.CONFIG,
+                template()
+                        .replace("@SECRET@", secret)
+                        .replace("@PASSWORD@", Randomness.secret().substring(0, 24)));
+    }
+
+    /** The file that lets curl act as this client, for as long as the configuration has the secret that is in it. */
+    public static Optional<Path> curlFileFor(Client client, DataFolder folder) {
+        Matcher user = CURL_USER.matcher(folder.has(CURL_FILE) ? TextFile.read(folder.path(CURL_FILE)) : "");
+        Credential secret = client.secret();
+        return client.id().equals(CLIENT) && user.find() && secret != null && secret.matches(user.group(1))
+                ? Optional.of(folder.path(CURL_FILE))
+                : Optional.empty();
+    }
+
+    private static String template() {
+        try (InputStream in = requireNonNull(StarterConfig.class.getResourceAsStream("starter.yaml"))) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.jeton.launcher.host;
+
+import dev.jeton.schemas.Format;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import org.apache.kafka.common.utils.Utils;
+
+/** The folder that one process keeps its files in. Whatever Jeton creates there, only the owner can read. */
+public final class DataFolder implements AutoCloseable {
+    public static final String CONFIG = "jeton.yaml";
+    public static final String MASTER_KEY = "master.key";
+    public static final String BROKER = "kafka";
+    public static final String BROKER_CLIENT = "kafka-client.properties";
+
+    private static final String FORMAT = "format";
+
+    private final Path root;
+    private final FileChannel lock;
+
+    private DataFolder(Path root, FileChannel lock) {
+        this.root = root;
+        this.lock = lock;
+    }
+
+    /** Creates the folder if need be, and holds it until this process ends. */
+    public static DataFolder lock(Path root) {
+        try {
+            Files.createDirectories(root, ownerOnly("rwx------"));
+            FileChannel channel = FileChannel.open(
+                    root.resolve("lock"),
+                    Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE),
+                    ownerOnly("rw-------"));
+            if (channel.tryLock() == null) {
+                channel.close();
+                throw new Problem("The data folder " + root
+                        + " is in use by another Jeton; stop that one, or choose another with --data-dir.");
+            }
+            DataFolder folder = new DataFolder(root, channel);
+            folder.checkFormat();
+            return folder;
+        } catch (IOException e) {
+            throw Problem.with("use the data folder", root, e);
+        }
+    }
+
+    private void checkFormat() {
+        if (!has(FORMAT)) {
+            write(FORMAT, Format.VERSION + "\n");
+        }
+        String version = TextFile.read(path(FORMAT)).strip();
+        if (!version.equals(String.valueOf(Format.VERSION))) {
+            throw new Problem(
+                    "The data folder " + root + " is in a format that this release does not know; upgrade Jeton.");
+        }
+    }
+
+    public Path path(String name) {
+        return root.resolve(name);
+    }
+
+    public boolean has(String name) {
+        return Files.exists(path(name));
+    }
+
+    public Path subfolder(String name) {
+        try {
+            return Files.createDirectories(path(name), ownerOnly("rwx------"));
+        } catch (IOException e) {
+            throw Problem.with("create", path(name), e);
+        }
+    }
+
+    /** Writes the file whole or not at all, and durably: tokens are worthless without the key that a crash lost. */
+    public void write(String name, String content) {
+        try {
+            Path draft = Files.createTempFile(root, name, ".tmp", ownerOnly("rw-------"));
+            Files.writeString(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+            Files.move(draft, path(name), StandardCopyOption.ATOMIC_MOVE);
+            Utils.flushDir(root);
+        } catch (IOException e) {
+            throw Problem.with("write", path(name), e);
+        }
+    }
+
+    private static FileAttribute<?>[] ownerOnly(String permissions) {
+        return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
+                ? new FileAttribute<?>[] {
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+                }
+                : new FileAttribute<?>[0];
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}

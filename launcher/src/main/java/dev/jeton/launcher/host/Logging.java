@@ -1,0 +1,71 @@
+package dev.jeton.launcher.host;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
+import ch.qos.logback.core.rolling.RollingFileAppender;
+import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.core.util.FileSize;
+import java.nio.file.Path;
+import org.slf4j.LoggerFactory;
+
+/** Jeton's own lines go to standard error. Kafka's, and those of other libraries, go to a file. */
+public final class Logging extends ContextAwareBase implements Configurator {
+    // A message may quote someone's input, which must not be able to start a line or steer a terminal.
+    private static final String MESSAGE = "%replace(%msg){'[\\p{Cc}]', '?'}%n";
+
+    @Override
+    public ExecutionStatus configure(LoggerContext context) {
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setTarget("System.err");
+        Logger own = context.getLogger("dev.jeton");
+        own.addAppender(start(console, context, "%d{ISO8601} %-5level " + MESSAGE));
+        own.setLevel(Level.INFO);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** Keeps the libraries' lines in {@code kafka.log}: at most four files of 10 MB. */
+    public static void keepIn(Path folder) {
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        RollingFileAppender<ILoggingEvent> file = new RollingFileAppender<>();
+        file.setContext(context);
+        file.setFile(folder.resolve("kafka.log").toString());
+        FixedWindowRollingPolicy rolling = new FixedWindowRollingPolicy();
+        rolling.setContext(context);
+        rolling.setParent(file);
+        rolling.setFileNamePattern(folder.resolve("kafka.log").toString().replaceAll("[%()]", "\\\\$0") + ".%i");
+        rolling.setMaxIndex(3);
+        rolling.start();
+        SizeBasedTriggeringPolicy<ILoggingEvent> size = new SizeBasedTriggeringPolicy<>();
+        size.setContext(context);
+        size.setMaxFileSize(FileSize.valueOf("10MB"));
+        size.start();
+        file.setRollingPolicy(rolling);
+        file.setTriggeringPolicy(size);
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(start(file, context, "%d{ISO8601} %-5level [%thread] %logger{0}: " + MESSAGE));
+        root.setLevel(Level.toLevel(System.getProperty("jeton.kafkaLogLevel"), Level.WARN));
+        // These quote URLs, and a URL can hold a token.
+        context.getLogger("io.micronaut.http").setLevel(Level.OFF);
+    }
+
+    private static OutputStreamAppender<ILoggingEvent> start(
+            OutputStreamAppender<ILoggingEvent> appender, LoggerContext context, String pattern) {
+        PatternLayoutEncoder encoder = new PatternLayoutEncoder();
+        encoder.setContext(context);
+        encoder.setPattern(pattern);
+        encoder.start();
+        appender.setContext(context);
+        appender.setEncoder(encoder);
+        appender.start();
+        return appender;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.jeton.launcher.serve;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.Ports;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.TextFile;
+import dev.jeton.processor.NodeSettings;
+import dev.jeton.processor.kafka.KafkaAccess;
+import dev.jeton.processor.stream.StreamSettings;
+import dev.jeton.state.id.Route;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that place a node in a cluster and a region. */
+final class ClusterOptions {
+    private static final int CLUSTER_PARTITIONS = 4;
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            description = "Use this Kafka cluster instead of the embedded broker.")
+    private @Nullable String kafka;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            description = "Kafka client properties, such as TLS and SASL.")
+    private @Nullable Path kafkaConfig;
+
+    @Option(names = "--role", paramLabel = "ROLE", description = "all (the default), gateway or processor.")
+    private Role role = Role.ALL;
+
+    @Option(
+            names = "--region",
+            paramLabel = "NAME",
+            description = "This region's name, fixed at its first start. Default: default.")
+    private String region = "default";
+
+    @Option(
+            names = "--internal-host",
+            paramLabel = "HOST",
+            description = "Where /metrics and node-to-node calls listen. Default: 127.0.0.1.")
+    private String internalHost = Ports.LOOPBACK;
+
+    @Option(names = "--internal-port", paramLabel = "N", description = "Default: any free port.")
+    private int internalPort;
+
+    @Option(
+            names = "--advertised-host",
+            paramLabel = "HOST",
+            description = "The name under which other nodes reach this one. Default: the internal host.")
+    private @Nullable String advertisedHost;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            description = "For a first start. Default: 1 embedded, 4 on a cluster.")
+    private @Nullable Integer partitions;
+
+    @Option(
+            names = "--replication-factor",
+            paramLabel = "N",
+            description = "For new topics. Default: the number of brokers, up to 3.")
+    private int replicationFactor;
+
+    @Option(
+            names = "--standbys",
+            paramLabel = "N",
+            description = "Warm copies of each partition on other processors. Default: 1.")
+    private int standbys = 1;
+
+    void check() {
+        if (isEmbedded() && (role != Role.ALL || kafkaConfig != null)) {
+            throw new Problem((kafkaConfig == null ? "--role" : "--kafka-config")
+                    + " needs --kafka, since the embedded broker serves one process.");
+        }
+        if (!region.matches("[a-z0-9][a-z0-9-]{0,31}")) {
+            throw new Problem("--region must be up to 32 lower-case letters, digits and dashes.");
+        }
+        if (partitions != null && (partitions < 1 || partitions > Route.SLOTS)) {
+            throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
+        }
+        if (standbys < 0 || replicationFactor < 0) {
+            throw new Problem("--standbys and --replication-factor cannot be negative.");
+        }
+        checkInternalPort();
+    }
+
+    private void checkInternalPort() {
+        boolean everywhere = Ports.claim(internalHost, internalPort, "--internal-port")
+                .getAddress()
+                .isAnyLocalAddress();
+        if (everywhere && advertisedHost == null && !isEmbedded() && role.processes()) {
+            throw new Problem("With --internal-host " + internalHost
+                    + ", give --advertised-host too, so that other nodes can find this one.");
+        }
+    }
+
+    boolean isEmbedded() {
+        return kafka == null;
+    }
+
+    Role role() {
+        return role;
+    }
+
+    String region() {
+        return region;
+    }
+
+    String internalHost() {
+        return internalHost;
+    }
+
+    Optional<Integer> partitions() {
+        return Optional.ofNullable(partitions);
+    }
+
+    Optional<KafkaAccess> externalKafka() {
+        return Optional.ofNullable(kafka)
+                .map(servers -> new KafkaAccess(
+                        servers, kafkaConfig == null ? Map.of() : TextFile.readProperties(kafkaConfig)));
+    }
+
+    NodeSettings nodeSettings(KafkaAccess access) {
+        return new NodeSettings(
+                access,
+                partitions().orElse(isEmbedded() ? 1 : CLUSTER_PARTITIONS),
+                replicationFactor,
+                new InetSocketAddress(internalHost, internalPort),
+                requireNonNullElse(advertisedHost, internalHost));
+    }
+
+    StreamSettings streamSettings(DataFolder folder) {
+        return new StreamSettings(folder.subfolder("state"), standbys, isEmbedded());
+    }
+}

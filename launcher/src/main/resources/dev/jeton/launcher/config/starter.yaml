@@ -1,0 +1,42 @@
+# Jeton wrote this file at its first start, with random secrets. It is yours to change.
+# Check it with: jeton check-config
+# Any value can come from the environment, as in:  secret: ${MY_CLIENT_SECRET}
+
+# The address that clients use. Issuers come from it. Default: the address that Jeton listens on.
+# publicUrl: https://auth.example.com
+
+realms:
+  # Server-side tokens: the client gets a short reference, and Jeton keeps the token.
+  alpha:
+    tokenStorage: server-side
+    accessTokenLifetime: 1h        # a bare number is seconds
+    refreshTokenLifetime: 7d       # or never
+    refreshGracePeriod: 0s         # how long a used refresh token may be retried; at most 120s
+    clients:
+      demo-app:
+        secret: "@SECRET@"         # or secretHash, from: jeton hash-secret
+        grantTypes: [client_credentials, password, refresh_token]
+        scopes: [read, write]
+        defaultScopes: [read]
+    users:
+      demo:
+        password: "@PASSWORD@"     # or passwordHash
+        claims: {name: Demo User, email: demo@example.com}
+
+  # Client-side tokens: the client gets a signed JWT, and Jeton keeps a denylist.
+  beta:
+    tokenStorage: client-side
+    signingAlgorithm: ES256        # HS, RS, PS or ES, at 256, 384 or 512
+    encryptTokens: false           # true hides the claims from the client
+    tokenProfile: am               # or rfc9068
+    # tokenClaims: {tenant: example}
+    clients:
+      demo-app:
+        secret: "@SECRET@"
+        grantTypes: [client_credentials, password, refresh_token]
+        scopes: [read, write]
+        defaultScopes: [read]
+    users:
+      demo:
+        password: "@PASSWORD@"
+        claims: {name: Demo User, email: demo@example.com}
