@@ -31,4 +31,24 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <jeton.checkout>${maven.multiModuleProjectDirectory}</jeton.checkout>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <!-- They run the distribution, which does not exist before the package phase. -->
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -14,6 +14,7 @@ import dev.jeton.state.store.TokenView;
  * and in recovery alike. One thread calls it, with records that are {@link WellFormed}.
  */
 public final class Ledger {
+    private final Stores<Table> tables;
     private final TokenView tokens;
     private final TokenWriter tokenWriter;
     private final DenialWriter denialWriter;
@@ -21,7 +22,7 @@ public final class Ledger {
     private boolean sweptClean = true;
 
     public Ledger(Stores<? extends Store> stores) {
-        Stores<Table> tables = stores.map(Table::new);
+        tables = stores.map(Table::new);
         tokens = new TokenView(stores);
         denialWriter = new DenialWriter(tables, tokens);
         tokenWriter = new TokenWriter(tables, tokens, denialWriter);
@@ -43,6 +44,11 @@ public final class Ledger {
     /** Whether the last tick left expired entries behind, so that another is wanted soon. */
     public boolean hasSweepBacklog() {
         return !sweptClean;
+    }
+
+    /** How many entries have been swept from each store. Any thread may ask. */
+    public Stores<Long> swept() {
+        return tables.map(Table::removed);
     }
 
     private Decision decide(LogRecord command) {

@@ -2,7 +2,6 @@ package dev.jeton.state.rules;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.Event;
-import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
@@ -34,36 +33,51 @@ final class TokenWriter {
     }
 
     void issue(Event fact, List<Token> issued) {
-        Reach reach = issued.stream().map(Retention::reachOf).reduce(Reach.getDefaultInstance(), Retention::widest);
-        widenRealm(fact, reach);
-        widenGrant(fact, issued, reach);
-        denials.outlast(fact, reach);
-        for (Token token : issued) {
-            if (token.getStorage() == Storage.SERVER_SIDE || token.getKind() != TokenKind.ACCESS_TOKEN) {
-                merge(fact, token, List.of());
-            }
-        }
+        write(fact, issued, List.of());
     }
 
     /** The fact carries the whole token, since it may arrive before the one that issued it. */
     void use(Event fact, Token spent, ByteString useId, boolean withdrawn) {
-        Reach reach = Retention.reachOf(spent);
-        widenRealm(fact, reach);
-        widenGrant(fact, List.of(spent), reach);
-        denials.outlast(fact, reach);
         Use use = Use.newBuilder()
                 .setId(useId)
                 .setTimeMs(fact.getTimeMs())
                 .setWithdrawn(withdrawn)
                 .build();
-        merge(fact, spent, List.of(use));
+        write(fact, List.of(spent), List.of(use));
+    }
+
+    private void write(Event fact, List<Token> named, List<Use> uses) {
+        List<Token> believed =
+                named.stream().filter(token -> !isForgotten(token)).toList();
+        if (believed.isEmpty()) {
+            return;
+        }
+        Reach reach = believed.stream().map(Retention::reachOf).reduce(Reach.getDefaultInstance(), Retention::widest);
+        widenRealm(fact, reach);
+        widenGrant(fact, believed, reach);
+        denials.outlast(fact, reach);
+        for (Token token : believed) {
+            if (token.getStorage() == Storage.SERVER_SIDE || token.getKind() != TokenKind.ACCESS_TOKEN) {
+                merge(fact, token, uses);
+            }
+        }
+    }
+
+    // A token this old that has no entry was revoked or spent, and even that has been forgotten.
+    private boolean isForgotten(Token token) {
+        return token.getExpiresAtMs() == Retention.NEVER
+                && token.getIssuedAtMs() + Retention.HORIZON_MS < tokens.clockMs()
+                && tokens.token(TokenId.of(token)) == null;
     }
 
     private void merge(Event fact, Token token, List<Use> uses) {
         byte[] key = Keys.token(TokenId.of(token));
         Table table = tableOf(token, key);
         Stored before = table.get(key);
-        if (!before.hasToken() && !deservesEntry(fact.getGrant(), token)) {
+        // The allowlist takes no token that is already denied.
+        if (!before.hasToken()
+                && token.getStorage() == Storage.CLIENT_SIDE
+                && tokens.denial(fact.getGrant(), TokenId.of(token), token.getKind()) != Status.OK) {
             return;
         }
         TokenEntry known = before.getToken();
@@ -82,16 +96,6 @@ final class TokenWriter {
         Table own = serverSide ? tables.cts() : tables.allowlist();
         Table other = serverSide ? tables.allowlist() : tables.cts();
         return token.getKind() == TokenKind.REFRESH_TOKEN && other.get(key).hasToken() ? other : own;
-    }
-
-    private boolean deservesEntry(Grant grant, Token token) {
-        // Its revocation may have been forgotten by now.
-        if (token.getExpiresAtMs() == Retention.NEVER
-                && token.getIssuedAtMs() + Retention.HORIZON_MS < tokens.clockMs()) {
-            return false;
-        }
-        return token.getStorage() == Storage.SERVER_SIDE
-                || tokens.denial(grant, TokenId.of(token), token.getKind()) == Status.OK;
     }
 
     // A spent token is kept to detect its reuse.

@@ -5,6 +5,7 @@ import dev.jeton.schemas.Format;
 import dev.jeton.schemas.internal.Stored;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 
 /** A store whose entries expire. Key-value stores have no TTL, so each entry has a place in an index by time. */
@@ -17,6 +18,8 @@ public final class Table {
 
     // No index entry lies before this. It only spares RocksDB a walk over tombstones, and never changes an outcome.
     private byte[] cursor = Keys.due(0, NO_KEY);
+
+    private final LongAdder removed = new LongAdder();
 
     public Table(Store store) {
         this.store = store;
@@ -75,6 +78,11 @@ public final class Table {
         return finished;
     }
 
+    /** How many entries the sweep has removed. Any thread may ask. */
+    public long removed() {
+        return removed.sum();
+    }
+
     private void review(byte[] key, long nowMs, Predicate<Stored> useless) {
         Stored entry = get(key);
         if (entry.getVersion() == 0) {
@@ -82,6 +90,7 @@ public final class Table {
         }
         if (entry.getKeepUntilMs() < nowMs || useless.test(entry)) {
             store.delete(key);
+            removed.increment();
         } else {
             schedule(key, entry, nowMs);
         }

@@ -15,10 +15,13 @@ import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -31,7 +34,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     private static final Logger LOG = LoggerFactory.getLogger(LogProcessor.class);
 
     private record Running(
-            ProcessorContext<OutputKey, byte[]> context, Ledger ledger, OwnedPartition partition, List<Gauge> gauges) {}
+            ProcessorContext<OutputKey, byte[]> context, Ledger ledger, OwnedPartition partition, List<Meter> meters) {}
 
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
@@ -49,16 +52,26 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         int number = context.taskId().partition();
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
         OwnedPartition partition = partitions.take(number, new TokenView(stores.map(StreamsStore::view)));
-        List<Gauge> gauges = IntStream.range(0, stores.all().size())
-                .mapToObj(i -> Gauge.builder(
-                                "jeton.store.entries",
-                                () -> partition
-                                        .read(stores.all().get(i)::approximateSize)
-                                        .orElse(0L))
-                        .tags("store", Stores.NAMES.all().get(i), "partition", String.valueOf(number))
-                        .register(meters))
-                .toList();
-        running = new Running(context, new Ledger(stores), partition, gauges);
+        Ledger ledger = new Ledger(stores);
+        List<Meter> own = new ArrayList<>();
+        for (int i = 0; i < stores.all().size(); i++) {
+            int store = i;
+            Tags tags = Tags.of("store", Stores.NAMES.all().get(store), "partition", String.valueOf(number));
+            own.add(Gauge.builder(
+                            "jeton.store.entries",
+                            () -> partition
+                                    .read(stores.all().get(store)::approximateSize)
+                                    .orElse(0L))
+                    .tags(tags)
+                    .register(meters));
+            own.add(FunctionCounter.builder(
+                            "jeton.sweep.removed",
+                            ledger,
+                            counted -> counted.swept().all().get(store))
+                    .tags(tags)
+                    .register(meters));
+        }
+        running = new Running(context, ledger, partition, own);
     }
 
     @Override
@@ -101,7 +114,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     public void close() {
         if (running != null) {
             partitions.release(running.partition());
-            running.gauges().forEach(meters::remove);
+            running.meters().forEach(meters::remove);
             running = null;
         }
     }

@@ -1,0 +1,104 @@
+package dev.jeton.benchmarks;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.jeton.benchmarks.load.Load;
+import dev.jeton.benchmarks.load.Target;
+import dev.jeton.system.harness.Node;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What many live tokens cost. */
+@Command(name = "population", description = "Look-ups, memory, disk and restart time with many live tokens.")
+final class Population implements Callable<Integer> {
+    private static final int FEW = 1_000;
+    private static final int BRIEF = 50_000;
+
+    @Mixin
+    private Method method = new Method();
+
+    @Option(names = "--tokens", description = "How many live tokens.")
+    private int count = 1_000_000;
+
+    @Override
+    public Integer call() throws IOException {
+        long start = System.nanoTime();
+        try (Node jeton = Subject.start("population").awaitReady()) {
+            print("First start to ready: %.1f s%n", secondsSince(start));
+            Target target = Subject.target(jeton, "reference", "app");
+            System.out.println(Method.HEADER);
+            List<String> tokens = target.issue(FEW);
+            lookUps(target, tokens);
+            tokens.addAll(target.issue(count - FEW));
+            lookUps(target, tokens);
+            print("%nPeak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
+            print(
+                    "Disk per token: %d bytes in RocksDB, %d in its changelog, %d in the events",
+                    bytesUnder(jeton, "state") / count,
+                    bytesUnder(jeton, "kafka/jeton-cts-changelog-0") / count,
+                    bytesUnder(jeton, "kafka/jeton.events-0") / count);
+            drain(jeton);
+            jeton.process().kill();
+            start = System.nanoTime();
+            jeton.start().awaitReady();
+            print("Kill -9 to ready: %.1f s", secondsSince(start));
+            try (Load load = new Load(
+                    target.port(), Method.CONNECTIONS, i -> target.introspecting(Target.anyOf(tokens), true))) {
+                print(
+                        "Tokens not active afterwards, of 20,000 drawn: %d",
+                        load.exactly(20_000).failures());
+            }
+        }
+        return 0;
+    }
+
+    private void lookUps(Target target, List<String> tokens) throws IOException {
+        String size = String.format(Locale.ROOT, "%,d", tokens.size());
+        Supplier<String> known = Target.anyOf(tokens);
+        Supplier<String> invented =
+                () -> known.get().substring(0, 15) + known.get().substring(0, 11) + "A";
+        method.measure("Hits among " + size, target.port(), i -> target.introspecting(known, true));
+        method.measure("Misses among " + size, target.port(), i -> target.introspecting(invented, false));
+    }
+
+    private static void drain(Node jeton) throws IOException {
+        double before = jeton.metric("jeton_sweep_removed_total", "cts");
+        Subject.target(jeton, "reference", "brief").issue(BRIEF);
+        long start = System.nanoTime();
+        // A token and its grant.
+        while (jeton.metric("jeton_sweep_removed_total", "cts") - before < 2 * BRIEF) {
+            if (secondsSince(start) > 60) {
+                throw new IOException("the store did not drain");
+            }
+            LockSupport.parkNanos(MILLISECONDS.toNanos(100));
+        }
+        print("%,d tokens of 2 s were swept %.1f s after the last was issued", BRIEF, secondsSince(start));
+    }
+
+    private static long bytesUnder(Node jeton, String folder) throws IOException {
+        try (Stream<Path> files = Files.walk(jeton.dataDir().resolve(folder))) {
+            return files.filter(file -> !file.toString().endsWith("index"))
+                    .mapToLong(file -> file.toFile().length())
+                    .sum();
+        }
+    }
+
+    private static double secondsSince(long nanos) {
+        return (System.nanoTime() - nanos) / 1e9;
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod")
+    private static void print(String format, Object... values) {
+        System.out.println(String.format(Locale.ROOT, format, values));
+    }
+}

@@ -1,0 +1,72 @@
+package dev.jeton.benchmarks;
+
+import dev.jeton.benchmarks.load.Target;
+import dev.jeton.system.harness.Child;
+import dev.jeton.system.harness.Node;
+import dev.jeton.system.harness.Product;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** Jeton on its shipped defaults, with a realm for each form of token. */
+final class Subject {
+    static final String SECRET = UUID.randomUUID().toString();
+
+    private static final String CONFIG = """
+            realms:
+              reference:
+                accessTokenLifetime: 1d
+                clients: &clients
+                  app: &app
+                    secret: ${SECRET}
+                    grantTypes: [client_credentials, password, refresh_token]
+                    scopes: [read]
+                  brief: {<<: *app, accessTokenLifetime: 2s}
+                users: &users
+                  demo: {password: "${SECRET}"}
+              RS256: {tokenStorage: client-side, signingAlgorithm: RS256, clients: *clients, users: *users}
+              ES256: {tokenStorage: client-side, clients: *clients, users: *users}
+              encrypted: {tokenStorage: client-side, encryptTokens: true, clients: *clients, users: *users}
+            """;
+
+    private Subject() {}
+
+    /** An empty folder on the checkout's own disk, since a temporary one may be in memory. */
+    static Path folder(String name) {
+        Path folder = Product.CHECKOUT.resolve("benchmarks/target/runs").resolve(name);
+        Product.delete(folder);
+        return folder;
+    }
+
+    static Node start(String name, String... flags) {
+        Path folder = folder(name);
+        Path config = Product.write(folder.resolve("jeton.yaml"), CONFIG);
+        Map<String, String> environment = new HashMap<>(Map.of("SECRET", SECRET));
+        // Passed on, so that a profiler can be attached.
+        Optional.ofNullable(System.getenv("JETON_JAVA_OPTS"))
+                .ifPresent(options -> environment.put("JETON_JAVA_OPTS", options));
+        return new Node(
+                        folder,
+                        environment,
+                        Stream.concat(Stream.of("--config", config.toString()), Stream.of(flags))
+                                .toList())
+                .start();
+    }
+
+    static Target target(Node node, String realm, String client) {
+        String base = node.realmUrl(realm);
+        return new Target(URI.create(base + "/access_token"), URI.create(base + "/introspect"), client, SECRET);
+    }
+
+    /** The most memory that the process has had resident, in MB. Linux only. */
+    static long peakResidentMb(Child process) throws IOException {
+        String status = Files.readString(Path.of("/proc", String.valueOf(process.pid()), "status"));
+        return Long.parseLong(status.replaceFirst("(?s).*VmHWM:\\s*(\\d+).*", "$1")) * 1024 / 1_000_000;
+    }
+}

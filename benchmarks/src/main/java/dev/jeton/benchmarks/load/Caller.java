@@ -1,0 +1,37 @@
+package dev.jeton.benchmarks.load;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.net.URI;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** What one connection asks, and what it takes for a correct answer. One thread calls it. */
+public interface Caller {
+    byte[] nextRequest();
+
+    /** Given the body of a 200. */
+    boolean isCorrect(String body);
+
+    /** A form posted with HTTP Basic. */
+    static byte[] post(URI url, String basic, String form) {
+        return ("POST " + url.getRawPath() + " HTTP/1.1\r\nHost: " + url.getAuthority() + "\r\nAuthorization: " + basic
+                        + "\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: " + form.length()
+                        + "\r\n\r\n" + form)
+                .getBytes(US_ASCII);
+    }
+
+    static Caller of(Supplier<byte[]> requests, Predicate<String> check) {
+        return new Caller() {
+            @Override
+            public byte[] nextRequest() {
+                return requests.get();
+            }
+
+            @Override
+            public boolean isCorrect(String body) {
+                return check.test(body);
+            }
+        };
+    }
+}

@@ -1,0 +1,56 @@
+package dev.jeton.state.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.state.id.Base64Url;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.Route;
+import dev.jeton.state.id.TokenId;
+import java.util.HexFormat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Stored keys and issued ids must mean the same in every later release. */
+class LayoutTest {
+    private static final HexFormat HEX = HexFormat.of();
+    private static final GrantId GRANT =
+            GrantId.create(new Route(0x155, 0xabc), 0x010203040506L, HEX.parseHex("a1a2a3a4a5a6a7a8a9"));
+
+    @Test
+    void grantIdHoldsItsRouteAndTime() {
+        assertThat(HEX.formatHex(GRANT.bytes().toByteArray())).isEqualTo("155abc010203040506a1a2a3a4a5a6a7a8a9");
+        assertThat(GRANT.route()).isEqualTo(new Route(0x155, 0xabc));
+        assertThat(GRANT.createdAtMs()).isEqualTo(0x010203040506L);
+        assertThat(GrantId.parse(GRANT.toString())).contains(GRANT);
+    }
+
+    @Test
+    void regionHintAndPartitionNeverChange() {
+        assertThat(Route.hintOf("default")).isEqualTo(0xdf);
+        assertThat(new Route(0, 4095).partition(6)).isEqualTo(3);
+    }
+
+    @Test
+    void keysNeverChange() {
+        Grant grant =
+                Grant.newBuilder().setRealm("r").setClientId("c").setUser("u").build();
+
+        assertThat(HEX.formatHex(Keys.token(new TokenId(ByteString.copyFrom(new byte[16])))))
+                .isEqualTo("74" + "00".repeat(16));
+        assertThat(HEX.formatHex(Keys.grant(GRANT))).startsWith("67155abc");
+        assertThat(HEX.formatHex(Keys.refreshEnded(GRANT))).startsWith("72155abc");
+        assertThat(Keys.cutOffsOver(grant))
+                .map(HEX::formatHex)
+                .containsExactly("610001720000", "63000172000163", "75000172000175");
+        assertThat(HEX.formatHex(Keys.due(0x0102, Keys.clock()))).isEqualTo("7800000000000001026e");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"AA=", "AB", "A A", "A+", "é"})
+    void onlyTheCanonicalSpellingDecodes(String text) {
+        assertThat(Base64Url.decode(text)).isEmpty();
+    }
+}

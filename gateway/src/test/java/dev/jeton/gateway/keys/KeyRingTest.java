@@ -1,0 +1,110 @@
+package dev.jeton.gateway.keys;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.jeton.gateway.Fixtures;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.schemas.internal.KeyMaterial;
+import dev.jeton.schemas.internal.WrappedKey;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.SharedTopic;
+import java.time.Clock;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+
+class KeyRingTest {
+    private static final Realm REALM = Fixtures.realm();
+
+    private final MasterKey master = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
+    private final List<Map.Entry<String, byte[]>> records = new ArrayList<>();
+
+    /** One node's view of the topic, which moves only when that node catches up. */
+    private final class View implements SharedTopic {
+        private BiConsumer<String, byte[]> reader;
+        private int position;
+
+        @Override
+        public void follow(BiConsumer<String, byte[]> follower) {
+            reader = follower;
+        }
+
+        @Override
+        public CompletableFuture<Void> publish(String key, byte[] value) {
+            records.add(new AbstractMap.SimpleEntry<>(key, value));
+            return completedFuture(null);
+        }
+
+        @Override
+        public CompletableFuture<Void> catchUp(Deadline deadline) {
+            for (; position < records.size(); position++) {
+                reader.accept(
+                        records.get(position).getKey(), records.get(position).getValue());
+            }
+            return completedFuture(null);
+        }
+    }
+
+    @Test
+    void nodesThatEachMakeAKeyAgreeOnTheFirst() {
+        KeyRing one = open(master, "eu", 4);
+        KeyRing other = open(master, "eu", 4);
+
+        one.provide(List.of(REALM));
+        other.provide(List.of(REALM));
+
+        assertThat(other.keys().inUse(KeySpec.access(REALM)).id())
+                .isEqualTo(one.keys().inUse(KeySpec.access(REALM)).id());
+        assertThat(open(master, "eu", 4).keys().published(REALM.name()))
+                .isEqualTo(one.keys().published(REALM.name()));
+    }
+
+    @Test
+    void keyThatAnotherNodeJustMadeIsFound() {
+        KeyRing behind = open(master, "eu", 4);
+        KeyRing ahead = open(master, "eu", 4);
+        ahead.provide(List.of(REALM));
+
+        assertThat(behind.find(ahead.keys().inUse(KeySpec.access(REALM)).id(), new Deadline(0))
+                        .join())
+                .isPresent();
+    }
+
+    @Test
+    void wrongMasterKeyRegionOrPartitionCountIsRefusedAndWritesNothing() {
+        open(master, "eu", 4);
+        MasterKey wrong = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
+
+        assertThatThrownBy(() -> open(wrong, "eu", 4)).hasMessageContaining("master key");
+        assertThatThrownBy(() -> open(master, "us", 4)).hasMessageContaining("holds the region 'eu'");
+        assertThatThrownBy(() -> open(master, "eu", 8)).hasMessageContaining("has 8 partitions");
+        assertThat(records).hasSize(1);
+    }
+
+    @Test
+    void wrappedKeyDoesNotOpenUnderAnotherName() {
+        WrappedKey wrapped = master.wrap("one", KeyMaterial.getDefaultInstance());
+
+        assertThat(master.unwrap("one", wrapped)).isPresent();
+        assertThat(master.unwrap("other", wrapped)).isEmpty();
+    }
+
+    @Test
+    void derivedKeysNeverChange() {
+        MasterKey zeros = MasterKey.parse("A".repeat(43) + "=").orElseThrow();
+
+        assertThat(HexFormat.of().formatHex(zeros.derive("wrap")))
+                .isEqualTo("bb37d1b5c1a8297629b0fb65ce0a3404030d0f9829e24c18c69220ba6c416a9f");
+    }
+
+    private KeyRing open(MasterKey key, String region, int partitions) {
+        return KeyRing.open(new View(), key, region, partitions, Clock.systemUTC());
+    }
+}

@@ -1,0 +1,59 @@
+package dev.jeton.system;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ModuleRulesTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .importPackages(
+                    "dev.jeton.schemas",
+                    "dev.jeton.state",
+                    "dev.jeton.processor",
+                    "dev.jeton.gateway",
+                    "dev.jeton.launcher");
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            schemas   | com.google.protobuf
+            state     | com.google.protobuf dev.jeton.schemas
+            processor | com.google.protobuf dev.jeton.schemas dev.jeton.state org.apache.kafka org.rocksdb io.netty io.micrometer \
+                        org.slf4j org.bouncycastle javax.net
+            gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state io.micronaut jakarta io.netty io.micrometer org.slf4j \
+                        com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes com.fasterxml javax.crypto
+            """)
+    void moduleDependsOnlyOnWhatItMay(String module, String allowed) {
+        String own = "dev.jeton." + module;
+        String[] packages = Stream.of((own + " java org.jspecify " + allowed).split("\\s+"))
+                .map(name -> name + "..")
+                .toArray(String[]::new);
+
+        classes()
+                .that()
+                .resideInAPackage(own + "..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(packages)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void rulesUseNoClockRandomnessOrNetwork() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.jeton.state..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "java\\.(net\\..*|.*Random.*|util\\.(UUID|Date)|time\\.(?!Duration).*|lang\\.(System|Thread))")
+                .orShould()
+                .callMethod(Math.class, "random")
+                .check(PRODUCT);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.jeton.system.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jeton.system.harness.Node;
+import dev.jeton.system.harness.Product;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** The one server that most tests use. It starts when first wanted, and ends with the test run. */
+public final class Shared {
+    private static Node server;
+
+    private Shared() {}
+
+    public static synchronized Node server() {
+        if (server == null) {
+            String algorithms = Realms.ALGORITHMS.stream()
+                    .map(name -> "  %s: {tokenStorage: client-side, signingAlgorithm: %s, clients: {app: *app}}\n"
+                            .formatted(name, name))
+                    .collect(Collectors.joining());
+            server = Realms.embedded(folder("shared"), Realms.yaml() + algorithms)
+                    .start()
+                    .awaitReady();
+        }
+        return server;
+    }
+
+    public static App app(Form form, String client) {
+        return new App(server(), form.realm(), client);
+    }
+
+    /** An empty folder under {@code target}, which stays for a look after a failure. */
+    public static Path folder(String name) {
+        Path folder = Path.of("target", "runs", name).toAbsolutePath();
+        Product.delete(folder);
+        return folder;
+    }
+
+    /** Asserts the answer that the caller gets, and the exact reason that only the operator does. */
+    public static void assertRefused(Supplier<Answer> call, int status, String error, String reason) {
+        String label = "reason=\"" + reason + "\"";
+        double before = server().metric("jeton_refusals_total", label);
+
+        call.get().assertError(status, error);
+
+        assertThat(server().metric("jeton_refusals_total", label))
+                .as("refusals with %s", label)
+                .isEqualTo(before + 1);
+    }
+}
