@@ -351,5 +351,12 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>fault-run</id>
+      <properties>
+        <test>LongFaultRun</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
   </profiles>
 </project>

@@ -70,6 +70,8 @@ public final class RegionNode implements AutoCloseable {
             closers.push(appender::close);
             appender.prepare(Topics.LOG);
             local = new LocalPartitions(partitions, appender, clock);
+            meters.gauge(
+                    "jeton.partitions.serving", local, owned -> owned.serving().count());
             EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
                     Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
                     new DefaultThreadFactory("jeton-internal", true),

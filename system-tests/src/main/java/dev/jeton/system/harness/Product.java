@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The distribution that the build has made. */
@@ -57,5 +58,10 @@ public final class Product {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public static Path write(Path file, Map<String, String> properties) {
+        return write(
+                file, properties.entrySet().stream().map(entry -> entry + "\n").collect(Collectors.joining()));
     }
 }

@@ -11,6 +11,7 @@ import dev.jeton.schemas.events.Issued;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
 import dev.jeton.system.support.Pair;
@@ -37,16 +38,21 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 class StorageTest {
     private final Node server = Shared.server();
-    private final Kafka kafka = Kafka.of(server);
+    private final Kafka kafka = Shared.kafka();
 
     @Test
     void noTopicStoreOrLogHoldsATokenOrSecret() throws Exception {
         List<String> secrets = new ArrayList<>(List.of(Realms.SECRET, Realms.ODD_SECRET, Realms.PASSWORD, "\"kty\""));
-        secrets.add(Files.readString(server.dataDir().resolve("master.key")).strip());
+        secrets.add(
+                Shared.isEmbedded()
+                        ? Files.readString(server.dataDir().resolve("master.key"))
+                                .strip()
+                        : Composition.MASTER_KEY);
         String knownId = null;
         for (Form form : Form.values()) {
             App app = app(form, "app");
@@ -126,6 +132,7 @@ class StorageTest {
 
     @Test
     void embeddedBrokerRefusesAnyoneWithoutItsPassword() {
+        Assumptions.assumeTrue(Shared.isEmbedded());
         String login = kafka.settings()
                 .get("sasl.jaas.config")
                 .toString()

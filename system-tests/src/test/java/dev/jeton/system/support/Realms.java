@@ -45,10 +45,21 @@ public final class Realms {
 
     /** A node with an embedded broker, not yet started. */
     public static Node embedded(Path folder, String yaml, String... flags) {
+        return node(folder, yaml, environment(), flags);
+    }
+
+    /** A node with the master key that all of the tests' clusters share, not yet started. Give it {@code --kafka}. */
+    public static Node node(Path folder, String yaml, String... flags) {
+        Map<String, String> environment = environment();
+        environment.put("JETON_MASTER_KEY", Composition.MASTER_KEY);
+        return node(folder, yaml, environment, flags);
+    }
+
+    private static Node node(Path folder, String yaml, Map<String, String> environment, String... flags) {
         Path config = Product.write(folder.resolve("jeton.yaml"), yaml);
         return new Node(
                 folder,
-                environment(),
+                environment,
                 Stream.concat(Stream.of("--config", config.toString()), Stream.of(flags))
                         .toList());
     }

@@ -2,15 +2,21 @@ package dev.jeton.system.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jeton.system.harness.Broker;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.testcontainers.kafka.KafkaContainer;
 
 /** The one server that most tests use. It starts when first wanted, and ends with the test run. */
 public final class Shared {
+    private static final String BROKER = System.getProperty("broker", "embedded");
+
     private static Node server;
+    private static Kafka kafka;
 
     private Shared() {}
 
@@ -20,11 +26,42 @@ public final class Shared {
                     .map(name -> "  %s: {tokenStorage: client-side, signingAlgorithm: %s, clients: {app: *app}}\n"
                             .formatted(name, name))
                     .collect(Collectors.joining());
-            server = Realms.embedded(folder("shared"), Realms.yaml() + algorithms)
+            String yaml = Realms.yaml() + algorithms;
+            Optional<String> address = startBroker();
+            server = address.map(
+                            servers -> Realms.node(folder("shared"), yaml, "--kafka", servers, "--partitions", "1"))
+                    .orElseGet(() -> Realms.embedded(folder("shared"), yaml))
                     .start()
                     .awaitReady();
+            kafka = address.map(Kafka::at).orElseGet(() -> Kafka.of(server));
         }
         return server;
+    }
+
+    public static synchronized Kafka kafka() {
+        server();
+        return kafka;
+    }
+
+    public static boolean isEmbedded() {
+        return BROKER.equals("embedded");
+    }
+
+    private static Optional<String> startBroker() {
+        return switch (BROKER) {
+            case "embedded" -> Optional.empty();
+            case "standalone" ->
+                Optional.of(Broker.lone(folder("shared-broker"), Product.SHORT_LIVED)
+                        .start()
+                        .awaitReady()
+                        .address());
+            case "testcontainers" -> {
+                KafkaContainer container = new KafkaContainer("apache/kafka:4.4.0");
+                container.start();
+                yield Optional.of(container.getBootstrapServers());
+            }
+            default -> throw new IllegalArgumentException("-Dbroker must be embedded, standalone or testcontainers");
+        };
     }
 
     public static App app(Form form, String client) {

@@ -1,0 +1,160 @@
+package dev.jeton.system.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
+import dev.jeton.system.faults.FaultRun;
+import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.Answer;
+import dev.jeton.system.support.App;
+import dev.jeton.system.support.Composition;
+import dev.jeton.system.support.EveryForm;
+import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Race;
+import dev.jeton.system.support.Shared;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The cluster of {@code docker-compose.yml}: three brokers, two processors and two gateways. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ClusterTest {
+    private Composition cluster;
+
+    @BeforeAll
+    void start() throws IOException {
+        cluster = new Composition("docker-compose.yml", Shared.folder("cluster"));
+        cluster.up();
+    }
+
+    @AfterAll
+    void stop() {
+        cluster.close();
+    }
+
+    @Test
+    void deploymentsOwnConfigurationIssuesTokens() {
+        for (String realm : List.of("alpha", "beta")) {
+            String token = new App(gateway(0), realm, "demo-app").token();
+
+            assertThat(new App(gateway(1), realm, "demo-app").isActive(token)).isTrue();
+        }
+    }
+
+    @Test
+    void nodesThatFirstStartedTogetherAgreeOnTheirKeys() throws Exception {
+        Set<String> keyIds = new HashSet<>();
+        for (int i = 0; i < 2; i++) {
+            keyIds.add(SignedJWT.parse(app(i, Form.SIGNED).token()).getHeader().getKeyID());
+            JWKSet.parse(Answer.get(gateway(i).realmUrl("signed") + "/connect/jwk_uri")
+                            .body())
+                    .getKeys()
+                    .forEach(key -> keyIds.add(key.getKeyID()));
+        }
+
+        assertThat(keyIds).hasSize(1);
+    }
+
+    @Test
+    void topicsAreReplicatedToSuitTheCluster() throws Exception {
+        try (Admin admin = cluster.kafka().admin()) {
+            for (TopicDescription topic : admin.describeTopics(
+                            admin.listTopics().names().get())
+                    .allTopicNames()
+                    .get()
+                    .values()) {
+                ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+                assertThat(topic.partitions())
+                        .allMatch(partition -> partition.replicas().size() == 3);
+                assertThat(admin.describeConfigs(List.of(resource))
+                                .all()
+                                .get()
+                                .get(resource)
+                                .get("min.insync.replicas")
+                                .value())
+                        .isEqualTo("2");
+            }
+        }
+    }
+
+    @Test
+    void eachProcessorKeepsAStandbyOfTheOthersPartitions() {
+        for (Node processor : cluster.running("processor")) {
+            await().atMost(Duration.ofSeconds(60))
+                    .untilAsserted(() -> assertThat(processor
+                                    .dataDir()
+                                    .resolve("state/jeton")
+                                    .toFile()
+                                    .list())
+                            .contains("0_0", "0_1", "0_2", "0_3"));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SERVER", "SIGNED"})
+    void whatOneGatewayDidTheOtherSeesAtOnce(Form form) {
+        Race.of(20, runner -> {
+            App here = app(runner % 2, form);
+            App there = app(1 - runner % 2, form);
+            for (int i = 0; i < 50; i++) {
+                String token = here.token();
+                assertThat(there.isActive(token)).isTrue();
+                here.revoke(token).assertOk();
+                assertThat(there.isActive(token)).isFalse();
+            }
+            return null;
+        });
+    }
+
+    @EveryForm
+    void oneOfTwentyRefreshesOverTwoGatewaysWins(Form form) {
+        String token = app(0, form).logIn("alice").refresh();
+
+        List<Answer> answers = Race.of(20, i -> app(i % 2, form).refresh(token));
+
+        assertThat(answers)
+                .filteredOn(answer -> answer.status() != 200)
+                .hasSize(19)
+                .allSatisfy(answer -> answer.assertError(400, "invalid_grant"));
+    }
+
+    @Test
+    void processorAnswersHealthButNoClient() {
+        Node processor = cluster.running("processor").get(0);
+
+        Answer.get(processor.url() + "/health/live").assertOk();
+        new App(processor, "server", "app").send(new ClientCredentialsGrant()).assertError(404, "not_found");
+    }
+
+    @Test
+    @Order(Order.DEFAULT + 1)
+    void promisesHoldThroughAShortRunOfFaults() throws Exception {
+        FaultRun.run(cluster, 147, 3, 3_000);
+    }
+
+    private Node gateway(int index) {
+        return cluster.running("gateway").get(index);
+    }
+
+    private App app(int gateway, Form form) {
+        return new App(gateway(gateway), form.realm(), "app");
+    }
+}
