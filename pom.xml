@@ -20,6 +20,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <excludedGroups>interop</excludedGroups>
+    <jte.version>3.2.5</jte.version>
     <kafka.version>4.4.0</kafka.version>
     <micronaut.version>4.10.15</micronaut.version>
     <protobuf.version>4.36.2</protobuf.version>
@@ -350,6 +352,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds the tests that need more than a JDK and Maven. -->
+    <profile>
+      <id>interop</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
     <profile>
       <id>fault-run</id>

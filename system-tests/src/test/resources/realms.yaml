@@ -19,10 +19,42 @@ realms:
       hashed: {secretHash: "${PASSWORD_HASH}", grantTypes: [client_credentials]}
       alice: *app
       public: {grantTypes: [password, refresh_token], rotateRefreshTokens: false}
+      web: &web
+        secret: ${SECRET}
+        grantTypes: [authorization_code, refresh_token, device_code]
+        scopes: [read, write, openid, profile, email]
+        redirectUris: &callbacks ["https://app.example/callback?keep=1", "http://127.0.0.1/cb"]
+        postLogoutRedirectUris: ["https://app.example/bye"]
+        skipConsent: true
+      partner: {<<: *web, name: "Partner <b>& Co", skipConsent: false}
+      strict: {<<: *web, requirePushedRequests: true}
+      no-code: {<<: *web, grantTypes: []}
+      spa: &spa
+        grantTypes: [authorization_code, refresh_token, "urn:ietf:params:oauth:grant-type:device_code"]
+        scopes: [read, openid, profile, email]
+        redirectUris: *callbacks
+        allowedOrigins: ["HTTPS://App.Example:443/"]
+        skipConsent: true
+      bound: {<<: *app, requireDpop: true}
+      keyed: {jwks: "${JWKS}", grantTypes: [client_credentials, authorization_code, device_code], scopes: [read], redirectUris: *callbacks}
+      bridge:
+        <<: *app
+        grantTypes: [jwt_bearer]
+        assertionIssuers: [{issuer: "https://idp.example", jwks: "${JWKS}", users: [alice]}]
+      impersonator:
+        <<: *app
+        grantTypes: [token_exchange]
+        accessTokenLifetime: 1d
+        tokenExchange: {fromClients: [app], audiences: [orders], impersonate: true}
+      delegate:
+        <<: *app
+        grantTypes: [token_exchange, client_credentials]
+        tokenExchange: {fromClients: [app, delegate], delegate: true}
       api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens]}
       global-api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens-any-realm]}
     users: &users
-      alice: {passwordHash: "${PASSWORD_HASH}"}
+      alice: {passwordHash: "${PASSWORD_HASH}", claims: {name: Alice <Example>, email: alice@example.com}}
+      guesser: {passwordHash: "${PASSWORD_HASH}"}
       bob: {passwordHash: "${PASSWORD_HASH}"}
       target: {passwordHash: "${PASSWORD_HASH}"}
       literal: {password: "${PASSWORD}"}
@@ -39,7 +71,27 @@ realms:
     clients: *clients
     users: *users
   root:
-    clients: {app: *app}
+    deviceCodeLifetime: 1s
+    clients:
+      app: *app
+      spa: *spa
+      flooded: *spa
+      good: {jwksUri: "${STUB}/keys/good", grantTypes: [client_credentials]}
+      huge: {jwksUri: "${STUB}/keys/huge", grantTypes: [client_credentials]}
+      silent: {jwksUri: "${STUB}/keys/silent", grantTypes: [client_credentials]}
+      moved: {jwksUri: "${STUB}/keys/moved", grantTypes: [client_credentials]}
+  federated:
+    idTokenAlgorithm: ES384
+    upstream: {issuer: "${STUB}/idp", clientId: jeton, clientSecret: "${SECRET}"}
+    clients:
+      web: *web
+      by-jwt: {<<: *web, tokenStorage: client-side}
+      by-secret-jwt: {<<: *web, tokenStorage: client-side, encryptTokens: true}
+  company:
+    tokenStorage: client-side
+    upstream: {name: Example Corp, issuer: "${UPSTREAM}", clientId: jeton, clientSecret: "${SECRET}"}
+    clients: {web: *web}
+    users: *users
   standard:
     issuer: https://login.example/tenant
     tokenStorage: client-side

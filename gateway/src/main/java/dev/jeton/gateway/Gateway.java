@@ -19,7 +19,7 @@ public final class Gateway implements AutoCloseable {
     private final Clock clock;
     private final Dispatcher dispatcher;
     private final PublicServer server;
-    private volatile @Nullable OAuthServer oauth;
+    private volatile @Nullable Parts parts;
 
     /** Starts listening. */
     public Gateway(Listener listener, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
@@ -31,9 +31,12 @@ public final class Gateway implements AutoCloseable {
     }
 
     public void serve(Backend backend) {
-        OAuthServer started = new OAuthServer(backend, clock);
-        oauth = started;
-        dispatcher.route(started.addTo(Health.routes(backend.tokens()::isReady)));
+        Parts started = new Parts(backend, clock);
+        parts = started;
+        Routes routes = Health.routes(backend.tokens()::isReady);
+        TokenRoutes.addTo(routes, started);
+        SignInRoutes.addTo(routes, started);
+        dispatcher.route(routes);
     }
 
     /** For a node that is only a processor. */
@@ -46,7 +49,7 @@ public final class Gateway implements AutoCloseable {
     @Override
     public void close() {
         server.close();
-        OAuthServer started = oauth;
+        Parts started = parts;
         if (started != null) {
             started.close();
         }

@@ -19,16 +19,21 @@ import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.events.TokenRevoked;
 import dev.jeton.schemas.events.UseWithdrawn;
+import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Denial;
 import dev.jeton.schemas.internal.Deployment;
+import dev.jeton.schemas.internal.DeviceRequest;
+import dev.jeton.schemas.internal.Flow;
 import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Mark;
 import dev.jeton.schemas.internal.Ownership;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Redeem;
 import dev.jeton.schemas.internal.RevokeGrant;
+import dev.jeton.schemas.internal.Sealed;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.schemas.internal.Tick;
@@ -150,6 +155,13 @@ class GoldenBytesTest {
                 golden(
                         "08018201031a0163",
                         command().setCutOff(CutOff.newBuilder().setClientId("c"))),
+                golden(
+                        "080192010a0a02696410011a026964",
+                        command()
+                                .setMark(Mark.newBuilder()
+                                        .setId(ID)
+                                        .setKeepUntilMs(1)
+                                        .setHolder(ID))),
                 golden("08018a01020801", command().setMirrored(event())));
     }
 
@@ -175,6 +187,58 @@ class GoldenBytesTest {
                 golden("0801620408051001", stored().setRealmReach(REACH)),
                 golden("08016a02080e", stored().setDenial(Denial.newBuilder().setCutOffMs(14))),
                 golden("0801700f", stored().setClockMs(15)));
+    }
+
+    static Stream<Arguments> signIn() {
+        AuthorizationRequest asked = AuthorizationRequest.newBuilder()
+                .setClientId("c")
+                .setRedirectUri("r")
+                .setRedirectUriGiven(true)
+                .setState("s")
+                .setFormPost(true)
+                .addScopes("o")
+                .addResources("e")
+                .setCodeChallenge("h")
+                .setNonce("n")
+                .setDpopKey("k")
+                .addPrompts("p")
+                .setMaxAgeSeconds(0)
+                .setLoginHint("l")
+                .setExpectedUser("u")
+                .setPushedId("i")
+                .build();
+        return Stream.of(
+                golden("320269643a026964", Grant.newBuilder().setLoginId(ID).setSealedProfile(ID)),
+                golden(
+                        "100852016b5a016162026964",
+                        Token.newBuilder()
+                                .setKind(TokenKind.DEVICE_DENIAL)
+                                .setDpopKey("k")
+                                .addActors("a")
+                                .setSealed(ID)),
+                golden("08017a026964", stored().setMarkHolder(ID)),
+                golden(
+                        "080110025a2a0a01631201721801220173280132016f3a01654201684a016e52016b5a017060006a"
+                                + "016c7201757a0169",
+                        Sealed.newBuilder().setVersion(1).setExpiresAtMs(2).setAuthorization(asked)),
+                golden(
+                        "520d0a016212016e1a0269645a0164",
+                        Sealed.newBuilder()
+                                .setFlow(Flow.newBuilder()
+                                        .setBrowser("b")
+                                        .setNonce("n")
+                                        .setLoginId(ID)
+                                        .setDeviceUserCode("d"))),
+                golden(
+                        "620e0a01631201731a01722201612803",
+                        Sealed.newBuilder()
+                                .setDevice(DeviceRequest.newBuilder()
+                                        .setClientId("c")
+                                        .addScopes("s")
+                                        .addResources("r")
+                                        .setAnswer("a")
+                                        .setExpiresAtMs(3))),
+                golden("6a027b7d", Sealed.newBuilder().setProfile("{}")));
     }
 
     static Stream<Arguments> keysAndOwners() {
@@ -209,7 +273,7 @@ class GoldenBytesTest {
     }
 
     @ParameterizedTest(name = "{index}: {0}")
-    @MethodSource({"events", "logRecords", "storedValues", "keysAndOwners"})
+    @MethodSource({"events", "logRecords", "storedValues", "signIn", "keysAndOwners"})
     void storedBytesKeepTheirMeaning(String hex, Message message) throws Exception {
         assertThat(HexFormat.of().formatHex(message.toByteArray())).isEqualTo(hex);
         assertThat(message.getParserForType().parseFrom(HexFormat.of().parseHex(hex)))

@@ -4,6 +4,11 @@ import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Redeemed;
 import dev.jeton.schemas.events.UseWithdrawn;
 import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Mark;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.Table;
@@ -63,8 +68,23 @@ public final class Ledger {
             case CUT_OFF ->
                 Decision.accept(
                         Decision.factOf(command).setCutOff(command.getCutOff()).build());
+            case MARK -> mark(command);
             case TICK, MIRRORED, COMMAND_NOT_SET -> Decision.accept();
         };
+    }
+
+    // No fact: one for each assertion and proof would double the events, and say nothing about a token.
+    private Decision mark(LogRecord command) {
+        Mark mark = command.getMark();
+        byte[] key = Keys.mark(new TokenId(mark.getId()));
+        Stored before = tables.cts().get(key);
+        if (before.hasMarkHolder()) {
+            return before.getMarkHolder().equals(mark.getHolder()) ? Decision.accept() : Decision.refuse(Status.SPENT);
+        }
+        Stored.Builder made =
+                Stored.newBuilder().setMarkHolder(mark.getHolder()).setKeepUntilMs(mark.getKeepUntilMs());
+        tables.cts().put(key, before, made, command.getTimeMs());
+        return Decision.accept();
     }
 
     private void apply(Event fact) {

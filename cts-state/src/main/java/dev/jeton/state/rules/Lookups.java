@@ -3,9 +3,11 @@ package dev.jeton.state.rules;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Finding;
+import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.TokenEntry;
+import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.TokenView;
 
@@ -15,11 +17,18 @@ public final class Lookups {
 
     public static Finding find(Lookup lookup, TokenView tokens) {
         TokenId id = new TokenId(lookup.getTokenId());
+        if (lookup.getMark()) {
+            return Finding.newBuilder()
+                    .setStatus(tokens.isMarked(id) ? Status.SPENT : Status.OK)
+                    .build();
+        }
         if (lookup.hasGrant()) {
             Status denial = tokens.denial(lookup.getGrant(), id, lookup.getKind());
             // A client-side access token is its own authority. A refresh token needs the allowlist too.
             if (denial != Status.OK || lookup.getKind() == TokenKind.ACCESS_TOKEN) {
-                return Finding.newBuilder().setStatus(denial).build();
+                return denial == Status.OK && lookup.getWholeGrant()
+                        ? findGrant(lookup, tokens)
+                        : Finding.newBuilder().setStatus(denial).build();
             }
         }
         TokenEntry entry = tokens.token(id);
@@ -31,6 +40,16 @@ public final class Lookups {
                 .setGrant(entry.getGrant())
                 .setToken(entry.getToken())
                 .build();
+    }
+
+    private static Finding findGrant(Lookup lookup, TokenView tokens) {
+        GrantEntry entry = tokens.grant(GrantId.of(lookup.getGrant()));
+        return entry == null
+                ? Finding.newBuilder().setStatus(Status.UNKNOWN).build()
+                : Finding.newBuilder()
+                        .setStatus(Status.OK)
+                        .setGrant(entry.getGrant())
+                        .build();
     }
 
     static Status statusOf(TokenEntry entry, long timeMs, TokenView tokens) {

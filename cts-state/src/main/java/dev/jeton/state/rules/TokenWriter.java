@@ -81,10 +81,11 @@ final class TokenWriter {
             return;
         }
         TokenEntry known = before.getToken();
+        // A retry issues the same successor again, and a new consent replaces the last. The later expiry wins.
+        boolean replaces = token.getExpiresAtMs() > known.getToken().getExpiresAtMs();
         TokenEntry entry = TokenEntry.newBuilder()
-                .setGrant(fact.getGrant())
-                // A retry issues the same successor again, with a later expiry.
-                .setToken(token.getExpiresAtMs() > known.getToken().getExpiresAtMs() ? token : known.getToken())
+                .setGrant(replaces ? fact.getGrant() : known.getGrant())
+                .setToken(replaces ? token : known.getToken())
                 .addAllUses(uses.isEmpty() ? known.getUsesList() : Uses.merge(known.getUsesList(), uses))
                 .build();
         table.put(key, before, Stored.newBuilder().setToken(entry).setKeepUntilMs(keepUntil(entry)), fact.getTimeMs());

@@ -30,6 +30,9 @@ public final class WellFormed {
                     case REVOKE_TOKEN -> hasGrant && isToken(record.getRevokeToken());
                     case REVOKE_GRANT -> hasGrant;
                     case CUT_OFF -> isTime(record.getCutOff().getUntilMs());
+                    case MARK ->
+                        record.getMark().getId().size() == TokenId.BYTES
+                                && isTime(record.getMark().getKeepUntilMs());
                     case MIRRORED -> check(record.getMirrored());
                     case COMMAND_NOT_SET -> false;
                 };

@@ -19,6 +19,7 @@ public final class Keys {
     private static final byte REALM = 'a';
     private static final byte CLIENT = 'c';
     private static final byte USER = 'u';
+    private static final byte MARK = 'm';
     private static final byte CLOCK = 'n';
     private static final byte DUE = 'x';
     private static final int DUE_PREFIX = 1 + Long.BYTES;
@@ -27,6 +28,10 @@ public final class Keys {
 
     public static byte[] token(TokenId id) {
         return withId(TOKEN, id.bytes());
+    }
+
+    public static byte[] mark(TokenId id) {
+        return withId(MARK, id.bytes());
     }
 
     public static byte[] grant(GrantId id) {

@@ -29,6 +29,10 @@ public final class TokenView {
         return entry.hasToken() ? entry.getToken() : null;
     }
 
+    public boolean isMarked(TokenId id) {
+        return stores.cts().get(Keys.mark(id)) != null;
+    }
+
     public @Nullable GrantEntry grant(GrantId id) {
         Stored entry = Table.read(stores.cts(), Keys.grant(id));
         return entry.hasGrant() ? entry.getGrant() : null;
@@ -58,7 +62,9 @@ public final class TokenView {
         if (kind == TokenKind.ACCESS_TOKEN) {
             return isDenied(Keys.token(token)) ? Status.TOKEN_REVOKED : Status.OK;
         }
-        return isDenied(Keys.refreshEnded(GrantId.of(grant))) ? Status.REFRESH_ENDED : Status.OK;
+        return kind == TokenKind.REFRESH_TOKEN && isDenied(Keys.refreshEnded(GrantId.of(grant)))
+                ? Status.REFRESH_ENDED
+                : Status.OK;
     }
 
     /** Why the denylist refuses every token of this grant, or {@code OK}. */

@@ -1,62 +1,85 @@
 package dev.jeton.gateway.client;
 
+import static dev.jeton.gateway.http.ClientCredentials.failed;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.CredentialChecker;
+import dev.jeton.gateway.http.ClientCredentials;
 import dev.jeton.gateway.http.Endpoint;
-import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Parameters;
-import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
-import java.util.Objects;
+import dev.jeton.gateway.realm.Realm;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Authenticates clients by HTTP Basic or by form. */
+/** Authenticates clients by HTTP Basic, by form, or by {@code private_key_jwt}. */
 public final class ClientAuthenticator {
-    private final CredentialChecker checker;
+    private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
-    public ClientAuthenticator(CredentialChecker checker) {
+    private final CredentialChecker checker;
+    private final Assertions assertions;
+
+    public ClientAuthenticator(CredentialChecker checker, Assertions assertions) {
         this.checker = checker;
+        this.assertions = assertions;
     }
 
     /** An endpoint that runs {@code next} for clients that pass. */
     public Endpoint guarding(Function<ClientRequest, CompletableFuture<Response>> next) {
-        return request -> authenticate(request).thenCompose(next);
+        return request -> {
+            Parameters form = request.http().form().withoutRepeats();
+            ClientCredentials presented = ClientCredentials.of(request.http(), form);
+            CompletableFuture<Client> client = form.optional("client_assertion").isPresent()
+                    ? byAssertion(presented, form, request)
+                    : bySecret(presented, request.realm());
+            return client.thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
+        };
     }
 
-    private CompletableFuture<ClientRequest> authenticate(Request request) {
-        Parameters form = request.http().form().withoutRepeats();
-        ClientCredentials presented = ClientCredentials.of(request.http(), form);
-        Client client = presented.ids().stream()
-                .map(request.realm().clients()::get)
-                .filter(Objects::nonNull)
+    private CompletableFuture<Client> bySecret(ClientCredentials presented, Realm realm) {
+        Client client = presented
+                .clientsIn(realm)
                 .findFirst()
                 .orElseThrow(() -> failed(presented.ids().isEmpty() ? "no_client" : "unknown_client"));
-        ClientRequest authenticated = new ClientRequest(request, client, form);
         Credential secret = client.secret();
-        if (secret == null && presented.secrets().isEmpty()) {
-            return completedFuture(authenticated);
+        if (client.isPublic() && presented.secrets().isEmpty()) {
+            return completedFuture(client);
         }
         if (secret == null || presented.secrets().isEmpty()) {
-            throw failed(secret == null ? "unexpected_secret" : "no_secret");
+            throw failed(presented.secrets().isEmpty() ? "no_secret" : "unexpected_secret");
         }
-        return checker.checkSecret(request.realm().name() + "/" + client.id(), secret, presented.secrets())
+        return checker.checkSecret(realm.name() + "/" + client.id(), secret, presented.secrets())
                 .thenApply(right -> {
                     if (!right) {
                         throw failed("wrong_secret");
                     }
-                    return authenticated;
+                    return client;
                 });
     }
 
-    /** Says the same whatever the reason, so that it does not tell which clients exist. */
-    public static Refusal failed(String reason) {
-        return ErrorCode.INVALID_CLIENT
-                .because(reason, "Client authentication failed.")
-                .withHeader("WWW-Authenticate", "Basic realm=\"jeton\", charset=\"UTF-8\"");
+    // RFC 7523 2.2.
+    private CompletableFuture<Client> byAssertion(ClientCredentials presented, Parameters form, Request request) {
+        if (!presented.secrets().isEmpty()) {
+            throw ClientCredentials.twoMethods();
+        }
+        ForeignJwt assertion = ForeignJwt.parse(form.required("client_assertion"))
+                .filter(jwt -> form.orEmpty("client_assertion_type").equals(JWT_BEARER))
+                .orElseThrow(() -> failed("assertion_malformed"));
+        String id = assertion.text("sub");
+        if (!assertion.text("iss").equals(id)
+                || !(presented.ids().isEmpty() || presented.ids().contains(id))) {
+            throw failed("assertion_of_another_client");
+        }
+        Client client = request.realm().clients().get(id);
+        if (client == null || client.keys() == null) {
+            throw failed(client == null ? "unknown_client" : "unexpected_assertion");
+        }
+        return assertions
+                .spend(assertion, client.keys(), request, ClientCredentials::failed)
+                .thenApply(spent -> client);
     }
 }

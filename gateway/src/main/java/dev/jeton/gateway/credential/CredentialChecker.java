@@ -7,6 +7,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.User;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Clock;
 import java.util.List;
@@ -51,8 +54,20 @@ public final class CredentialChecker implements AutoCloseable {
         return slowly("client " + who, () -> proves((SlowHash) secret, presented));
     }
 
+    /** Completes only if the password is that user's. */
+    public CompletableFuture<Void> checkUser(Realm realm, String name, String presented) {
+        User user = realm.users().get(name);
+        return checkPassword(realm.name() + "/" + name, user == null ? null : user.password(), presented)
+                .thenAccept(right -> {
+                    if (!right) {
+                        throw ErrorCode.INVALID_GRANT.because(
+                                user == null ? "unknown_user" : "wrong_password", "The username or password is wrong.");
+                    }
+                });
+    }
+
     /** Takes about as long for an unknown user, whose {@code password} is null, as for a known one. */
-    public CompletableFuture<Boolean> checkPassword(String who, @Nullable Credential password, String presented) {
+    CompletableFuture<Boolean> checkPassword(String who, @Nullable Credential password, String presented) {
         return slowly("user " + who, () -> {
             if (!(password instanceof SlowHash)) {
                 decoy.matches(presented);

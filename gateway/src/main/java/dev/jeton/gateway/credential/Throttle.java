@@ -45,6 +45,10 @@ public final class Throttle {
         failures.asMap().merge(keyOf(who), new Failures(1, now), (known, one) -> new Failures(known.count() + 1, now));
     }
 
+    public void forgiveOne(String who) {
+        failures.asMap().computeIfPresent(keyOf(who), (key, known) -> new Failures(known.count() - 1, known.last()));
+    }
+
     public void succeeded(String who) {
         failures.invalidate(keyOf(who));
     }

@@ -2,20 +2,29 @@ package dev.jeton.gateway.discovery;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.authorize.AuthorizeEndpoint;
+import dev.jeton.gateway.authorize.PushedRequests;
+import dev.jeton.gateway.device.DeviceCodeEndpoint;
 import dev.jeton.gateway.grant.TokenEndpoint;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.keys.JwksEndpoint;
+import dev.jeton.gateway.login.LogoutEndpoint;
+import dev.jeton.gateway.oidc.UserInfoEndpoint;
+import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.revocation.RevocationEndpoint;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
@@ -24,32 +33,54 @@ public final class DiscoveryEndpoint implements Endpoint {
     public static final String ROUTE = ".well-known/openid-configuration";
     public static final String OAUTH_ROUTE = ".well-known/oauth-authorization-server";
 
-    private static final List<String> CONFIDENTIAL = List.of("client_secret_basic", "client_secret_post");
+    private static final List<String> CONFIDENTIAL =
+            List.of("client_secret_basic", "client_secret_post", "private_key_jwt");
     private static final List<String> ANY_CLIENT =
             Stream.concat(CONFIDENTIAL.stream(), Stream.of("none")).toList();
-
-    private final Set<GrantType> grantTypes;
-
-    public DiscoveryEndpoint(Set<GrantType> grantTypes) {
-        this.grantTypes = grantTypes;
-    }
+    private static final List<String> ASYMMETRIC =
+            ForeignJwt.ALGORITHMS.stream().map(JWSAlgorithm::getName).toList();
 
     @Override
     public CompletableFuture<Response> handle(Request request) {
         Realm realm = request.realm();
+        List<String> signing = List.of(realm.signIn().idTokenAlgorithm().getName());
+        Map<String, List<String>> scopeClaims = new TreeMap<>(realm.signIn().scopeClaims());
+        scopeClaims.put(SignIn.OPENID, List.of("sub", "iss", "auth_time", "sid"));
         Map<String, Object> metadata = new LinkedHashMap<>();
         metadata.put("issuer", realm.issuer());
-        metadata.put("token_endpoint", realm.url(TokenEndpoint.ROUTE));
-        metadata.put("introspection_endpoint", realm.url(IntrospectionEndpoint.ROUTE));
-        metadata.put("revocation_endpoint", realm.url(RevocationEndpoint.ROUTE));
+        metadata.put("authorization_endpoint", realm.url(AuthorizeEndpoint.ROUTE));
+        metadata.put("pushed_authorization_request_endpoint", realm.url(PushedRequests.ROUTE));
+        metadata.put("device_authorization_endpoint", realm.url(DeviceCodeEndpoint.ROUTE));
+        addClientEndpoint(metadata, "token_endpoint", realm.url(TokenEndpoint.ROUTE), ANY_CLIENT);
+        addClientEndpoint(metadata, "revocation_endpoint", realm.url(RevocationEndpoint.ROUTE), ANY_CLIENT);
+        addClientEndpoint(metadata, "introspection_endpoint", realm.url(IntrospectionEndpoint.ROUTE), CONFIDENTIAL);
+        metadata.put("userinfo_endpoint", realm.url(UserInfoEndpoint.ROUTE));
+        metadata.put("end_session_endpoint", realm.url(LogoutEndpoint.ROUTE));
         metadata.put("jwks_uri", realm.url(JwksEndpoint.ROUTE));
-        metadata.put("response_types_supported", List.of());
         metadata.put(
                 "grant_types_supported",
-                grantTypes.stream().map(GrantType::value).toList());
-        metadata.put("token_endpoint_auth_methods_supported", ANY_CLIENT);
-        metadata.put("revocation_endpoint_auth_methods_supported", ANY_CLIENT);
-        metadata.put("introspection_endpoint_auth_methods_supported", CONFIDENTIAL);
+                Arrays.stream(GrantType.values()).map(GrantType::value).toList());
+        metadata.put("response_types_supported", List.of("code"));
+        metadata.put("response_modes_supported", List.of("query", "form_post"));
+        metadata.put("code_challenge_methods_supported", List.of("S256"));
+        metadata.put("prompt_values_supported", List.of("none", "login", "consent", "select_account"));
+        metadata.put("scopes_supported", scopeClaims.keySet());
+        metadata.put(
+                "claims_supported",
+                scopeClaims.values().stream().flatMap(List::stream).distinct().toList());
+        metadata.put("subject_types_supported", List.of("public"));
+        metadata.put("id_token_signing_alg_values_supported", signing);
+        metadata.put("introspection_signing_alg_values_supported", signing);
+        metadata.put("dpop_signing_alg_values_supported", ASYMMETRIC);
+        metadata.put("authorization_response_iss_parameter_supported", true);
+        Stream.of("claims", "request", "request_uri")
+                .forEach(name -> metadata.put(name + "_parameter_supported", false));
         return completedFuture(Response.json(metadata).cacheableFor(Duration.ofMinutes(5)));
+    }
+
+    private static void addClientEndpoint(Map<String, Object> metadata, String name, String url, List<String> methods) {
+        metadata.put(name, url);
+        metadata.put(name + "_auth_methods_supported", methods);
+        metadata.put(name + "_auth_signing_alg_values_supported", ASYMMETRIC);
     }
 }

@@ -1,8 +1,8 @@
 package dev.jeton.gateway.grant;
 
-import dev.jeton.gateway.client.ClientRequest;
-import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.Access;
+import dev.jeton.schemas.events.Grant;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** RFC 6749 4.4. The configuration gives this grant type to confidential clients alone. */
@@ -14,8 +14,9 @@ public final class ClientCredentialsGrant implements GrantHandler {
     }
 
     @Override
-    public CompletableFuture<TokenResponse> handle(ClientRequest request) {
+    public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
-        return issuer.startGrant(request, GrantType.CLIENT_CREDENTIALS, "", access);
+        Grant grant = issuer.newGrant(request, "").build();
+        return issuer.record(request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
     }
 }

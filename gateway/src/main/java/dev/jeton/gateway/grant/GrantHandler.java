@@ -1,10 +1,9 @@
 package dev.jeton.gateway.grant;
 
-import dev.jeton.gateway.client.ClientRequest;
 import java.util.concurrent.CompletableFuture;
 
 /** Carries out one grant type, for a client that is allowed to use it. */
 public interface GrantHandler {
     /** Completes once the tokens are durable. */
-    CompletableFuture<TokenResponse> handle(ClientRequest request);
+    CompletableFuture<TokenResponse> handle(GrantRequest request);
 }

@@ -1,6 +1,5 @@
 package dev.jeton.gateway.grant;
 
-import dev.jeton.gateway.client.ClientRequest;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.realm.Client;
@@ -27,18 +26,34 @@ public final class RequestedAccess {
         return new Access(scopes.isEmpty() ? client.defaultScopes() : scopes, resources(realm, client, parameters));
     }
 
-    /** For a grant that exists: no more than it was given, and no more than its client may still have. */
-    public static Access within(Access granted, ClientRequest request) {
-        List<String> allowed = granted.scopes().stream()
-                .filter(request.client().scopes()::contains)
-                .toList();
+    /** For a refresh. */
+    static Access within(Access granted, GrantRequest request) {
+        return new Access(scopesWithin(granted.scopes(), request), audiencesWithin(granted, request));
+    }
+
+    /** For a code, whose scope was settled when the user gave it. */
+    public static Access ofCode(Access granted, GrantRequest request) {
+        return new Access(stillAllowed(granted.scopes(), request), audiencesWithin(granted, request));
+    }
+
+    /** No more than was granted, and no more than the client may have. */
+    static List<String> scopesWithin(List<String> granted, GrantRequest request) {
+        List<String> allowed = stillAllowed(granted, request);
         List<String> scopes = request.form().words("scope");
         requireScopes(scopes, allowed);
+        return scopes.isEmpty() ? allowed : scopes;
+    }
+
+    private static List<String> stillAllowed(List<String> granted, GrantRequest request) {
+        return granted.stream().filter(request.client().scopes()::contains).toList();
+    }
+
+    private static List<String> audiencesWithin(Access granted, GrantRequest request) {
         List<String> resources = resources(request.realm(), request.client(), request.form());
         if (!granted.audiences().isEmpty() && !granted.audiences().containsAll(resources)) {
             throw ErrorCode.INVALID_TARGET.because("resource_not_granted", "The grant does not cover that resource.");
         }
-        return new Access(scopes.isEmpty() ? allowed : scopes, resources.isEmpty() ? granted.audiences() : resources);
+        return resources.isEmpty() ? granted.audiences() : resources;
     }
 
     private static void requireScopes(List<String> requested, Collection<String> allowed) {

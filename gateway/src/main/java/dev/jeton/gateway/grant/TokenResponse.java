@@ -9,11 +9,15 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A successful answer of the token endpoint (RFC 6749 5.1). */
-public record TokenResponse(Minted accessToken, @Nullable Minted refreshToken) {
+/**
+ * A successful answer of the token endpoint (RFC 6749 5.1).
+ *
+ * @param more the members that an extension adds, such as {@code id_token}
+ */
+public record TokenResponse(Minted accessToken, @Nullable Minted refreshToken, Map<String, String> more) {
     /** What the log must be told. */
-    public List<Minted> tokens() {
-        return refreshToken == null ? List.of(accessToken) : List.of(accessToken, refreshToken);
+    List<Token> tokens() {
+        return refreshToken == null ? List.of(accessToken.token()) : List.of(accessToken.token(), refreshToken.token());
     }
 
     Response toResponse() {
@@ -23,9 +27,16 @@ public record TokenResponse(Minted accessToken, @Nullable Minted refreshToken) {
         if (refreshToken != null) {
             body.put("refresh_token", refreshToken.text());
         }
+        body.putAll(more);
         body.put("scope", String.join(" ", token.getScopesList()));
-        body.put("token_type", "Bearer");
+        body.put("token_type", Claims.typeOf(token));
         body.put("expires_in", Claims.seconds(token.getExpiresAtMs() - token.getIssuedAtMs()));
         return Response.json(body);
+    }
+
+    /** Never a token. */
+    @Override
+    public String toString() {
+        return accessToken.toString();
     }
 }

@@ -51,11 +51,12 @@ public final class Dispatcher {
     /** The future never fails. */
     CompletableFuture<Response> dispatch(RawRequest request) {
         long start = System.nanoTime();
+        Settings current = settings.get();
         String route = "none";
         CompletableFuture<Response> outcome;
         try {
             boolean overloaded = inFlight.incrementAndGet() > MAX_IN_FLIGHT;
-            Routes.Match match = routes.match(request.method(), request.path(), settings.get());
+            Routes.Match match = routes.match(request.method(), request.path(), current);
             route = match.name();
             // Health is always answered, or an orchestrator would restart a node for being busy.
             if (overloaded && !route.startsWith("/health/")) {
@@ -69,13 +70,19 @@ public final class Dispatcher {
         return outcome.handle((answer, failure) -> {
             inFlight.decrementAndGet();
             Response response = failure == null ? answer : refuse(refusalFor(failure));
+            Cors.allow(request, current, response);
             timers.computeIfAbsent(new Series(matched, response.status()), this::timer)
                     .record(System.nanoTime() - start, NANOSECONDS);
             return response;
         });
     }
 
-    Response refuse(Refusal refusal) {
+    /** For a request that was refused before it could be read. */
+    Response refuse(RawRequest request, Refusal refusal) {
+        return Cors.allow(request, settings.get(), refuse(refusal));
+    }
+
+    private Response refuse(Refusal refusal) {
         meters.counter("jeton.refusals", "error", refusal.code().value(), "reason", refusal.reason())
                 .increment();
         return refusal.toResponse();
@@ -87,7 +94,7 @@ public final class Dispatcher {
                 .withHeader("Retry-After", "1");
     }
 
-    private static Refusal refusalFor(Throwable failure) {
+    static Refusal refusalFor(Throwable failure) {
         Throwable cause = UnavailableException.unwrap(failure);
         if (cause instanceof Refusal refusal) {
             return refusal;

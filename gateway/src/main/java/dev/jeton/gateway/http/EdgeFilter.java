@@ -37,18 +37,23 @@ final class EdgeFilter {
 
     private static RawRequest read(HttpRequest<?> request, CloseableAvailableByteBody body) {
         try (body) {
-            URI uri = request.getUri();
-            return new RawRequest(
-                    request.getMethodName(),
-                    requireNonNullElse(uri.getRawPath(), ""),
-                    requireNonNullElse(uri.getRawQuery(), ""),
-                    request.getHeaders()::getAll,
-                    body.toByteArray());
+            return read(request, body.toByteArray());
         }
+    }
+
+    static RawRequest read(HttpRequest<?> request, byte[] body) {
+        URI uri = request.getUri();
+        return new RawRequest(
+                request.getMethodName(),
+                requireNonNullElse(uri.getRawPath(), ""),
+                requireNonNullElse(uri.getRawQuery(), ""),
+                request.getHeaders()::getAll,
+                body);
     }
 
     static MutableHttpResponse<byte[]> write(Response response, MutableHttpResponse<?> target) {
         response.headers().forEach(target.status(response.status()).getHeaders()::set);
+        response.cookies().forEach(cookie -> target.getHeaders().add("Set-Cookie", cookie));
         return target.body(response.body());
     }
 }

@@ -13,6 +13,19 @@ public enum ErrorCode {
     INVALID_SCOPE(400),
     INVALID_TARGET(400),
     INVALID_TOKEN(401),
+    INSUFFICIENT_SCOPE(403),
+    INVALID_DPOP_PROOF(400),
+    INVALID_RESOURCE_PROOF(401, "invalid_dpop_proof"),
+    UNSUPPORTED_RESPONSE_TYPE(400),
+    REQUEST_NOT_SUPPORTED(400),
+    REQUEST_URI_NOT_SUPPORTED(400),
+    INVALID_REQUEST_URI(400),
+    LOGIN_REQUIRED(400),
+    CONSENT_REQUIRED(400),
+    ACCESS_DENIED(400),
+    AUTHORIZATION_PENDING(400),
+    SLOW_DOWN(400),
+    EXPIRED_TOKEN(400),
     NOT_FOUND(404),
     METHOD_NOT_ALLOWED(405, "invalid_request"),
     BODY_TOO_LARGE(413, "invalid_request"),
@@ -42,7 +55,7 @@ public enum ErrorCode {
      * @param description what the caller is told
      */
     public Refusal because(String reason, String description) {
-        return new Refusal(this, reason, description, Map.of());
+        return new Refusal(this, reason, description, Map.of(), null);
     }
 
     public int status() {

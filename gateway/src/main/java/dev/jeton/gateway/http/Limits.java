@@ -11,4 +11,10 @@ public final class Limits {
     public static final int ADVISED_TOKEN_BYTES = 8 << 10;
 
     private Limits() {}
+
+    public static void checkToken(String presented) {
+        if (presented.length() > TOKEN_BYTES) {
+            throw ErrorCode.INVALID_REQUEST.because("token_too_large", "The token exceeds the limit of 16 KiB.");
+        }
+    }
 }

@@ -1,6 +1,9 @@
 package dev.jeton.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The parameters of a query or a form, under the rules of RFC 6749 3.1. */
 public final class Parameters {
@@ -40,6 +44,29 @@ public final class Parameters {
         return new Parameters(values);
     }
 
+    public static String encode(Map<String, String> parameters) {
+        return parameters.entrySet().stream()
+                .map(entry -> encode(entry.getKey(), entry.getValue()))
+                .collect(Collectors.joining("&"));
+    }
+
+    /** Keeps any query that the URL has (RFC 6749 3.1.2). */
+    public static String addTo(String url, Map<String, String> parameters) {
+        return parameters.isEmpty() ? url : url + (url.contains("?") ? "&" : "?") + encode(parameters);
+    }
+
+    /** All of them, as a query. */
+    public String encode() {
+        return values.entrySet().stream()
+                .flatMap(entry -> entry.getValue().stream().map(value -> encode(entry.getKey(), value)))
+                .collect(Collectors.joining("&"));
+    }
+
+    private static String encode(String name, String value) {
+        // Not every reader of a URL takes a plus for a space.
+        return (URLEncoder.encode(name, UTF_8) + "=" + URLEncoder.encode(value, UTF_8)).replace("+", "%20");
+    }
+
     private static String decode(String text, Charset charset) {
         try {
             return URLDecoder.decode(text, charset);
@@ -61,6 +88,11 @@ public final class Parameters {
             throw ErrorCode.INVALID_REQUEST.because("repeated_parameter", "The parameter " + name + " is repeated.");
         }
         return all.isEmpty() ? Optional.empty() : Optional.of(all.get(0));
+    }
+
+    /** Empty if it is missing, as in a Protobuf message. */
+    public String orEmpty(String name) {
+        return optional(name).orElse("");
     }
 
     public String required(String name) {

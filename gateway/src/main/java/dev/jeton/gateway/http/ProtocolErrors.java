@@ -25,7 +25,10 @@ final class ProtocolErrors implements ErrorResponseProcessor<byte[]> {
         Throwable cause = context.getRequest() instanceof NettyHttpRequest<?> request
                 ? request.getNativeRequest().decoderResult().cause()
                 : null;
-        return EdgeFilter.write(dispatcher.refuse(refusalFor(cause, response.code())), response);
+        return EdgeFilter.write(
+                dispatcher.refuse(
+                        EdgeFilter.read(context.getRequest(), new byte[0]), refusalFor(cause, response.code())),
+                response);
     }
 
     private static Refusal refusalFor(@Nullable Throwable cause, int status) {

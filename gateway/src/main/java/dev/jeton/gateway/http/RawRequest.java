@@ -2,7 +2,9 @@ package dev.jeton.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -45,6 +47,34 @@ public final class RawRequest {
         return header("Authorization")
                 .filter(value -> value.regionMatches(true, 0, scheme + " ", 0, scheme.length() + 1))
                 .map(value -> value.substring(scheme.length()).strip());
+    }
+
+    public List<String> headers(String name) {
+        return headers.apply(name);
+    }
+
+    public Optional<String> cookie(String name) {
+        return headers.apply("Cookie").stream()
+                .flatMap(line -> Arrays.stream(line.split(";")))
+                .map(String::strip)
+                .filter(pair -> pair.startsWith(name + "="))
+                .map(pair -> pair.substring(name.length() + 1))
+                .findFirst();
+    }
+
+    /** Whether {@code Accept} names this media type itself. */
+    public boolean accepts(String type) {
+        return headers.apply("Accept").stream()
+                .anyMatch(types -> types.toLowerCase(Locale.ROOT).contains(type));
+    }
+
+    public boolean isPost() {
+        return method.equals("POST");
+    }
+
+    /** The form of a POST, and otherwise the query. */
+    public Parameters parameters() {
+        return isPost() ? form() : query();
     }
 
     public Parameters query() {

@@ -1,7 +1,12 @@
 package dev.jeton.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** An answer. Nothing may be cached unless it says otherwise. */
@@ -9,6 +14,8 @@ public final class Response {
     private final int status;
     private final byte[] body;
     private final Map<String, String> headers = new LinkedHashMap<>();
+
+    private final List<String> cookies = new ArrayList<>(0);
 
     private Response(int status, byte[] body) {
         this.status = status;
@@ -27,14 +34,41 @@ public final class Response {
         return new Response(status, Json.write(body)).header("Content-Type", "application/json");
     }
 
+    public static Response text(int status, String contentType, String body) {
+        return new Response(status, body.getBytes(UTF_8)).header("Content-Type", contentType);
+    }
+
+    public static Response noContent() {
+        return new Response(204, new byte[0]);
+    }
+
+    /** RFC 9700 4.12: 303, so that a browser never posts a password on. */
+    public static Response redirect(String url, Map<String, String> parameters) {
+        return new Response(303, new byte[0])
+                .header("Location", Parameters.addTo(URI.create(url).toASCIIString(), parameters))
+                .header("Referrer-Policy", "no-referrer");
+    }
+
+    /** Takes the whole value of {@code Set-Cookie}. */
+    public Response cookie(String cookie) {
+        cookies.add(cookie);
+        return this;
+    }
+
+    List<String> cookies() {
+        return cookies;
+    }
+
     public Response header(String name, String value) {
         headers.put(name, value);
         return this;
     }
 
+    /** For what is the same for everyone, and no secret. */
     public Response cacheableFor(Duration maxAge) {
         headers.remove("Pragma");
-        return header("Cache-Control", "public, max-age=" + maxAge.toSeconds());
+        return header("Access-Control-Allow-Origin", "*")
+                .header("Cache-Control", "public, max-age=" + maxAge.toSeconds());
     }
 
     int status() {

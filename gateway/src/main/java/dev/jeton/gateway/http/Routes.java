@@ -1,6 +1,7 @@
 package dev.jeton.gateway.http;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
@@ -9,6 +10,7 @@ import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
@@ -46,6 +48,10 @@ public final class Routes {
         return this;
     }
 
+    public Routes addGetAndPost(String route, Endpoint endpoint) {
+        return add("GET", route, endpoint).add("POST", route, endpoint);
+    }
+
     public Routes addGlobal(String method, String path, Handler handler) {
         global.computeIfAbsent(path, key -> new TreeMap<>()).put(method, handler);
         return this;
@@ -68,11 +74,18 @@ public final class Routes {
         if (!parts.matches()) {
             throw noSuchRoute();
         }
-        Realm realm = settings.realms().get(requireNonNullElse(parts.group(1), Realm.ROOT));
-        if (realm == null) {
-            throw ErrorCode.NOT_FOUND.because("unknown_realm", "There is no such realm.");
-        }
+        Realm realm = realmNamed(parts, settings)
+                .orElseThrow(() -> ErrorCode.NOT_FOUND.because("unknown_realm", "There is no such realm."));
         return matchIn(realm, parts.group(2), method, settings);
+    }
+
+    static Optional<Realm> realmOf(String path, Settings settings) {
+        Matcher parts = REALM_ROUTE.matcher(path);
+        return parts.matches() ? realmNamed(parts, settings) : Optional.empty();
+    }
+
+    private static Optional<Realm> realmNamed(Matcher parts, Settings settings) {
+        return Optional.ofNullable(settings.realms().get(requireNonNullElse(parts.group(1), Realm.ROOT)));
     }
 
     // Libraries look for it by the issuer, which need not be the realm's base. RFC 8414 3.1 puts the path last.
@@ -88,7 +101,9 @@ public final class Routes {
         if (endpoints == null) {
             throw noSuchRoute();
         }
-        Endpoint endpoint = forMethod(endpoints, method);
+        Endpoint endpoint = method.equals("OPTIONS")
+                ? request -> completedFuture(Cors.preflight(endpoints.keySet()))
+                : forMethod(endpoints, method);
         return new Match(
                 route, (http, nowMs, deadline) -> endpoint.handle(new Request(http, settings, realm, nowMs, deadline)));
     }

@@ -1,8 +1,14 @@
 package dev.jeton.gateway.introspection;
 
-import dev.jeton.gateway.client.ClientAuthenticator;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.Payload;
 import dev.jeton.gateway.client.ClientRequest;
+import dev.jeton.gateway.http.ClientCredentials;
+import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.keys.KeySpec;
+import dev.jeton.gateway.keys.RealmKey;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.Claims;
@@ -12,6 +18,7 @@ import dev.jeton.schemas.events.TokenKind;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** {@code introspect} (RFC 7662). */
 public final class IntrospectionEndpoint {
@@ -19,28 +26,50 @@ public final class IntrospectionEndpoint {
 
     private static final String WHOLE_REALM = "am-introspect-all-tokens";
     private static final String ANY_REALM = "am-introspect-all-tokens-any-realm";
+    private static final String SIGNED = "token-introspection+jwt";
     private static final Map<String, Object> INACTIVE = Map.of("active", false);
 
     private final TokenResolver resolver;
+    private final Supplier<KeySet> keys;
 
-    public IntrospectionEndpoint(TokenResolver resolver) {
+    public IntrospectionEndpoint(TokenResolver resolver, Supplier<KeySet> keys) {
+        this.keys = keys;
         this.resolver = resolver;
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
         // RFC 7662 2.1: the caller must prove who it is, which a public client cannot.
         if (request.client().isPublic()) {
-            throw ClientAuthenticator.failed("public_client");
+            throw ClientCredentials.failed("public_client");
         }
         return resolver.resolve(request.form().required("token"), request.request())
-                .thenApply(presented -> Response.json(describe(presented, request)));
+                .thenApply(presented -> respond(describe(presented, request), request));
+    }
+
+    // RFC 9701.
+    private Response respond(Map<String, Object> answer, ClientRequest request) {
+        if (!request.request().http().accepts(SIGNED)) {
+            return Response.json(answer);
+        }
+        Map<String, Object> claims = Map.of(
+                "iss",
+                request.realm().issuer(),
+                "aud",
+                request.client().id(),
+                "iat",
+                Claims.seconds(request.nowMs()),
+                "token_introspection",
+                answer);
+        RealmKey key = keys.get().inUse(KeySpec.identity(request.realm()));
+        return Response.text(
+                200, "application/" + SIGNED, key.sign(new JOSEObjectType(SIGNED), new Payload(Json.write(claims))));
     }
 
     private static Map<String, Object> describe(Presented presented, ClientRequest request) {
         Realm realm =
                 request.request().settings().realms().get(presented.grant().getRealm());
         // RFC 7662 2.2: a token that the caller may not see is simply inactive.
-        if (!presented.isActive() || realm == null || !maySee(presented, request)) {
+        if (!presented.isActive() || !presented.isOAuthToken() || realm == null || !maySee(presented, request)) {
             return INACTIVE;
         }
         Map<String, Object> answer = new LinkedHashMap<>(48);

@@ -1,9 +1,9 @@
 package dev.jeton.gateway.introspection;
 
+import dev.jeton.gateway.dpop.BearerAuthenticator;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
-import dev.jeton.gateway.token.BearerAuthenticator;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 

@@ -27,13 +27,20 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
         return new KeySpec(realm.name(), KeyPurpose.REFRESH_SIGNING, JWSAlgorithm.HS256.getName());
     }
 
+    public static KeySpec identity(Realm realm) {
+        return new KeySpec(
+                realm.name(),
+                KeyPurpose.ID_SIGNING,
+                realm.signIn().idTokenAlgorithm().getName());
+    }
+
     public static KeySpec encryption(Realm realm) {
         return new KeySpec(realm.name(), KeyPurpose.ENCRYPTION, JWEAlgorithm.DIR.getName());
     }
 
     /** All of them whatever the realm's storage, so that a switch finds its keys made and published. */
     static List<KeySpec> neededBy(Realm realm) {
-        return List.of(access(realm), refresh(realm), encryption(realm));
+        return List.of(access(realm), refresh(realm), encryption(realm), identity(realm));
     }
 
     JWK generate(String kid) {

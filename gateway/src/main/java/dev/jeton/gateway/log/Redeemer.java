@@ -7,9 +7,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.token.Minted;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.schemas.events.Cause;
+import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.UseWithdrawn;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Redeem;
@@ -56,11 +56,11 @@ public final class Redeemer {
     }
 
     /** Completes with {@code OK} once {@code spent} has been exchanged for the new tokens, or else with why not. */
-    public CompletableFuture<Status> redeem(Presented spent, List<Minted> tokens, Duration grace, Request request) {
+    public CompletableFuture<Status> redeem(Presented spent, List<Token> tokens, Duration grace, Request request) {
         Redeem.Builder redeem = Redeem.newBuilder()
                 .setPresented(spent.token().getId())
                 .setClientId(spent.grant().getClientId())
-                .addAllTokens(tokens.stream().map(Minted::token).toList())
+                .addAllTokens(tokens)
                 .setGraceMs(grace.toMillis());
         LogRecord command =
                 commands.about(spent.grant(), request.nowMs()).setRedeem(redeem).build();

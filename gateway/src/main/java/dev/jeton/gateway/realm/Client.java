@@ -6,23 +6,26 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registered application.
+ * A registered application. With neither a secret nor keys, it is public.
  *
- * @param secret null for a public client
+ * @param keys for {@code private_key_jwt}
  * @param resources the audiences that it may ask for, or null for any
  */
 public record Client(
         String id,
         @Nullable Credential secret,
+        @Nullable PublicKeys keys,
         Set<GrantType> grantTypes,
         Set<String> scopes,
         List<String> defaultScopes,
         @Nullable Set<String> resources,
-        List<String> redirectUris,
+        boolean requireDpop,
+        BrowserPolicy browser,
+        Delegation delegation,
         TokenPolicy tokens) {
 
     public boolean isPublic() {
-        return secret == null;
+        return secret == null && keys == null;
     }
 
     public boolean may(GrantType grantType) {

@@ -8,7 +8,10 @@ public enum GrantType {
     CLIENT_CREDENTIALS("client_credentials"),
     AUTHORIZATION_CODE("authorization_code"),
     REFRESH_TOKEN("refresh_token"),
-    PASSWORD("password");
+    PASSWORD("password"),
+    DEVICE_CODE("urn:ietf:params:oauth:grant-type:device_code"),
+    TOKEN_EXCHANGE("urn:ietf:params:oauth:grant-type:token-exchange"),
+    JWT_BEARER("urn:ietf:params:oauth:grant-type:jwt-bearer");
 
     private final String value;
 

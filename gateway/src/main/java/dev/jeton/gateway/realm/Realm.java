@@ -12,6 +12,7 @@ public record Realm(
         String issuer,
         String baseUrl,
         JwtStyle jwt,
+        SignIn signIn,
         Map<String, Client> clients,
         Map<String, User> users) {
     public static final String ROOT = "root";
@@ -23,6 +24,11 @@ public record Realm(
     /** The {@code realm} claim. */
     public String path() {
         return name.equals(ROOT) ? "/" : "/" + name;
+    }
+
+    /** Whether tokens may still be issued for this user. An upstream provider's users are its own affair. */
+    public boolean knows(String user) {
+        return user.startsWith(Upstream.USER_PREFIX) ? signIn.upstream() != null : users.containsKey(user);
     }
 
     public String url(String route) {

@@ -5,12 +5,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.client.ClientRequest;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Response;
-import dev.jeton.gateway.log.Commands;
+import dev.jeton.gateway.log.Journal;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.TokenResolver;
-import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Status;
-import dev.jeton.state.query.TokenService;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
@@ -19,13 +17,11 @@ public final class RevocationEndpoint {
     public static final String ROUTE = "token/revoke";
 
     private final TokenResolver resolver;
-    private final Commands commands;
-    private final TokenService service;
+    private final Journal journal;
 
-    public RevocationEndpoint(TokenResolver resolver, Commands commands, TokenService service) {
+    public RevocationEndpoint(TokenResolver resolver, Journal journal) {
         this.resolver = resolver;
-        this.commands = commands;
-        this.service = service;
+        this.journal = journal;
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
@@ -36,7 +32,7 @@ public final class RevocationEndpoint {
 
     private CompletableFuture<?> revoke(Presented presented, ClientRequest request) {
         // RFC 7009 2.2: an invalid token is no error.
-        if (!presented.isOf(request.realm()) || presented.status() == Status.EXPIRED) {
+        if (!presented.isOf(request.realm()) || !presented.isOAuthToken() || presented.status() == Status.EXPIRED) {
             return completedFuture(null);
         }
         // RFC 7009 2.1.
@@ -44,9 +40,6 @@ public final class RevocationEndpoint {
             throw ErrorCode.INVALID_GRANT.because("wrong_client", "The token was issued to another client.");
         }
         // Also when it is already revoked: that revocation may not have reached the point of being acknowledged.
-        LogRecord command = commands.about(presented.grant(), request.nowMs())
-                .setRevokeToken(presented.token())
-                .build();
-        return service.submit(presented.route(), command, request.request().deadline());
+        return journal.revoke(presented.grant(), presented.token(), request.request());
     }
 }

@@ -13,6 +13,7 @@ import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Retention;
 import java.text.ParseException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,8 @@ public final class Claims {
             "may_act",
             "azp",
             "nonce",
-            "sid");
+            "sid",
+            "at_hash");
 
     private static final String ACCESS_TOKEN = "access_token";
     private static final String REFRESH_TOKEN = "refresh_token";
@@ -69,7 +71,7 @@ public final class Claims {
         claims.put("auditTrackingId", id);
         claims.put("iss", realm.issuer());
         claims.put("tokenName", access ? ACCESS_TOKEN : REFRESH_TOKEN);
-        claims.put("token_type", "Bearer");
+        claims.put("token_type", typeOf(token));
         claims.put("authGrantId", GrantId.of(grant).toString());
         claims.put("aud", audience(grant, token));
         claims.put("client_id", grant.getClientId());
@@ -88,10 +90,36 @@ public final class Claims {
             claims.put("expires_in", seconds(token.getExpiresAtMs()) - issuedAt);
         }
         claims.put("jti", id);
+        if (!token.getDpopKey().isEmpty()) {
+            claims.put("cnf", Map.of("jkt", token.getDpopKey()));
+        }
+        if (token.getActorsCount() > 0) {
+            claims.put("act", act(token.getActorsList()));
+        }
         if (access) {
             claims.putAll(extra);
         }
         return claims;
+    }
+
+    /** RFC 9449 5. */
+    public static String typeOf(Token token) {
+        return token.getDpopKey().isEmpty() ? "Bearer" : "DPoP";
+    }
+
+    // RFC 8693 4.1: each actor holds the one before it.
+    private static Map<String, Object> act(List<String> actors) {
+        return actors.size() == 1
+                ? Map.of("sub", actors.get(0))
+                : Map.of("sub", actors.get(0), "act", act(actors.subList(1, actors.size())));
+    }
+
+    private static List<String> actors(JWTClaimsSet claims) {
+        List<String> actors = new ArrayList<>();
+        for (Object act = claims.getClaim("act"); act instanceof Map<?, ?> actor; act = actor.get("act")) {
+            actors.add(String.valueOf(actor.get("sub")));
+        }
+        return actors;
     }
 
     public static String subject(Realm realm, Grant grant) {
@@ -143,6 +171,11 @@ public final class Claims {
                 .addAllScopes(scopes(claims))
                 .addAllAudiences(forClient ? List.of() : claims.getAudience())
                 .setGrantType(text(claims, "grant_type"))
+                .setDpopKey(
+                        claims.getClaim("cnf") instanceof Map<?, ?> confirmation
+                                ? String.valueOf(confirmation.get("jkt"))
+                                : "")
+                .addAllActors(actors(claims))
                 .build();
     }
 

@@ -6,7 +6,6 @@ import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.keys.KeySpec;
-import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.TokenPolicy;
@@ -37,23 +36,50 @@ public final class Minter {
         this.regionHint = Route.hintOf(region);
     }
 
-    /** With an empty {@code user}, the client acts for itself. */
-    public Grant newGrant(Realm realm, Client client, String user, long nowMs) {
-        Route route = new Route(regionHint, Randomness.below(Route.SLOTS));
+    /** With an empty {@code user}, the client acts for itself. With an empty {@code client}, it is a login. */
+    public Grant.Builder newGrant(Realm realm, String client, String user, long nowMs) {
+        return newGrant(newRoute(), realm, client, user, nowMs);
+    }
+
+    public Grant.Builder newGrant(Route route, Realm realm, String client, String user, long nowMs) {
         return Grant.newBuilder()
                 .setId(GrantId.create(route, nowMs, Randomness.bytes(GrantId.RANDOM_BYTES))
                         .bytes())
                 .setRealm(realm.name())
-                .setClientId(client.id())
+                .setClientId(client)
                 .setUser(user)
-                .setAuthTimeMs(nowMs)
-                .build();
+                .setAuthTimeMs(nowMs);
+    }
+
+    public Route newRoute() {
+        return new Route(regionHint, Randomness.below(Route.SLOTS));
+    }
+
+    /** Starts a token that is kept in the CTS whatever the realm's storage, since only Jeton ever reads it. */
+    public static Token.Builder stored(TokenKind kind, long nowMs, Duration lifetime) {
+        return Token.newBuilder()
+                .setKind(kind)
+                .setStorage(Storage.SERVER_SIDE)
+                .setIssuedAtMs(nowMs)
+                .setExpiresAtMs(nowMs + lifetime.toMillis());
+    }
+
+    /** Gives a {@link #stored} token its reference. */
+    public Minted reference(Grant grant, Token.Builder token) {
+        String reference = references.random(GrantId.of(grant).route());
+        return new Minted(
+                reference, token.setId(references.idOf(reference).bytes()).build());
     }
 
     public Minted accessToken(Issuance issuance, Access access) {
+        Issuance.Terms terms = issuance.terms();
         Token.Builder token =
                 describe(issuance, access, issuance.client().tokens().accessLifetime());
-        return mint(issuance, token.setKind(TokenKind.ACCESS_TOKEN), references.random(issuance.route()));
+        token.setKind(TokenKind.ACCESS_TOKEN)
+                .setExpiresAtMs(Math.min(token.getExpiresAtMs(), terms.notAfterMs()))
+                .setDpopKey(terms.dpopKey())
+                .addAllActors(terms.actors());
+        return mint(issuance, token, references.random(issuance.route()));
     }
 
     public Minted refreshToken(Issuance issuance, Access access) {
@@ -68,7 +94,9 @@ public final class Minter {
 
     private static Token.Builder describeRefresh(Issuance issuance, Access access) {
         return describe(issuance, access, issuance.client().tokens().refresh().lifetime())
-                .setKind(TokenKind.REFRESH_TOKEN);
+                .setKind(TokenKind.REFRESH_TOKEN)
+                // RFC 9449 5: a confidential client's is bound by its authentication already.
+                .setDpopKey(issuance.client().isPublic() ? issuance.terms().dpopKey() : "");
     }
 
     private static Token.Builder describe(Issuance issuance, Access access, @Nullable Duration lifetime) {

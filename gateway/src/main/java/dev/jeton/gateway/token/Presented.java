@@ -41,12 +41,21 @@ public record Presented(
         return isOf(realm) && grant.getClientId().equals(client.id());
     }
 
+    /** Whether it is an access or refresh token, and not a code or cookie, which no API may ever hear is active. */
+    public boolean isOAuthToken() {
+        return is(TokenKind.ACCESS_TOKEN) || is(TokenKind.REFRESH_TOKEN);
+    }
+
     public Route route() {
         return GrantId.of(grant).route();
     }
 
     /** The status as a refusal's reason. */
     public String reason() {
+        return reasonOf(status);
+    }
+
+    public static String reasonOf(Status status) {
         return status.name().toLowerCase(Locale.ROOT);
     }
 

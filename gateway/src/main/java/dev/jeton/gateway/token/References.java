@@ -1,6 +1,7 @@
 package dev.jeton.gateway.token;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.credential.Randomness;
@@ -9,7 +10,9 @@ import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -19,6 +22,8 @@ public final class References {
     private static final int SECRET_BYTES = 17;
     private static final byte HASH = 1;
     private static final byte SUCCESSOR = 2;
+    private static final byte NAME = 3;
+    private static final byte KEY = 4;
 
     private final Mac prototype;
 
@@ -31,7 +36,7 @@ public final class References {
         }
     }
 
-    String random(Route route) {
+    public String random(Route route) {
         return encode(route, Randomness.bytes(SECRET_BYTES));
     }
 
@@ -40,12 +45,12 @@ public final class References {
         return encode(route, hmac(SUCCESSOR, predecessor.bytes().toByteArray()));
     }
 
-    TokenId idOf(String reference) {
+    public TokenId idOf(String reference) {
         return new TokenId(ByteString.copyFrom(hmac(HASH, reference.getBytes(US_ASCII)), 0, TokenId.BYTES));
     }
 
     /** Empty for a text that cannot be a reference. */
-    static Optional<Route> routeOf(String text) {
+    public static Optional<Route> routeOf(String text) {
         return text.length() == LENGTH
                 ? Base64Url.decode(text)
                         .filter(bytes -> bytes.size() == Route.BYTES + SECRET_BYTES)
@@ -56,6 +61,27 @@ public final class References {
     private static String encode(Route route, byte[] secret) {
         ByteBuffer reference = route.writeTo(ByteBuffer.allocate(Route.BYTES + SECRET_BYTES));
         return Base64Url.encode(reference.put(secret, 0, SECRET_BYTES).array());
+    }
+
+    /** An id for something with a name of its own, such as a user code or an assertion's {@code jti}. */
+    public TokenId idOfName(String... parts) {
+        return new TokenId(ByteString.copyFrom(hmacOfName(NAME, parts), 0, TokenId.BYTES));
+    }
+
+    /** The same in every region, and hinting at none. */
+    public static Route routeOf(TokenId name) {
+        return new Route(0, name.bytes().asReadOnlyByteBuffer().getChar() % Route.SLOTS);
+    }
+
+    /** A secret that every node can work out again. */
+    public byte[] deriveKey(String... parts) {
+        return hmacOfName(KEY, parts);
+    }
+
+    private byte[] hmacOfName(byte purpose, String... parts) {
+        String joined =
+                Arrays.stream(parts).map(part -> part.length() + ":" + part).collect(Collectors.joining());
+        return hmac(purpose, joined.getBytes(UTF_8));
     }
 
     private byte[] hmac(byte purpose, byte[] input) {

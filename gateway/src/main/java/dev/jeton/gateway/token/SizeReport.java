@@ -58,10 +58,12 @@ public final class SizeReport {
 
     private static Oversize measure(Realm realm, Client client, KeySet keys, long nowMs) {
         Minter minter = new Minter(new References(Randomness.bytes(32)), () -> keys, "");
-        Grant grant = minter.newGrant(realm, client, longestUser(realm), nowMs);
+        Grant grant =
+                minter.newGrant(realm, client.id(), longestUser(realm), nowMs).build();
         Access everything =
                 new Access(List.copyOf(client.scopes()), List.copyOf(requireNonNullElse(client.resources(), Set.of())));
-        Issuance issuance = new Issuance(realm, client, grant, GrantType.CLIENT_CREDENTIALS, nowMs);
+        Issuance issuance =
+                new Issuance(realm, client, grant, GrantType.CLIENT_CREDENTIALS, nowMs, Issuance.Terms.boundTo(""));
         Minted minted = minter.accessToken(issuance, everything);
         return new Oversize(
                 realm.name(),

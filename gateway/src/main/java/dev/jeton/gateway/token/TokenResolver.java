@@ -2,14 +2,20 @@ package dev.jeton.gateway.token;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.http.ErrorCode;
+import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Limits;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.Finding;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
+import dev.jeton.state.id.TokenId;
 import dev.jeton.state.query.TokenService;
+import dev.jeton.state.query.UnavailableException;
 import java.text.ParseException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -28,22 +34,57 @@ public final class TokenResolver {
 
     /** The token may be of any realm and kind: the caller checks that it is the one wanted. */
     public CompletableFuture<Presented> resolve(String presented, Request request) {
-        if (presented.length() > Limits.TOKEN_BYTES) {
-            throw ErrorCode.INVALID_REQUEST.because("token_too_large", "The token exceeds the limit of 16 KiB.");
-        }
+        Limits.checkToken(presented);
         String text = presented.strip();
         Optional<Route> route = References.routeOf(text);
         if (route.isPresent()) {
-            Lookup lookup = Lookup.newBuilder()
-                    .setTimeMs(request.nowMs())
-                    .setTokenId(references.idOf(text).bytes())
-                    .build();
-            return service.lookUp(route.get(), lookup, request.deadline())
-                    .thenApply(found -> new Presented(found.getStatus(), found.getGrant(), found.getToken(), null));
+            return find(route.get(), references.idOf(text), request);
         }
         return jwts.read(text, request.deadline())
                 .thenCompose(
                         verified -> check(verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN), request));
+    }
+
+    /** Looks a stored token up by its id. */
+    public CompletableFuture<Presented> find(Route route, TokenId id, Request request) {
+        Lookup lookup = Lookup.newBuilder()
+                .setTimeMs(request.nowMs())
+                .setTokenId(id.bytes())
+                .build();
+        return service.lookUp(route, lookup, request.deadline())
+                .thenApply(found -> new Presented(found.getStatus(), found.getGrant(), found.getToken(), null));
+    }
+
+    /** An active access token's grant, with the upstream profile that no JWT carries. */
+    public CompletableFuture<Grant> wholeGrantOf(Presented active, Request request) {
+        if (active.signedClaims() == null || !active.grant().getUser().startsWith(Upstream.USER_PREFIX)) {
+            return completedFuture(active.grant());
+        }
+        Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)
+                .setWholeGrant(true)
+                .build();
+        return service.lookUp(active.route(), lookup, request.deadline()).thenApply(found -> {
+            if (!found.hasGrant()) {
+                throw new UnavailableException("the token's grant is not known here yet");
+            }
+            return found.getGrant();
+        });
+    }
+
+    /** What the denylist says about a JWT of this grant. */
+    public CompletableFuture<Status> denialOf(Grant grant, TokenId token, Request request) {
+        Lookup lookup =
+                lookupOf(grant, token.bytes(), TokenKind.ACCESS_TOKEN, request).build();
+        return service.lookUp(GrantId.of(grant).route(), lookup, request.deadline())
+                .thenApply(Finding::getStatus);
+    }
+
+    private static Lookup.Builder lookupOf(Grant grant, ByteString token, TokenKind kind, Request request) {
+        return Lookup.newBuilder()
+                .setTimeMs(request.nowMs())
+                .setTokenId(token)
+                .setGrant(grant)
+                .setKind(kind);
     }
 
     private static Presented describe(JwtReader.Verified jwt) {
@@ -72,11 +113,7 @@ public final class TokenResolver {
         if (jwt.token().getExpiresAtMs() <= request.nowMs()) {
             return completedFuture(new Presented(Status.EXPIRED, jwt.grant(), jwt.token(), jwt.signedClaims()));
         }
-        Lookup lookup = Lookup.newBuilder()
-                .setTimeMs(request.nowMs())
-                .setTokenId(jwt.token().getId())
-                .setGrant(jwt.grant())
-                .setKind(jwt.token().getKind())
+        Lookup lookup = lookupOf(jwt.grant(), jwt.token().getId(), jwt.token().getKind(), request)
                 .build();
         return service.lookUp(jwt.route(), lookup, request.deadline())
                 .thenApply(found -> new Presented(

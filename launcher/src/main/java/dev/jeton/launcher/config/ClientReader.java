@@ -1,61 +1,100 @@
 package dev.jeton.launcher.config;
 
 import dev.jeton.gateway.credential.Credential;
+import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.Upstream;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one client. */
 final class ClientReader {
-    private static final List<String> KEYS = Stream.concat(
-                    Stream.of(
+    private static final List<String> KEYS = Stream.of(
+                    List.of(
                             "secret",
                             "secretHash",
+                            "jwks",
+                            "jwksUri",
                             "grantTypes",
                             "scopes",
                             "defaultScopes",
                             "resources",
-                            "redirectUris"),
-                    PolicyReader.KEYS.stream())
+                            "requireDpop"),
+                    List.of(
+                            "name",
+                            "redirectUris",
+                            "postLogoutRedirectUris",
+                            "allowedOrigins",
+                            "skipConsent",
+                            "requirePushedRequests",
+                            "claimsInIdToken"),
+                    DelegationReader.KEYS,
+                    PolicyReader.KEYS)
+            .flatMap(List::stream)
             .toList();
+
+    // RFC 6749 4.4, and for the exchange, so that a stolen token is not all it takes.
+    private static final Set<GrantType> CONFIDENTIAL_ONLY =
+            Set.of(GrantType.CLIENT_CREDENTIALS, GrantType.TOKEN_EXCHANGE);
 
     private ClientReader() {}
 
     static Client read(String id, Value value, TokenPolicy realmPolicy) {
         // RFC 6749 A.1.
-        if (!id.matches("[\\x20-\\x7E]{1,255}")) {
-            throw value.error("a client's id must be 1 to 255 printable ASCII characters. Rename it.");
+        if (!id.matches("[\\x20-\\x7E]{1,255}") || id.startsWith(Upstream.USER_PREFIX)) {
+            throw value.error("a client's id must be 1 to 255 printable ASCII characters, and not start with "
+                    + Upstream.USER_PREFIX + ". Rename it.");
         }
         Section section = new Section(value, KEYS);
         Credential secret = Formats.credential(section, "secret").orElse(null);
+        PublicKeys keys = Formats.publicKeys(section).orElse(null);
         List<String> scopes = Formats.scopes(section.list("scopes"));
+        Set<GrantType> grantTypes = grantTypes(section, secret != null || keys != null);
         return new Client(
                 id,
                 secret,
-                grantTypes(section, secret != null),
+                keys,
+                grantTypes,
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
                 defaultScopes(section, scopes),
-                section.get("resources").isEmpty()
-                        ? null
-                        : section.list("resources").stream().map(Value::text).collect(Collectors.toUnmodifiableSet()),
-                section.list("redirectUris").stream().map(Formats::absoluteUri).toList(),
+                section.get("resources").isEmpty() ? null : section.texts("resources"),
+                section.flag("requireDpop"),
+                browser(id, section),
+                DelegationReader.read(section, grantTypes),
                 PolicyReader.read(section, realmPolicy));
+    }
+
+    private static BrowserPolicy browser(String id, Section section) {
+        return new BrowserPolicy(
+                section.get("name").map(Value::text).orElse(id),
+                section.list("redirectUris").stream().map(Formats::redirectUri).toList(),
+                section.list("postLogoutRedirectUris").stream()
+                        .map(Formats::redirectUri)
+                        .toList(),
+                section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
+                section.flag("skipConsent"),
+                section.flag("requirePushedRequests"),
+                section.flag("claimsInIdToken"));
     }
 
     private static Set<GrantType> grantTypes(Section section, boolean confidential) {
         Set<GrantType> types = EnumSet.noneOf(GrantType.class);
         for (Value value : section.list("grantTypes")) {
-            GrantType type = value.oneOf(List.of(GrantType.values()), GrantType::value);
-            // RFC 6749 4.4.
-            if (type == GrantType.CLIENT_CREDENTIALS && !confidential) {
-                throw value.error("a client without a secret cannot use client_credentials. Give it a secret.");
+            // By its URN, or by the short name that ends it.
+            GrantType type = GrantType.parse(value.text().strip())
+                    .orElseGet(() -> value.oneOf(
+                            List.of(GrantType.values()), choice -> choice.name().toLowerCase(Locale.ROOT)));
+            if (CONFIDENTIAL_ONLY.contains(type) && !confidential) {
+                throw value.error("a public client cannot use " + value.text() + ". Give it a secret.");
             }
             types.add(type);
         }

@@ -1,11 +1,17 @@
 package dev.jeton.launcher.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.nimbusds.jose.jwk.JWKSet;
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.token.Claims;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.text.ParseException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashSet;
@@ -68,12 +74,70 @@ final class Formats {
     }
 
     /** RFC 6749 3.1.2. */
-    static String absoluteUri(Value value) {
+    static String redirectUri(Value value) {
         URI uri = uri(value);
-        if (!uri.isAbsolute() || uri.getRawFragment() != null) {
+        if (!uri.isAbsolute()
+                || uri.getRawFragment() != null
+                || uri.getScheme().matches("(?i)javascript|data|vbscript")) {
             throw value.error("expected an absolute URI without a fragment, such as https://app.example/callback.");
         }
         return uri.toString();
+    }
+
+    /** A URL that Jeton will trust for keys or identities. */
+    static URI fetchableUrl(Value value) {
+        URI url = uri(value);
+        String host = url.getHost();
+        boolean local =
+                "http".equals(url.getScheme()) && host != null && host.matches("localhost|127(\\.\\d+){3}|\\[::1]");
+        if (host == null || !(local || "https".equals(url.getScheme()))) {
+            throw value.error("expected an https URL. Plain http is for loopback alone.");
+        }
+        return url;
+    }
+
+    /** As a browser writes it in {@code Origin}. */
+    static String origin(Value value) {
+        URI url = uri(value);
+        if (url.getScheme() == null
+                || url.getHost() == null
+                || !url.getRawPath().matches("/?")) {
+            throw value.error("expected an origin, without a path or a wildcard, such as https://app.example.");
+        }
+        return (url.getScheme() + "://" + url.getRawAuthority())
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^(https://.*):443$|^(http://.*):80$", "$1$2");
+    }
+
+    static String claimName(String name, Value where) {
+        if (Claims.RESERVED.contains(name)) {
+            throw where.error("Jeton sets this claim itself. Choose another name.");
+        }
+        return name;
+    }
+
+    /** A key set under {@code jwks}, as YAML or as a JSON text, or its URL under {@code jwksUri}. */
+    static Optional<PublicKeys> publicKeys(Section section) {
+        Optional<Value> inline = section.get("jwks");
+        Optional<Value> url = section.get("jwksUri");
+        if (inline.isPresent() && url.isPresent()) {
+            throw url.get().error("there is a jwks too. Keep one of them.");
+        }
+        return inline.map(Formats::keySet)
+                .or(() -> url.map(Formats::fetchableUrl).map(PublicKeys.At::new));
+    }
+
+    private static PublicKeys keySet(Value value) {
+        try {
+            JWKSet keys =
+                    JWKSet.parse(value.isText() ? value.text() : new String(Json.write(value.jsonObject()), UTF_8));
+            if (keys.isEmpty() || keys.containsNonPublicKeys()) {
+                throw value.error("it must have public keys, and nothing else. Remove any private part, such as d.");
+            }
+            return new PublicKeys.Inline(keys);
+        } catch (ParseException e) {
+            throw value.error("this is not a JWK set. Write it as {keys: [{kty: ...}]}.");
+        }
     }
 
     private static URI uri(Value value) {

@@ -1,7 +1,6 @@
 package dev.jeton.launcher.config;
 
 import dev.jeton.gateway.realm.TokenPolicy;
-import dev.jeton.gateway.token.Claims;
 import dev.jeton.schemas.events.Storage;
 import java.time.Duration;
 import java.util.Collections;
@@ -74,11 +73,7 @@ final class PolicyReader {
     }
 
     private static Map<String, Object> claims(Section section, Map<String, Object> inherited) {
-        section.entries("tokenClaims").forEach((name, value) -> {
-            if (Claims.RESERVED.contains(name)) {
-                throw value.error("Jeton sets this claim itself. Choose another name.");
-            }
-        });
+        section.entries("tokenClaims").forEach(Formats::claimName);
         Map<String, Object> claims = new LinkedHashMap<>(inherited);
         section.get("tokenClaims").map(Value::jsonObject).ifPresent(claims::putAll);
         return Collections.unmodifiableMap(claims);

@@ -7,6 +7,7 @@ import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
 import java.net.URI;
 import java.util.Collections;
@@ -17,9 +18,11 @@ import java.util.stream.Stream;
 
 /** Reads one realm. */
 final class RealmReader {
-    private static final List<String> KEYS = Stream.concat(
-                    Stream.of("clients", "users", "issuer", "signingAlgorithm", "tokenProfile", "subjectFormat"),
-                    PolicyReader.KEYS.stream())
+    private static final List<String> KEYS = Stream.of(
+                    List.of("clients", "users", "issuer", "signingAlgorithm", "tokenProfile", "subjectFormat"),
+                    PolicyReader.KEYS,
+                    SignInReader.KEYS)
+            .flatMap(List::stream)
             .toList();
 
     private RealmReader() {}
@@ -46,7 +49,13 @@ final class RealmReader {
         String issuer =
                 section.get("issuer").map(Formats::baseUrl).map(URI::toString).orElse(baseUrl);
         return new Realm(
-                name, issuer, baseUrl, style, Collections.unmodifiableMap(clients), Collections.unmodifiableMap(users));
+                name,
+                issuer,
+                baseUrl,
+                style,
+                SignInReader.read(section),
+                Collections.unmodifiableMap(clients),
+                Collections.unmodifiableMap(users));
     }
 
     private static JwtStyle style(Section section) {
@@ -63,8 +72,10 @@ final class RealmReader {
     }
 
     private static User user(String name, Value value) {
-        if (!name.matches("\\P{Cc}{1,255}")) {
-            throw value.error("a user's name must be 1 to 255 characters, with no control character. Rename it.");
+        if (!name.matches("\\P{Cc}{1,255}") || name.startsWith(Upstream.USER_PREFIX)) {
+            throw value.error(
+                    "a user's name must be 1 to 255 characters, with no control character, and not start with "
+                            + Upstream.USER_PREFIX + ". Rename it.");
         }
         Section section = new Section(value, List.of("password", "passwordHash", "claims"));
         Credential password = Formats.credential(section, "password")

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A mapping whose keys are Jeton's. One that is not known is an error, so that a misspelt setting is never ignored. */
 final class Section {
@@ -35,6 +37,15 @@ final class Section {
 
     List<Value> list(String key) {
         return get(key).filter(value -> !value.isNull()).map(Value::items).orElse(List.of());
+    }
+
+    Set<String> texts(String key) {
+        return list(key).stream().map(Value::text).collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** False if it is missing. */
+    boolean flag(String key) {
+        return get(key).map(Value::flag).orElse(false);
     }
 
     Map<String, Value> entries(String key) {

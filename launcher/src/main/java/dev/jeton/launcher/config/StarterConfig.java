@@ -1,16 +1,11 @@
 package dev.jeton.launcher.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.page.Resources;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.TextFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -32,7 +27,7 @@ public final class StarterConfig {
         folder.write(CURL_FILE, "user = \"" + CLIENT + ":" + secret + "\"\n");
         folder.write(
                 DataFolder.CONFIG,
-                template()
+                Resources.text(StarterConfig.class, "starter.yaml")
                         .replace("@SECRET@", secret)
                         .replace("@PASSWORD@", Randomness.secret().substring(0, 24)));
     }
@@ -44,13 +39,5 @@ public final class StarterConfig {
         return client.id().equals(CLIENT) && user.find() && secret != null && secret.matches(user.group(1))
                 ? Optional.of(folder.path(CURL_FILE))
                 : Optional.empty();
-    }
-
-    private static String template() {
-        try (InputStream in = requireNonNull(StarterConfig.class.getResourceAsStream("starter.yaml"))) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -38,6 +38,10 @@ record Value(Source source, String path, Node node, Node anchor) {
         return node.getTag().equals(Tag.NULL);
     }
 
+    boolean isText() {
+        return node instanceof ScalarNode;
+    }
+
     String text() {
         if (!(node instanceof ScalarNode scalar) || isNull()) {
             throw error(

@@ -15,8 +15,9 @@ realms:
     clients:
       demo-app:
         secret: "@SECRET@"         # or secretHash, from: jeton hash-secret
-        grantTypes: [client_credentials, password, refresh_token]
-        scopes: [read, write]
+        grantTypes: [client_credentials, authorization_code, device_code, password, refresh_token]
+        scopes: [read, write, openid, profile, email]
+        redirectUris: ["http://127.0.0.1/callback"]   # on loopback, any port matches
         defaultScopes: [read]
     users:
       demo:
@@ -33,8 +34,9 @@ realms:
     clients:
       demo-app:
         secret: "@SECRET@"
-        grantTypes: [client_credentials, password, refresh_token]
-        scopes: [read, write]
+        grantTypes: [client_credentials, authorization_code, device_code, password, refresh_token]
+        scopes: [read, write, openid, profile, email]
+        redirectUris: ["http://127.0.0.1/callback"]   # on loopback, any port matches
         defaultScopes: [read]
     users:
       demo:

@@ -163,6 +163,14 @@ class ConfigurationTest {
             clients: {a: {defaultScopes: [read]}}    | 'read' is not among the client's scopes
             clients: {a: {scopes: 'read, write'}}    | Write a list
             clients: {a: {redirectUris: [/cb]}}      | expected an absolute URI
+            clients: {a: {redirectUris: ['javascript:x']}} | expected an absolute URI
+            clients: {a: {allowedOrigins: ['*']}}    | expected an origin
+            clients: {a: {jwksUri: 'http://keys.example'}} | expected an https URL
+            clients: {a: {jwks: {keys: [{kty: oct, k: hunter2}]}}} | it must have public keys
+            clients: {a: {secret: x, grantTypes: [token_exchange]}} | 'tokenExchange' is missing
+            upstream: {issuer: 'https://idp.example'} | 'clientId' is missing
+            scopeClaims: {x: [sub]}                  | Jeton sets this claim itself
+            users: {'upstream:u': {password: p}}     | not start with upstream:
             users: {u: {}}                           | the user has no password
             {subjectFormat: plain, clients: {x: {}}, users: {x: {password: p}}} | could pose as the other
             """)

@@ -10,11 +10,14 @@ import dev.jeton.system.faults.FaultRun;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Shared;
+import dev.jeton.system.support.Signer;
+import dev.jeton.system.support.WebApp;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
@@ -70,7 +73,7 @@ class ClusterTest {
                     .forEach(key -> keyIds.add(key.getKeyID()));
         }
 
-        assertThat(keyIds).hasSize(1);
+        assertThat(keyIds).as("one for access tokens, one for ID tokens").hasSize(2);
     }
 
     @Test
@@ -134,6 +137,39 @@ class ClusterTest {
                 .filteredOn(answer -> answer.status() != 200)
                 .hasSize(19)
                 .allSatisfy(answer -> answer.assertError(400, "invalid_grant"));
+    }
+
+    @EveryForm
+    void signInNeedsNoStickyRouting(Form form) {
+        WebApp web = new WebApp(new App(gateway(0), form.realm(), "partner"));
+
+        Browser browser = new Browser(gateway(0), gateway(1))
+                .open(web.url())
+                .logIn("alice")
+                .allow();
+
+        assertThat(web.redeem(browser).assertOk().json()).containsKey("id_token");
+    }
+
+    @Test
+    void assertionOrProofThatOneGatewayTookIsRefusedByTheOther() {
+        // The compose file's publicUrl, which both gateways share.
+        String issuer = "http://127.0.0.1:8080/oauth2/realms/root/realms/server";
+        SignedJWT assertion = Signer.KNOWN.sign(Signer.claims("keyed", "keyed", issuer, 0));
+        String proof = Signer.create().proof("POST", issuer + "/access_token", null);
+
+        assertThat(Race.of(
+                        2,
+                        i -> app(i, Form.SERVER)
+                                .post("access_token", "grant_type=client_credentials", assertion)
+                                .status()))
+                .containsExactlyInAnyOrder(200, 401);
+        assertThat(Race.of(
+                        2,
+                        i -> app(i, Form.SERVER)
+                                .sendWithProof(new ClientCredentialsGrant(), proof)
+                                .status()))
+                .containsExactlyInAnyOrder(200, 400);
     }
 
     @Test

@@ -8,12 +8,12 @@ import dev.jeton.system.faults.Saboteur.Fault;
 import dev.jeton.system.support.Composition;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Clients work while faults are inflicted, and then the checker reads their history. */
 public final class FaultRun {
@@ -61,7 +61,9 @@ public final class FaultRun {
         Random random = new Random(seed);
         List<Fault> schedule = new ArrayList<>();
         while (schedule.size() < faults) {
-            List<Fault> round = Arrays.asList(Fault.values());
+            List<Fault> round = Stream.of(Fault.values())
+                    .filter(fault -> fault.name().matches(System.getProperty("only", ".*")))
+                    .collect(Collectors.toList());
             Collections.shuffle(round, random);
             schedule.addAll(round);
         }

@@ -10,7 +10,9 @@ import static org.awaitility.Awaitility.await;
 import dev.jeton.schemas.events.Issued;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
@@ -18,6 +20,7 @@ import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
+import dev.jeton.system.support.WebApp;
 import dev.jeton.system.support.Wire;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,6 +61,13 @@ class StorageTest {
             App app = app(form, "app");
             Pair first = app.logIn("alice");
             Pair second = app.refresh(first.refresh()).tokens();
+            Browser browser =
+                    new Browser(server).open(new WebApp(app(form, "web")).url()).logIn("alice");
+            secrets.addAll(browser.cookies.values());
+            secrets.add(browser.answered("code"));
+            Answer device = app(form, "web").post("device/code", "scope=read");
+            secrets.addAll(
+                    List.of(device.text("device_code"), device.text("user_code").replace("-", "")));
             knownId = app.introspect(second.access()).text("auditTrackingId");
             Wire.raw(server.port(), "GET /oauth2/tokeninfo?access_token=" + second.access() + "&%zz HTTP/1.1\r\n\r\n");
             app.revoke(second.refresh()).assertOk();

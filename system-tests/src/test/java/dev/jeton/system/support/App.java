@@ -2,6 +2,7 @@ package dev.jeton.system.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
 import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import com.nimbusds.oauth2.sdk.RefreshTokenGrant;
@@ -12,6 +13,7 @@ import com.nimbusds.oauth2.sdk.TokenIntrospectionResponse;
 import com.nimbusds.oauth2.sdk.TokenRequest;
 import com.nimbusds.oauth2.sdk.TokenRevocationRequest;
 import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
+import com.nimbusds.oauth2.sdk.auth.JWTAuthentication;
 import com.nimbusds.oauth2.sdk.auth.Secret;
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.id.ClientID;
@@ -19,11 +21,12 @@ import com.nimbusds.oauth2.sdk.token.RefreshToken;
 import com.nimbusds.oauth2.sdk.token.TypelessToken;
 import dev.jeton.system.harness.Node;
 import java.net.URI;
+import java.util.Set;
 
 /** A client of one realm at one gateway, speaking through Nimbus oauth2-oidc-sdk. */
 public record App(String base, String id, String secret) {
     public App(Node node, String realm, String id) {
-        this(node.realmUrl(realm), id, id.equals("public") ? null : Realms.SECRET);
+        this(node.realmUrl(realm), id, Set.of("public", "spa", "flooded").contains(id) ? null : Realms.SECRET);
     }
 
     public URI uri(String route) {
@@ -95,14 +98,37 @@ public record App(String base, String id, String secret) {
         return Answer.get(base + "/tokeninfo", "Authorization", "Bearer " + token);
     }
 
+    public Answer sendWithProof(AuthorizationGrant grant, Signer key) {
+        return sendWithProof(grant, key.proof("POST", uri("access_token"), null));
+    }
+
+    public Answer sendWithProof(AuthorizationGrant grant, String proof) {
+        HTTPRequest request = request(grant).build().toHTTPRequest();
+        request.setHeader("DPoP", proof);
+        return Answer.to(request);
+    }
+
     /** Posts a form as it is written, with this client's credentials. */
     public Answer post(String route, String form) {
+        return Answer.to(form(route, form));
+    }
+
+    /** The same, with {@code private_key_jwt}. */
+    public Answer post(String route, String form, SignedJWT assertion) {
+        return new App(base, id, null)
+                .post(
+                        route,
+                        form + "&client_assertion_type=" + JWTAuthentication.CLIENT_ASSERTION_TYPE
+                                + "&client_assertion=" + assertion.serialize());
+    }
+
+    public HTTPRequest form(String route, String form) {
         HTTPRequest request = new HTTPRequest(HTTPRequest.Method.POST, uri(route));
         request.setHeader("Content-Type", "application/x-www-form-urlencoded");
         request.setBody(form);
         if (secret != null) {
             request.setAuthorization(basic().toHTTPAuthorizationHeader());
         }
-        return Answer.to(request);
+        return request;
     }
 }

@@ -22,6 +22,7 @@ public final class Realms {
     public static final String SECRET = UUID.randomUUID().toString();
     public static final String ODD_SECRET = "a+b c:d%41&=/" + UUID.randomUUID();
     public static final String PASSWORD = "pä55 " + UUID.randomUUID();
+    public static final String UPSTREAM = "http://127.0.0.1:" + Product.freePort();
     public static final List<String> ALGORITHMS = Stream.of("HS", "RS", "PS", "ES")
             .flatMap(family -> Stream.of(256, 384, 512).map(bits -> family + bits))
             .toList();
@@ -40,6 +41,7 @@ public final class Realms {
     public static Map<String, String> environment() {
         Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
         environment.putAll(Map.of("SECRET", SECRET, "ODD_SECRET", ODD_SECRET, "PASSWORD_HASH", cheapHash(PASSWORD)));
+        environment.putAll(Map.of("JWKS", Signer.KNOWN.jwks(), "STUB", Stub.url(), "UPSTREAM", UPSTREAM));
         return environment;
     }
 

@@ -23,8 +23,9 @@ public final class Shared {
     public static synchronized Node server() {
         if (server == null) {
             String algorithms = Realms.ALGORITHMS.stream()
-                    .map(name -> "  %s: {tokenStorage: client-side, signingAlgorithm: %s, clients: {app: *app}}\n"
-                            .formatted(name, name))
+                    .map(name ->
+                            "  %s: {tokenStorage: client-side, signingAlgorithm: %s, idTokenAlgorithm: ES256, clients: {app: *app}}\n"
+                                    .formatted(name, name))
                     .collect(Collectors.joining());
             String yaml = Realms.yaml() + algorithms;
             Optional<String> address = startBroker();

@@ -5,6 +5,11 @@ import static dev.jeton.system.support.Shared.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.nimbusds.jose.crypto.RSASSAVerifier;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.EveryForm;
@@ -160,5 +165,26 @@ class IntrospectionTest {
         assertThat(app.isActive(token)).isFalse();
         app.revoke(token).assertOk();
         app.refresh(token).assertError(400, "invalid_grant");
+    }
+
+    @EveryForm
+    void answerIsSignedForWhoeverAsksForAJwt(Form form) throws Exception {
+        App app = app(form, "app");
+        HTTPRequest request = app.form("introspect", "token=" + app.token());
+        request.setAccept("application/token-introspection+jwt");
+
+        Answer answer = Answer.to(request);
+
+        SignedJWT jwt = SignedJWT.parse(answer.body());
+        JWK key = JWKSet.parse(Answer.get(app.base() + "/connect/jwk_uri").body())
+                .getKeyByKeyId(jwt.getHeader().getKeyID());
+        assertThat(jwt.verify(new RSASSAVerifier(key.toRSAKey()))).isTrue();
+        assertThat(jwt.getHeader().getType()).hasToString("token-introspection+jwt");
+        assertThat(jwt.getPayload().toJSONObject())
+                .containsOnlyKeys("iss", "aud", "iat", "token_introspection")
+                .containsEntry("aud", "app");
+        assertThat(jwt.getJWTClaimsSet().getJSONObjectClaim("token_introspection"))
+                .containsEntry("active", true);
+        assertThat(app.isActive(answer.body())).isFalse();
     }
 }

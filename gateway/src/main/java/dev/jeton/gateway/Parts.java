@@ -1,0 +1,76 @@
+package dev.jeton.gateway;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.jeton.gateway.client.Assertions;
+import dev.jeton.gateway.client.ClientAuthenticator;
+import dev.jeton.gateway.credential.CredentialChecker;
+import dev.jeton.gateway.dpop.BearerAuthenticator;
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.log.Commands;
+import dev.jeton.gateway.log.Journal;
+import dev.jeton.gateway.log.Marks;
+import dev.jeton.gateway.log.Redeemer;
+import dev.jeton.gateway.oidc.IdTokens;
+import dev.jeton.gateway.oidc.Profiles;
+import dev.jeton.gateway.outbound.Fetcher;
+import dev.jeton.gateway.token.JwtReader;
+import dev.jeton.gateway.token.Minter;
+import dev.jeton.gateway.token.References;
+import dev.jeton.gateway.token.Sealer;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.state.query.TokenService;
+import java.time.Clock;
+import java.time.Duration;
+
+/** What several groups of endpoints share. */
+final class Parts implements AutoCloseable {
+    private static final Duration SETTLING_TIME = Duration.ofSeconds(5);
+
+    final Backend backend;
+    final Clock clock;
+    final Fetcher fetcher = new Fetcher();
+    final CredentialChecker checker;
+    final References references;
+    final Sealer sealer;
+    final Minter minter;
+    final TokenResolver resolver;
+    final Profiles profiles;
+    final IdTokens idTokens;
+    final Journal journal;
+    final Redeemer redeemer;
+    final Marks marks;
+    final Assertions assertions;
+    final ClientAuthenticator clients;
+    final BearerAuthenticator bearers;
+
+    Parts(Backend backend, Clock clock) {
+        this.backend = backend;
+        this.clock = clock;
+        TokenService service = backend.tokens();
+        KeyRing keys = backend.keys();
+        Commands commands = new Commands(backend.region());
+        JwtReader jwts = new JwtReader(keys);
+        checker = new CredentialChecker(clock);
+        references = new References(keys.tokenKey());
+        sealer = new Sealer(references);
+        minter = new Minter(references, keys::keys, backend.region());
+        resolver = new TokenResolver(references, jwts, service);
+        profiles = new Profiles(sealer);
+        idTokens = new IdTokens(keys::keys, jwts, profiles);
+        journal = new Journal(commands, service);
+        redeemer = new Redeemer(service, commands, clock);
+        marks = new Marks(references, commands, service);
+        assertions = new Assertions(fetcher, marks);
+        clients = new ClientAuthenticator(checker, assertions);
+        bearers = new BearerAuthenticator(resolver, marks);
+    }
+
+    @Override
+    public void close() {
+        redeemer.whenSettled()
+                .completeOnTimeout(null, SETTLING_TIME.toMillis(), MILLISECONDS)
+                .join();
+        checker.close();
+    }
+}

@@ -1,0 +1,145 @@
+package dev.jeton.gateway.grant;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Refusal;
+import dev.jeton.gateway.realm.Delegation;
+import dev.jeton.gateway.token.Access;
+import dev.jeton.gateway.token.Claims;
+import dev.jeton.gateway.token.Issuance;
+import dev.jeton.gateway.token.Presented;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.TokenKind;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** RFC 8693, for a user's access token. The new token has no more scope than that one, and expires no later. */
+public final class TokenExchangeGrant implements GrantHandler {
+    private static final String ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
+    private static final int MAX_ACTORS = 5;
+
+    private final TokenResolver resolver;
+    private final Issuer issuer;
+
+    public TokenExchangeGrant(TokenResolver resolver, Issuer issuer) {
+        this.resolver = resolver;
+        this.issuer = issuer;
+    }
+
+    @Override
+    public CompletableFuture<TokenResponse> handle(GrantRequest request) {
+        Delegation.Exchange policy = request.client().delegation().exchange();
+        if (!request.form()
+                .optional("requested_token_type")
+                .orElse(ACCESS_TOKEN)
+                .equals(ACCESS_TOKEN)) {
+            throw unsupported("requested_token_type");
+        }
+        return actorOf(request, policy)
+                .thenCompose(actor -> resolve("subject", request).thenCompose(subject -> {
+                    if (!policy.fromClients().contains(subject.grant().getClientId())
+                            || !request.realm().knows(subject.grant().getUser())) {
+                        throw refused("subject_not_allowed", "The client may not exchange this token.");
+                    }
+                    List<String> actors = Stream.concat(actor.stream(), subject.token().getActorsList().stream())
+                            .toList();
+                    if (actors.size() > MAX_ACTORS) {
+                        throw refused("too_many_actors", "A token can have at most " + MAX_ACTORS + " actors.");
+                    }
+                    Access access = new Access(
+                            RequestedAccess.scopesWithin(subject.token().getScopesList(), request),
+                            audiences(request, policy));
+                    Issuance.Terms terms = new Issuance.Terms(
+                            request.dpopKey(), actors, subject.token().getExpiresAtMs());
+                    return resolver.wholeGrantOf(subject, request.request())
+                            .thenCompose(original -> issue(request, original, terms, access));
+                }));
+    }
+
+    private CompletableFuture<TokenResponse> issue(
+            GrantRequest request, Grant original, Issuance.Terms terms, Access access) {
+        Grant grant = issuer.newGrant(request, original.getUser())
+                .setAuthTimeMs(original.getAuthTimeMs())
+                .setSealedProfile(original.getSealedProfile())
+                .build();
+        return issuer.record(
+                request,
+                grant,
+                issuer.accessOnly(request.issuanceOf(grant, terms), access, Map.of("issued_token_type", ACCESS_TOKEN)));
+    }
+
+    // RFC 8693 1.1: with an actor it is delegation, and without one, impersonation.
+    private CompletableFuture<Optional<String>> actorOf(GrantRequest request, Delegation.Exchange policy) {
+        boolean delegating = request.form()
+                .optional("actor_token")
+                .or(() -> request.form().optional("actor_token_type"))
+                .isPresent();
+        if (!(delegating ? policy.delegate() : policy.impersonate())) {
+            throw refused(
+                    "exchange_not_allowed",
+                    delegating
+                            ? "The client may not delegate."
+                            : "The client may not impersonate. Send an actor_token.");
+        }
+        if (!delegating) {
+            return completedFuture(Optional.empty());
+        }
+        return resolve("actor", request).thenApply(actor -> {
+            if (!actor.belongsTo(request.realm(), request.client())) {
+                throw refused("actor_not_own", "The actor_token must be one of the client's own.");
+            }
+            return Optional.of(Claims.subject(request.realm(), actor.grant()));
+        });
+    }
+
+    private CompletableFuture<Presented> resolve(String role, GrantRequest request) {
+        if (!request.form().required(role + "_token_type").equals(ACCESS_TOKEN)) {
+            throw unsupported(role + "_token_type");
+        }
+        return resolver.resolve(request.form().required(role + "_token"), request.request())
+                .thenApply(presented -> {
+                    if (!presented.isActive()
+                            || !presented.isOf(request.realm())
+                            || !presented.is(TokenKind.ACCESS_TOKEN)) {
+                        throw refused(
+                                presented.isActive() ? "wrong_kind" : presented.reason(),
+                                "The " + role + "_token is not valid.");
+                    }
+                    // Or its own client could shed the binding. For any other, the policy says that an API may pass it
+                    // on.
+                    String key = presented.token().getDpopKey();
+                    if (presented.belongsTo(request.realm(), request.client())
+                            && !key.isEmpty()
+                            && !key.equals(request.dpopKey())) {
+                        throw refused("dpop_key", "The " + role + "_token is bound to another DPoP key.");
+                    }
+                    return presented;
+                });
+    }
+
+    private static List<String> audiences(GrantRequest request, Delegation.Exchange policy) {
+        List<String> audiences = Stream.of("audience", "resource")
+                .flatMap(name -> request.form().all(name).stream())
+                .distinct()
+                .toList();
+        if (!policy.audiences().containsAll(audiences)) {
+            throw ErrorCode.INVALID_TARGET.because(
+                    "audience_not_listed", "The client may not exchange a token for that audience.");
+        }
+        return audiences;
+    }
+
+    private static Refusal unsupported(String parameter) {
+        return refused("token_type", "The " + parameter + " must be " + ACCESS_TOKEN + ".");
+    }
+
+    // RFC 8693 2.2.2.
+    private static Refusal refused(String reason, String description) {
+        return ErrorCode.INVALID_REQUEST.because(reason, description);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.jeton.gateway.login;
+
+import dev.jeton.gateway.outbound.Fetcher;
+import dev.jeton.gateway.realm.Upstream;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** An upstream provider's discovery document, which cannot send Jeton anywhere that the configuration has not named. */
+record UpstreamMetadata(Upstream upstream, Map<String, Object> document) {
+    static CompletableFuture<UpstreamMetadata> of(Upstream upstream, Fetcher fetcher) {
+        return fetcher.cached(
+                        URI.create(upstream.issuer().replaceFirst("/$", "") + "/.well-known/openid-configuration"))
+                .thenApply(document -> {
+                    // OpenID Connect Discovery 4.3.
+                    if (!upstream.issuer().equals(document.get("issuer"))) {
+                        throw UpstreamProvider.unusable(
+                                "its discovery document names another issuer than the configuration");
+                    }
+                    return new UpstreamMetadata(upstream, document);
+                });
+    }
+
+    /** Only the browser goes there, so it may be at any origin. */
+    URI authorizationEndpoint() {
+        return discovered("authorization_endpoint")
+                .orElseThrow(() -> UpstreamProvider.unusable("it has no authorization endpoint"));
+    }
+
+    URI endpoint(String name) {
+        return optionalEndpoint(name)
+                .orElseThrow(() -> UpstreamProvider.unusable(
+                        "it has no " + name + " at its issuer's origin; name that URL in the configuration"));
+    }
+
+    Optional<URI> optionalEndpoint(String name) {
+        URI issuer = URI.create(upstream.issuer());
+        return Optional.ofNullable(upstream.endpoints().get(name))
+                .or(() -> discovered(name)
+                        .filter(url -> url.getScheme().equals(issuer.getScheme())
+                                && url.getRawAuthority().equals(issuer.getRawAuthority())));
+    }
+
+    boolean takesBasic() {
+        return !(document.get("token_endpoint_auth_methods_supported") instanceof List<?> methods)
+                || methods.contains("client_secret_basic");
+    }
+
+    private Optional<URI> discovered(String name) {
+        try {
+            return Optional.of(new URI(String.valueOf(document.get(name))))
+                    .filter(url -> url.getHost() != null
+                            && String.valueOf(url.getScheme()).matches("https?"));
+        } catch (URISyntaxException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.jeton.gateway.oidc;
+
+import dev.jeton.gateway.client.ClientRequest;
+import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Refusal;
+import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.token.Presented;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.schemas.internal.Status;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** {@code idtokeninfo}: AM's way for a client to have its ID token checked, which here includes its grant. */
+public final class IdTokenInfoEndpoint {
+    public static final String ROUTE = "idtokeninfo";
+
+    private final IdTokens idTokens;
+    private final TokenResolver resolver;
+
+    public IdTokenInfoEndpoint(IdTokens idTokens, TokenResolver resolver) {
+        this.idTokens = idTokens;
+        this.resolver = resolver;
+    }
+
+    public CompletableFuture<Response> handle(ClientRequest request) {
+        return idTokens.read(request.form().required("id_token"), request.request())
+                .thenCompose(read -> {
+                    IdTokens.IdToken token = read.orElseThrow(() -> invalid("unknown"));
+                    if (!token.grant().getClientId().equals(request.client().id())) {
+                        throw invalid("wrong_client");
+                    }
+                    if (token.expiresAtMs() <= request.nowMs()) {
+                        throw invalid("expired");
+                    }
+                    return resolver.denialOf(token.grant(), token.id(), request.request())
+                            .thenApply(status -> {
+                                if (status != Status.OK) {
+                                    throw invalid(Presented.reasonOf(status));
+                                }
+                                Map<String, Object> claims = token.claims().toJSONObject();
+                                request.form()
+                                        .optional("claims")
+                                        .ifPresent(
+                                                names -> claims.keySet().retainAll(List.of(names.split("\\s*,\\s*"))));
+                                return Response.json(claims);
+                            });
+                });
+    }
+
+    private static Refusal invalid(String reason) {
+        return ErrorCode.INVALID_REQUEST.because(reason, "The ID token is not valid.");
+    }
+}

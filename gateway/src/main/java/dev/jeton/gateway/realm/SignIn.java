@@ -1,0 +1,50 @@
+package dev.jeton.gateway.realm;
+
+import com.nimbusds.jose.JWSAlgorithm;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a realm signs users in.
+ *
+ * @param scopeClaims the claims of a user's that each scope reveals
+ */
+public record SignIn(
+        JWSAlgorithm idTokenAlgorithm,
+        Lifetimes lifetimes,
+        Map<String, List<String>> scopeClaims,
+        @Nullable Upstream upstream) {
+    public static final String OPENID = "openid";
+
+    /** OpenID Connect Core 5.4. */
+    public static final Map<String, List<String>> STANDARD_CLAIMS = Map.of(
+            "profile",
+                    List.of(
+                            "name",
+                            "family_name",
+                            "given_name",
+                            "middle_name",
+                            "nickname",
+                            "preferred_username",
+                            "profile",
+                            "picture",
+                            "website",
+                            "gender",
+                            "birthdate",
+                            "zoneinfo",
+                            "locale",
+                            "updated_at"),
+            "email", List.of("email", "email_verified"),
+            "address", List.of("address"),
+            "phone", List.of("phone_number", "phone_number_verified"));
+
+    public record Lifetimes(
+            Duration code,
+            Duration idToken,
+            Duration deviceCode,
+            Duration devicePoll,
+            Duration pushedRequest,
+            Duration login) {}
+}

@@ -1,0 +1,15 @@
+@import dev.jeton.gateway.page.Pages
+@param Pages.Frame frame
+@param Pages.Form form
+@param String problem
+@template.layout(frame = frame, content = @`
+  @if(!problem.isEmpty())
+    <p class="problem" role="alert">${problem}</p>
+  @endif
+  <form method="post" action="${form.action()}">
+    <input type="hidden" name="flow" value="${form.flow()}">
+    <label for="user_code">The code that your device shows</label>
+    <input id="user_code" name="user_code" class="code" autocomplete="off" autocapitalize="characters" spellcheck="false" required autofocus>
+    <button type="submit">Continue</button>
+  </form>
+`)
