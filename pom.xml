@@ -12,7 +12,10 @@
     <module>cts-state</module>
     <module>token-processor</module>
     <module>gateway</module>
+    <module>verifier</module>
     <module>launcher</module>
+    <module>examples/orders-api</module>
+    <module>examples/spring-api</module>
     <module>system-tests</module>
     <module>benchmarks</module>
   </modules>
@@ -82,6 +85,11 @@
       <dependency>
         <groupId>dev.jeton</groupId>
         <artifactId>jeton-gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
+        <artifactId>jeton-verifier</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

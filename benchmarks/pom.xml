@@ -15,6 +15,10 @@
       <artifactId>jeton-system-tests</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-verifier</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
     </dependency>

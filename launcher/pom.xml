@@ -19,6 +19,10 @@
       <artifactId>jeton-token-processor</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-verifier</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>

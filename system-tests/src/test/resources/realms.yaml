@@ -51,9 +51,12 @@ realms:
         grantTypes: [token_exchange, client_credentials]
         tokenExchange: {fromClients: [app, delegate], delegate: true}
       api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens]}
+      orders-api: {secret: "${SECRET}", scopes: [jeton-revocations]}
       global-api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens-any-realm]}
     users: &users
       alice: {passwordHash: "${PASSWORD_HASH}", claims: {name: Alice <Example>, email: alice@example.com}}
+      leaver: {passwordHash: "${PASSWORD_HASH}"}
+      "zoë\u202e": {passwordHash: "${PASSWORD_HASH}"}
       guesser: {passwordHash: "${PASSWORD_HASH}"}
       bob: {passwordHash: "${PASSWORD_HASH}"}
       target: {passwordHash: "${PASSWORD_HASH}"}
@@ -80,6 +83,10 @@ realms:
       huge: {jwksUri: "${STUB}/keys/huge", grantTypes: [client_credentials]}
       silent: {jwksUri: "${STUB}/keys/silent", grantTypes: [client_credentials]}
       moved: {jwksUri: "${STUB}/keys/moved", grantTypes: [client_credentials]}
+  rotating:
+    tokenStorage: client-side
+    jwksMaxAge: 1s
+    clients: *clients
   federated:
     idTokenAlgorithm: ES384
     upstream: {issuer: "${STUB}/idp", clientId: jeton, clientSecret: "${SECRET}"}

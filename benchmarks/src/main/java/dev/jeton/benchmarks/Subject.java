@@ -27,6 +27,7 @@ final class Subject {
                     secret: ${SECRET}
                     grantTypes: [client_credentials, password, refresh_token]
                     scopes: [read]
+                  api: {secret: "${SECRET}", scopes: [jeton-revocations]}
                   brief: {<<: *app, accessTokenLifetime: 2s}
                 users: &users
                   demo: {password: "${SECRET}"}

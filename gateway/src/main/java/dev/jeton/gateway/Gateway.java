@@ -48,8 +48,12 @@ public final class Gateway implements AutoCloseable {
     /** Finishes the requests that are under way. */
     @Override
     public void close() {
-        server.close();
         Parts started = parts;
+        if (started != null) {
+            // Or the drain would wait for streams that never end.
+            started.feed.close();
+        }
+        server.close();
         if (started != null) {
             started.close();
         }

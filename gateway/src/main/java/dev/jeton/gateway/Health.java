@@ -11,12 +11,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** {@code /health/live} and {@code /health/ready}. */
-final class Health {
+public final class Health {
     private static final Duration READINESS_TIME = Duration.ofSeconds(1);
 
     private Health() {}
 
-    static Routes routes(Function<Deadline, CompletableFuture<Boolean>> readiness) {
+    public static Routes routes(Function<Deadline, CompletableFuture<Boolean>> readiness) {
         return new Routes()
                 .addGlobal("GET", "/health/live", (request, nowMs, deadline) -> completedFuture(answer(true)))
                 .addGlobal(

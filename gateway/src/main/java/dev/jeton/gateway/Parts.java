@@ -6,6 +6,7 @@ import dev.jeton.gateway.client.Assertions;
 import dev.jeton.gateway.client.ClientAuthenticator;
 import dev.jeton.gateway.credential.CredentialChecker;
 import dev.jeton.gateway.dpop.BearerAuthenticator;
+import dev.jeton.gateway.feed.FeedEndpoint;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.log.Commands;
 import dev.jeton.gateway.log.Journal;
@@ -43,6 +44,7 @@ final class Parts implements AutoCloseable {
     final Assertions assertions;
     final ClientAuthenticator clients;
     final BearerAuthenticator bearers;
+    final FeedEndpoint feed;
 
     Parts(Backend backend, Clock clock) {
         this.backend = backend;
@@ -64,6 +66,7 @@ final class Parts implements AutoCloseable {
         assertions = new Assertions(fetcher, marks);
         clients = new ClientAuthenticator(checker, assertions);
         bearers = new BearerAuthenticator(resolver, marks);
+        feed = new FeedEndpoint(backend.denials(), keys::keys, clock);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.jeton.gateway;
 import dev.jeton.gateway.client.ClientAuthenticator;
 import dev.jeton.gateway.device.DeviceGrant;
 import dev.jeton.gateway.discovery.DiscoveryEndpoint;
+import dev.jeton.gateway.feed.FeedEndpoint;
 import dev.jeton.gateway.grant.ClientCredentialsGrant;
 import dev.jeton.gateway.grant.CodeGrant;
 import dev.jeton.gateway.grant.Issuer;
@@ -40,6 +41,7 @@ final class TokenRoutes {
                         "POST",
                         IdTokenInfoEndpoint.ROUTE,
                         clients.guarding(new IdTokenInfoEndpoint(parts.idTokens, parts.resolver)::handle))
+                .addGetAndPost(FeedEndpoint.ROUTE, clients.guarding(parts.feed::handle))
                 .add("GET", TokenInfoEndpoint.ROUTE, new TokenInfoEndpoint(parts.bearers))
                 .addGetAndPost(
                         UserInfoEndpoint.ROUTE, new UserInfoEndpoint(parts.bearers, parts.resolver, parts.profiles))

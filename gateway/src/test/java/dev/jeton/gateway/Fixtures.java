@@ -1,11 +1,17 @@
 package dev.jeton.gateway;
 
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.JwtStyle;
+import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.schemas.events.Storage;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 public final class Fixtures {
     private Fixtures() {}
@@ -19,6 +25,23 @@ public final class Fixtures {
                 Map.of(),
                 null);
         return new Realm(
-                "alpha", "https://issuer.example", "https://issuer.example", style, signIn, Map.of(), Map.of());
+                "alpha",
+                "https://issuer.example",
+                "https://issuer.example",
+                style,
+                signIn,
+                new KeyPolicy(Duration.ofDays(90), Duration.ofMinutes(5)),
+                Map.of("app", client()),
+                Map.of());
+    }
+
+    private static Client client() {
+        TokenPolicy tokens = new TokenPolicy(
+                Storage.CLIENT_SIDE,
+                TokenPolicy.Envelope.NONE,
+                Duration.ofHours(1),
+                new TokenPolicy.Refresh(null, true, Duration.ZERO),
+                Map.of());
+        return new Client("app", null, null, Set.of(), Set.of(), List.of(), null, false, null, null, tokens);
     }
 }

@@ -4,7 +4,9 @@ import dev.jeton.launcher.broker.BrokerCommand;
 import dev.jeton.launcher.config.CheckConfigCommand;
 import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.operator.KeysCommand;
 import dev.jeton.launcher.serve.ServeCommand;
+import dev.jeton.launcher.sidecar.SidecarCommand;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,7 +22,14 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         sortOptions = false,
         versionProvider = Jeton.Version.class,
-        subcommands = {ServeCommand.class, BrokerCommand.class, CheckConfigCommand.class, HashSecretCommand.class})
+        subcommands = {
+            ServeCommand.class,
+            BrokerCommand.class,
+            SidecarCommand.class,
+            KeysCommand.class,
+            CheckConfigCommand.class,
+            HashSecretCommand.class
+        })
 public final class Jeton {
     private Jeton() {}
 

@@ -39,6 +39,7 @@ import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.schemas.internal.Use;
+import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.schemas.internal.WrappedKey;
 import java.util.HexFormat;
 import java.util.stream.Stream;
@@ -185,7 +186,16 @@ class GoldenBytesTest {
                                 .setNewestRefreshToken(ID)
                                 .setGeneration(13))),
                 golden("0801620408051001", stored().setRealmReach(REACH)),
-                golden("08016a02080e", stored().setDenial(Denial.newBuilder().setCutOffMs(14))),
+                golden(
+                        "08016a070a017212026964",
+                        stored().setDenial(Denial.newBuilder().setRealm("r").setTokenId(ID))),
+                golden(
+                        "08016a041a026964",
+                        stored().setDenial(Denial.newBuilder().setGrantId(ID))),
+                golden(
+                        "08016a042202200e",
+                        stored().setDenial(Denial.newBuilder()
+                                .setCutOff(CutOff.newBuilder().setUntilMs(14)))),
                 golden("0801700f", stored().setClockMs(15)));
     }
 
@@ -243,6 +253,19 @@ class GoldenBytesTest {
 
     static Stream<Arguments> keysAndOwners() {
         return Stream.of(
+                golden(
+                        "3801400248035004",
+                        StoredKey.newBuilder()
+                                .setActiveFromMs(1)
+                                .setSupersededAtMs(2)
+                                .setTokenLifetimeMs(3)
+                                .setLeadTimeMs(4)),
+                golden(
+                        "1a060a017212016b",
+                        KeyMaterial.newBuilder()
+                                .setWithdrawal(
+                                        Withdrawal.newBuilder().setRealm("r").setKid("k"))),
+                golden("2001", Deployment.newBuilder().setRewrapped(true)),
                 golden(
                         "080112016d1a02696422026964",
                         WrappedKey.newBuilder()

@@ -17,7 +17,7 @@ class ModuleRulesTest {
                     "dev.jeton.state",
                     "dev.jeton.processor",
                     "dev.jeton.gateway",
-                    "dev.jeton.launcher");
+                    "dev.jeton.verifier");
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -26,7 +26,8 @@ class ModuleRulesTest {
             processor | com.google.protobuf dev.jeton.schemas dev.jeton.state org.apache.kafka org.rocksdb io.netty io.micrometer \
                         org.slf4j org.bouncycastle javax.net
             gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state io.micronaut jakarta io.netty io.micrometer org.slf4j \
-                        com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes com.fasterxml javax.crypto gg.jte
+                        com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes com.fasterxml javax.crypto gg.jte reactor
+            verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
             """)
     void moduleDependsOnlyOnWhatItMay(String module, String allowed) {
         String own = "dev.jeton." + module;

@@ -3,6 +3,7 @@ package dev.jeton.processor;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.jeton.processor.feed.ChangelogFeed;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.CompactedTopic;
 import dev.jeton.processor.kafka.KafkaAccess;
@@ -15,6 +16,7 @@ import dev.jeton.processor.stream.LogTrimmer;
 import dev.jeton.processor.stream.StreamSettings;
 import dev.jeton.processor.stream.TokenStreams;
 import dev.jeton.schemas.Topics;
+import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -97,8 +99,19 @@ public final class RegionNode implements AutoCloseable {
         return internal.port();
     }
 
+    /** For a node that is not alone. Blocks. */
+    public void prepareForOthers() {
+        directory.rehearse();
+    }
+
     public SharedTopic keysTopic() {
         return open(Topics.KEYS);
+    }
+
+    public DenialLog denialLog() {
+        ChangelogFeed feed = new ChangelogFeed(kafka, admin, local.count());
+        closers.push(feed::close);
+        return feed;
     }
 
     public TokenService tokenService() {

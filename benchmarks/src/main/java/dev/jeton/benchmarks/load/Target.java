@@ -46,6 +46,19 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
                         body, "refresh_token", token -> form.set("grant_type=refresh_token&refresh_token=" + token)));
     }
 
+    public Caller revoking(Supplier<String> tokens, Consumer<String> revoked) {
+        AtomicReference<String> current = new AtomicReference<>("");
+        return Caller.of(
+                () -> Caller.post(
+                        tokenUrl.resolve("token/revoke"),
+                        basic(),
+                        "token=" + current.updateAndGet(last -> tokens.get())),
+                body -> {
+                    revoked.accept(requireNonNull(current.get()));
+                    return true;
+                });
+    }
+
     /** Issues tokens, for another workload to use. */
     public List<String> issue(int count) throws IOException {
         List<String> tokens = new ArrayList<>(count);

@@ -3,6 +3,7 @@ package dev.jeton.state.rules;
 import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.GrantRevoked;
+import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenRevoked;
 import dev.jeton.schemas.internal.Denial;
@@ -33,18 +34,32 @@ final class DenialWriter {
 
     void revokeToken(Event fact, TokenRevoked revoked) {
         Token token = revoked.getToken();
-        deny(fact, Keys.token(TokenId.of(token)), 0, token.getExpiresAtMs() + Retention.MARGIN_MS);
+        Denial.Builder denial = denialIn(fact);
+        if (token.getStorage() == Storage.CLIENT_SIDE) {
+            denial.setTokenId(token.getId());
+        }
+        deny(fact, Keys.token(TokenId.of(token)), denial, token.getExpiresAtMs() + Retention.MARGIN_MS);
         if (revoked.getRefreshEndedUntilMs() > 0) {
-            endRefresh(fact, Keys.refreshEnded(GrantId.of(fact.getGrant())), revoked.getRefreshEndedUntilMs());
+            endRefresh(
+                    fact,
+                    Keys.refreshEnded(GrantId.of(fact.getGrant())),
+                    denialIn(fact),
+                    revoked.getRefreshEndedUntilMs());
         }
     }
 
     void revokeGrant(Event fact, GrantRevoked revoked) {
-        endRefresh(fact, Keys.grant(GrantId.of(fact.getGrant())), revoked.getKeepUntilMs());
+        GrantId grant = GrantId.of(fact.getGrant());
+        // A login has no client, and no token that an API would see.
+        Denial.Builder denial = fact.getGrant().getClientId().isEmpty()
+                ? denialIn(fact)
+                : denialIn(fact).setGrantId(grant.bytes());
+        endRefresh(fact, Keys.grant(grant), denial, revoked.getKeepUntilMs());
     }
 
     void cutOff(Event fact, CutOff cutOff) {
-        deny(fact, Keys.cutOff(cutOff), cutOff.getUntilMs(), toOutlast(fact, tokens.reachOf(cutOff.getRealm())));
+        Denial.Builder denial = Denial.newBuilder().setRealm(cutOff.getRealm()).setCutOff(cutOff);
+        deny(fact, Keys.cutOff(cutOff), denial, toOutlast(fact, tokens.reachOf(cutOff.getRealm())));
     }
 
     /** Keeps the denials that already cover this fact's grant until its new tokens have expired too. */
@@ -52,19 +67,19 @@ final class DenialWriter {
         GrantId grant = GrantId.of(fact.getGrant());
         for (byte[] key : List.of(Keys.grant(grant), Keys.refreshEnded(grant))) {
             if (tokens.isDenied(key)) {
-                deny(fact, key, 0, toOutlast(fact, reach));
+                deny(fact, key, denialIn(fact), toOutlast(fact, reach));
             }
         }
         for (byte[] key : Keys.cutOffsOver(fact.getGrant())) {
             if (TokenView.covers(tables.denylist().get(key), grant)) {
-                deny(fact, key, 0, toOutlast(fact, reach));
+                deny(fact, key, denialIn(fact), toOutlast(fact, reach));
             }
         }
     }
 
-    private void endRefresh(Event fact, byte[] key, long keepUntilMs) {
+    private void endRefresh(Event fact, byte[] key, Denial.Builder denial, long keepUntilMs) {
         GrantEntry entry = tokens.grant(GrantId.of(fact.getGrant()));
-        deny(fact, key, 0, entry == null ? keepUntilMs : Math.max(keepUntilMs, toOutlast(fact, entry.getReach())));
+        deny(fact, key, denial, entry == null ? keepUntilMs : Math.max(keepUntilMs, toOutlast(fact, entry.getReach())));
         if (entry != null && !entry.getNewestRefreshToken().isEmpty()) {
             tables.allowlist().delete(Keys.token(new TokenId(entry.getNewestRefreshToken())));
         }
@@ -75,11 +90,18 @@ final class DenialWriter {
         return Retention.toOutlast(reach, Math.max(fact.getTimeMs(), reach.getEndless() ? tokens.clockMs() : 0));
     }
 
-    private void deny(Event fact, byte[] key, long cutOffMs, long keepUntilMs) {
+    private static Denial.Builder denialIn(Event fact) {
+        return Denial.newBuilder().setRealm(fact.getGrant().getRealm());
+    }
+
+    private void deny(Event fact, byte[] key, Denial.Builder denial, long keepUntilMs) {
         Stored before = tables.denylist().get(key);
+        // Only a later cut-off replaces what an entry says. Anything else can only have it kept longer.
+        boolean stands = before.hasDenial()
+                && before.getDenial().getCutOff().getUntilMs()
+                        >= denial.getCutOff().getUntilMs();
         Stored.Builder after = Stored.newBuilder()
-                .setDenial(Denial.newBuilder()
-                        .setCutOffMs(Math.max(cutOffMs, before.getDenial().getCutOffMs())))
+                .setDenial(stands ? before.getDenial() : denial.build())
                 .setKeepUntilMs(Math.max(keepUntilMs, before.getKeepUntilMs()));
         tables.denylist().put(key, before, after, fact.getTimeMs());
     }

@@ -19,6 +19,9 @@ final class Sweeper {
 
     private static final long CLOCK_STEP_MS = 10_000;
 
+    /** The denylist's clock is the revocation feed's heartbeat. */
+    private static final long HEARTBEAT_STEP_MS = 300;
+
     private final Stores<Table> tables;
     private final TokenView tokens;
 
@@ -38,11 +41,17 @@ final class Sweeper {
 
     // In every store: a changelog rolls its segment, and so gets compacted, only when something is appended.
     private void advanceClock(long nowMs) {
-        if (nowMs - tokens.clockMs() >= CLOCK_STEP_MS) {
-            for (Table table : tables.all()) {
-                Stored.Builder clock = Stored.newBuilder().setClockMs(nowMs).setKeepUntilMs(Retention.NEVER);
-                table.put(Keys.clock(), table.get(Keys.clock()), clock, nowMs);
-            }
+        advanceClock(tables.cts(), CLOCK_STEP_MS, nowMs);
+        advanceClock(tables.allowlist(), CLOCK_STEP_MS, nowMs);
+        advanceClock(tables.denylist(), HEARTBEAT_STEP_MS, nowMs);
+    }
+
+    private static void advanceClock(Table table, long stepMs, long nowMs) {
+        Stored before = table.get(Keys.clock());
+        // Backwards too, or one wrong clock would stop this one until its time had come.
+        if (Math.abs(nowMs - before.getClockMs()) >= stepMs) {
+            table.put(
+                    Keys.clock(), before, Stored.newBuilder().setClockMs(nowMs).setKeepUntilMs(Retention.NEVER), nowMs);
         }
     }
 

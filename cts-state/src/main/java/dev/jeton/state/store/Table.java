@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A store whose entries expire. Key-value stores have no TTL, so each entry has a place in an index by time. */
 public final class Table {
@@ -27,7 +28,11 @@ public final class Table {
 
     /** The entry under {@code key}, or the default instance if there is none. */
     public static Stored read(StoreView store, byte[] key) {
-        byte[] value = store.get(key);
+        return parse(store.get(key));
+    }
+
+    /** The default instance for null. */
+    public static Stored parse(byte @Nullable [] value) {
         try {
             return value == null ? Stored.getDefaultInstance() : Format.parse(Stored.parser(), value);
         } catch (InvalidProtocolBufferException e) {

@@ -82,7 +82,8 @@ public final class TokenView {
     }
 
     public static boolean covers(Stored cutOff, GrantId grant) {
-        return cutOff.hasDenial() && grant.createdAtMs() <= cutOff.getDenial().getCutOffMs();
+        return cutOff.hasDenial()
+                && grant.createdAtMs() <= cutOff.getDenial().getCutOff().getUntilMs();
     }
 
     public boolean isDenied(byte[] key) {

@@ -6,6 +6,7 @@ import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.authorize.AuthorizeEndpoint;
 import dev.jeton.gateway.authorize.PushedRequests;
 import dev.jeton.gateway.device.DeviceCodeEndpoint;
+import dev.jeton.gateway.feed.FeedEndpoint;
 import dev.jeton.gateway.grant.TokenEndpoint;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
@@ -56,6 +57,7 @@ public final class DiscoveryEndpoint implements Endpoint {
         addClientEndpoint(metadata, "introspection_endpoint", realm.url(IntrospectionEndpoint.ROUTE), CONFIDENTIAL);
         metadata.put("userinfo_endpoint", realm.url(UserInfoEndpoint.ROUTE));
         metadata.put("end_session_endpoint", realm.url(LogoutEndpoint.ROUTE));
+        metadata.put("jeton_revocations_endpoint", realm.url(FeedEndpoint.ROUTE));
         metadata.put("jwks_uri", realm.url(JwksEndpoint.ROUTE));
         metadata.put(
                 "grant_types_supported",

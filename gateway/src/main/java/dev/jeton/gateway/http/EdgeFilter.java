@@ -1,5 +1,6 @@
 package dev.jeton.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpRequest;
@@ -10,8 +11,10 @@ import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.body.CloseableAvailableByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
+import io.netty.buffer.Unpooled;
 import java.net.URI;
 import java.util.concurrent.CompletableFuture;
+import reactor.core.publisher.Flux;
 
 /**
  * Hands every request from Micronaut to the {@link Dispatcher}. It is a filter and not a controller because realms,
@@ -32,7 +35,14 @@ final class EdgeFilter {
                 .byteBody()
                 .buffer()
                 .thenCompose(body -> dispatcher.dispatch(read(request, body)))
-                .thenApply(response -> write(response, HttpResponse.ok()));
+                .thenApply(EdgeFilter::write);
+    }
+
+    private static HttpResponse<?> write(Response response) {
+        MutableHttpResponse<byte[]> whole = write(response, HttpResponse.ok());
+        Flux<String> stream = response.stream();
+        // As buffers, which Micronaut sends as they are instead of making each an event.
+        return stream == null ? whole : whole.body(stream.map(text -> Unpooled.wrappedBuffer(text.getBytes(UTF_8))));
     }
 
     private static RawRequest read(HttpRequest<?> request, CloseableAvailableByteBody body) {

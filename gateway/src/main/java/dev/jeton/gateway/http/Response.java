@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 
 /** An answer. Nothing may be cached unless it says otherwise. */
 public final class Response {
@@ -16,6 +18,8 @@ public final class Response {
     private final Map<String, String> headers = new LinkedHashMap<>();
 
     private final List<String> cookies = new ArrayList<>(0);
+
+    private @Nullable Flux<String> stream;
 
     private Response(int status, byte[] body) {
         this.status = status;
@@ -36,6 +40,19 @@ public final class Response {
 
     public static Response text(int status, String contentType, String body) {
         return new Response(status, body.getBytes(UTF_8)).header("Content-Type", contentType);
+    }
+
+    /** Server-sent events. More of them is asked for only as fast as the caller reads. */
+    public static Response events(Flux<String> stream) {
+        // The second header stops nginx from holding them back.
+        Response response = text(200, "text/event-stream", "").header("X-Accel-Buffering", "no");
+        response.stream = stream;
+        return response;
+    }
+
+    @Nullable
+    Flux<String> stream() {
+        return stream;
     }
 
     public static Response noContent() {

@@ -2,6 +2,7 @@ package dev.jeton.gateway.http;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
@@ -34,11 +35,15 @@ public final class Routes {
     private final Map<String, Map<String, Endpoint>> inRealm = new HashMap<>();
     private final Map<String, Map<String, Handler>> global = new HashMap<>();
 
-    private @Nullable Refusal otherwise;
+    private @Nullable Handler otherwise;
 
     /** Gives this answer wherever no global route matches. */
     public Routes otherwise(Refusal refusal) {
-        otherwise = refusal;
+        return otherwise((request, nowMs, deadline) -> failedFuture(refusal));
+    }
+
+    public Routes otherwise(Handler handler) {
+        otherwise = handler;
         return this;
     }
 
@@ -63,7 +68,7 @@ public final class Routes {
             return new Match(path, forMethod(handlers, method));
         }
         if (otherwise != null) {
-            throw otherwise;
+            return new Match("other", otherwise);
         }
         for (Realm realm : path.contains("/.well-known/") ? settings.realms().values() : List.<Realm>of()) {
             if (isMetadataOf(realm, path)) {

@@ -24,8 +24,8 @@ import java.util.function.Supplier;
 public final class IntrospectionEndpoint {
     public static final String ROUTE = "introspect";
 
-    private static final String WHOLE_REALM = "am-introspect-all-tokens";
-    private static final String ANY_REALM = "am-introspect-all-tokens-any-realm";
+    public static final String WHOLE_REALM = "am-introspect-all-tokens";
+    public static final String ANY_REALM = "am-introspect-all-tokens-any-realm";
     private static final String SIGNED = "token-introspection+jwt";
     private static final Map<String, Object> INACTIVE = Map.of("active", false);
 
@@ -60,7 +60,7 @@ public final class IntrospectionEndpoint {
                 Claims.seconds(request.nowMs()),
                 "token_introspection",
                 answer);
-        RealmKey key = keys.get().inUse(KeySpec.identity(request.realm()));
+        RealmKey key = keys.get().inUse(KeySpec.identity(request.realm()), request.nowMs());
         return Response.text(
                 200, "application/" + SIGNED, key.sign(new JOSEObjectType(SIGNED), new Payload(Json.write(claims))));
     }

@@ -6,13 +6,11 @@ import com.nimbusds.jose.jwk.JWKSet;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /** {@code connect/jwk_uri}: the realm's public keys (RFC 7517 5). */
 public final class JwksEndpoint implements Endpoint {
     public static final String ROUTE = "connect/jwk_uri";
-    static final Duration MAX_AGE = Duration.ofMinutes(5);
 
     private final KeyRing ring;
 
@@ -23,6 +21,7 @@ public final class JwksEndpoint implements Endpoint {
     @Override
     public CompletableFuture<Response> handle(Request request) {
         JWKSet published = new JWKSet(ring.keys().published(request.realm().name()));
-        return completedFuture(Response.json(published.toJSONObject()).cacheableFor(MAX_AGE));
+        return completedFuture(Response.json(published.toJSONObject())
+                .cacheableFor(request.realm().keys().maxAge()));
     }
 }

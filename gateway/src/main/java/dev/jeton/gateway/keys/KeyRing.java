@@ -1,157 +1,80 @@
 package dev.jeton.gateway.keys;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.nimbusds.jose.JOSEException;
-import dev.jeton.gateway.credential.Randomness;
-import dev.jeton.gateway.realm.Realm;
-import dev.jeton.schemas.Format;
-import dev.jeton.schemas.NewerFormatException;
+import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.StoredKey;
-import dev.jeton.schemas.internal.WrappedKey;
+import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
-import java.text.ParseException;
-import java.time.Clock;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * This node's copy of the keys topic. The topic's thread writes it, and any thread reads.
+ * This process's way to the keys topic. Methods that write block until every write has been read back.
  *
  * <p>Nodes need no lock to agree. Each publishes what it finds missing and reads the topic to its end; the first record
  * for a place wins everywhere, and the losers take theirs back.
  */
 public final class KeyRing {
-    private static final Logger LOG = LoggerFactory.getLogger(KeyRing.class);
-    private static final String DEPLOYMENT = "deployment/";
     private static final Duration SETUP_TIME = Duration.ofSeconds(30);
 
     private final SharedTopic topic;
     private final MasterKey master;
-    private final String region;
-    private final Clock clock;
-    private final Map<String, RealmKey> inOrder = new LinkedHashMap<>();
+    private final KeyRecords records;
+    private final Deployment deployment;
 
-    private volatile KeySet keys = KeySet.EMPTY;
-    private volatile @Nullable Deployment deployment;
-    private volatile @Nullable String problem;
-
-    private KeyRing(SharedTopic topic, MasterKey master, String region, Clock clock) {
+    private KeyRing(SharedTopic topic, MasterKey master, @Nullable Deployment toFound) {
         this.topic = topic;
         this.master = master;
-        this.region = region;
-        this.clock = clock;
+        this.records = new KeyRecords(master);
+        topic.follow(records::read);
+        write(Stream.of());
+        if (toFound != null
+                && records.deployment().isEmpty()
+                && !records.hasForeignDeployment()
+                && records.newerFormat().isEmpty()) {
+            write(Stream.of(publish(
+                    master, KeyRecords.DEPLOYMENT, KeyMaterial.newBuilder().setDeployment(toFound))));
+            if (records.deployment().isEmpty()) {
+                write(Stream.of(delete(KeyRecords.DEPLOYMENT)));
+            }
+        }
+        records.newerFormat().ifPresent(problem -> {
+            throw new KeyException(problem);
+        });
+        this.deployment = records.deployment()
+                .orElseThrow(() -> new KeyException(
+                        "The master key is not the one that this deployment was created with (it has fingerprint "
+                                + master.id() + "); set JETON_MASTER_KEY to the original, or restore master.key."));
     }
 
     /**
-     * Reads the topic, and at a first start founds the deployment. Blocks.
+     * Reads the topic, and at a first start founds the deployment.
      *
      * @throws KeyException if the topic belongs to another master key, region or partition count
      */
-    public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, Clock clock) {
-        KeyRing ring = new KeyRing(topic, master, region, clock);
-        topic.follow(ring::read);
-        ring.catchUpNow();
-        if (ring.deployment == null && ring.problem == null) {
-            ring.found(partitions);
-        }
-        ring.check(partitions);
-        return ring;
-    }
-
-    public KeySet keys() {
-        return keys;
-    }
-
-    public byte[] tokenKey() {
-        return requireNonNull(deployment).getTokenKey().toByteArray();
-    }
-
-    /** Says that there is no such key only after reading the topic to its end: another node may just have made it. */
-    public CompletableFuture<Optional<RealmKey>> find(String kid, Deadline deadline) {
-        Optional<RealmKey> known = keys.byId(kid);
-        if (known.isPresent()) {
-            return completedFuture(known);
-        }
-        return topic.catchUp(deadline).thenApply(done -> {
-            if (problem != null) {
-                throw new UnavailableException("this node cannot read all keys");
-            }
-            return keys.byId(kid);
-        });
-    }
-
-    /** Makes the keys that these realms lack. Blocks. */
-    public void provide(Collection<Realm> realms) {
-        List<RealmKey> made = realms.stream()
-                .flatMap(realm -> KeySpec.neededBy(realm).stream())
-                .filter(spec -> !keys.has(spec))
-                .map(spec -> generate(spec, region, clock.millis()))
-                .toList();
-        CompletableFuture.allOf(made.stream()
-                        .map(key -> publish(
-                                key.id(),
-                                KeyMaterial.newBuilder().setKey(key.stored()).build()))
-                        .toArray(CompletableFuture<?>[]::new))
-                .join();
-        catchUpNow();
-        made.stream()
-                .filter(key -> keys.byId(key.id()).isEmpty())
-                .forEach(lost -> topic.publish(lost.id(), null).join());
-    }
-
-    static RealmKey generate(KeySpec spec, String region, long nowMs) {
-        try {
-            return new RealmKey(StoredKey.newBuilder()
-                    .setRealm(spec.realm())
-                    .setPurpose(spec.purpose())
-                    .setRegion(region)
-                    .setCreatedAtMs(nowMs)
-                    .setJwk(spec.generate(HexFormat.of().formatHex(Randomness.bytes(8)))
-                            .toJSONString())
-                    .build());
-        } catch (ParseException | JOSEException e) {
-            throw new IllegalStateException("a new key is not usable", e);
-        }
-    }
-
-    private void found(int partitions) {
-        String name = DEPLOYMENT + master.id();
+    public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions) {
         // Derived, so that regions that start apart agree on it. Stored, so that it outlives this master key.
-        Deployment.Builder founded = Deployment.newBuilder()
-                .setRegion(region)
-                .setPartitions(partitions)
-                .setTokenKey(ByteString.copyFrom(master.derive("token-key")));
-        publish(name, KeyMaterial.newBuilder().setDeployment(founded).build()).join();
-        catchUpNow();
-        if (deployment == null) {
-            topic.publish(name, null).join();
-        }
-    }
-
-    private void check(int partitions) {
-        Deployment found = deployment;
-        if (problem != null || found == null) {
-            throw new KeyException(requireNonNullElse(problem, "The topic " + Topics.KEYS + " is damaged."));
-        }
+        ByteString tokenKey = ByteString.copyFrom(master.derive("token-key"));
+        KeyRing ring = new KeyRing(
+                topic,
+                master,
+                Deployment.newBuilder()
+                        .setRegion(region)
+                        .setPartitions(partitions)
+                        .setTokenKey(tokenKey)
+                        .build());
+        Deployment found = ring.deployment;
         if (found.getPartitions() != partitions) {
             throw new KeyException(
                     "The topic " + Topics.LOG + " has " + partitions + " partitions, but its tokens are spread over "
@@ -161,45 +84,108 @@ public final class KeyRing {
             throw new KeyException("This Kafka holds the region '" + found.getRegion() + "', not '" + region
                     + "'; start with --region " + found.getRegion() + ", or give each region a Kafka of its own.");
         }
+        return ring;
     }
 
-    private CompletableFuture<Void> publish(String name, KeyMaterial material) {
-        return topic.publish(name, master.wrap(name, material).toByteArray());
+    /** Reads the topic of a deployment that exists. */
+    public static KeyRing openExisting(SharedTopic topic, MasterKey master) {
+        return new KeyRing(topic, master, null);
     }
 
-    private void catchUpNow() {
+    public KeySet keys() {
+        return records.keys();
+    }
+
+    public byte[] tokenKey() {
+        return deployment.getTokenKey().toByteArray();
+    }
+
+    /** Says that there is no such key only after reading the topic to its end: another node may just have made it. */
+    public CompletableFuture<Optional<RealmKey>> find(String kid, Deadline deadline) {
+        Optional<RealmKey> known = keys().byId(kid);
+        if (known.isPresent()) {
+            return completedFuture(known);
+        }
+        return topic.catchUp(deadline).thenApply(done -> {
+            if (!isComplete()) {
+                throw new UnavailableException("this node cannot read all keys");
+            }
+            return keys().byId(kid);
+        });
+    }
+
+    /** False once a newer release or a newer master key has been at the topic. */
+    boolean isComplete() {
+        return records.newerFormat().isEmpty() && records.deployment().isPresent();
+    }
+
+    /** The next generation for its place, to which the caller adds when it becomes active. */
+    StoredKey.Builder describeNext(KeySpec spec, JWK jwk, long nowMs) {
+        StoredKey.Builder next =
+                spec.describe(jwk).setRegion(deployment.getRegion()).setCreatedAtMs(nowMs);
+        keys().generations(spec).stream()
+                .findFirst()
+                .map(RealmKey::stored)
+                .ifPresent(newest -> next.setGeneration(newest.getGeneration() + 1)
+                        .setTokenLifetimeMs(newest.getTokenLifetimeMs())
+                        .setLeadTimeMs(newest.getLeadTimeMs()));
+        return next;
+    }
+
+    /** Adds or updates keys. A new one that another node has beaten to its place is taken back. */
+    void put(List<RealmKey> changed) {
+        write(changed.stream()
+                .map(key ->
+                        publish(master, nameOf(key), KeyMaterial.newBuilder().setKey(key.stored()))));
+        remove(changed.stream().filter(key -> keys().byId(key.id()).isEmpty()).toList());
+    }
+
+    void remove(List<RealmKey> retired) {
+        write(retired.stream().map(key -> delete(nameOf(key))));
+    }
+
+    void withdraw(RealmKey key) {
+        Withdrawal.Builder withdrawal =
+                Withdrawal.newBuilder().setRealm(key.spec().realm()).setKid(key.id());
+        write(Stream.of(publish(
+                master, "withdrawn/" + key.id(), KeyMaterial.newBuilder().setWithdrawal(withdrawal))));
+        remove(List.of(key));
+    }
+
+    /** Wraps every record under another master key too. The deployment goes last, so a half-made copy never opens. */
+    public void copyTo(MasterKey next) {
+        write(records.own().entrySet().stream()
+                .filter(record -> !record.getValue().hasDeployment())
+                .map(record -> publish(next, record.getKey(), record.getValue().toBuilder())));
+        write(Stream.of(publish(
+                next,
+                KeyRecords.DEPLOYMENT,
+                KeyMaterial.newBuilder().setDeployment(deployment.toBuilder().setRewrapped(true)))));
+    }
+
+    /** Deployments go first, so that a node that still runs on the old key answers 503 instead of "no such key". */
+    public void dropOtherMasterKeys() {
+        write(records.foreign().stream()
+                .filter(name -> name.endsWith("/" + KeyRecords.DEPLOYMENT))
+                .map(name -> topic.publish(name, null)));
+        write(records.foreign().stream().map(name -> topic.publish(name, null)));
+    }
+
+    private static String nameOf(RealmKey key) {
+        return "key/" + key.id();
+    }
+
+    private CompletableFuture<Void> publish(MasterKey under, String name, KeyMaterial.Builder material) {
+        String fullName = KeyRecords.nameUnder(under, name);
+        return topic.publish(fullName, under.wrap(fullName, material.build()).toByteArray());
+    }
+
+    private CompletableFuture<Void> delete(String name) {
+        return topic.publish(KeyRecords.nameUnder(master, name), null);
+    }
+
+    private void write(Stream<CompletableFuture<Void>> writes) {
+        writes.toList().forEach(CompletableFuture::join);
         topic.catchUp(new Deadline(System.nanoTime() + SETUP_TIME.toNanos())).join();
-    }
-
-    private void read(String name, byte @Nullable [] value) {
-        try {
-            if (value == null) {
-                inOrder.remove(name);
-            } else {
-                accept(name, Format.parse(WrappedKey.parser(), value));
-            }
-            keys = new KeySet(inOrder.values(), region);
-        } catch (NewerFormatException e) {
-            problem = "A record in " + Topics.KEYS + " cannot be read: " + e.getMessage() + ".";
-            LOG.error("{}", problem);
-        } catch (InvalidProtocolBufferException | ParseException | JOSEException e) {
-            LOG.error("Skipped a damaged record in {}.", Topics.KEYS);
-        }
-    }
-
-    private void accept(String name, WrappedKey wrapped) throws ParseException, JOSEException {
-        if (!wrapped.getMasterKeyId().equals(master.id())) {
-            if (deployment == null && problem == null && name.startsWith(DEPLOYMENT)) {
-                problem = "The master key is not the one that this deployment was created with (it has fingerprint "
-                        + master.id() + "); set JETON_MASTER_KEY to the original, or restore master.key.";
-            }
-            return;
-        }
-        KeyMaterial material = master.unwrap(name, wrapped).orElseThrow(() -> new JOSEException("damaged"));
-        if (material.hasKey()) {
-            inOrder.put(name, new RealmKey(material.getKey()));
-        } else if (deployment == null && problem == null) {
-            deployment = material.getDeployment();
-        }
     }
 }

@@ -2,46 +2,54 @@ package dev.jeton.gateway.keys;
 
 import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.UnavailableException;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The keys that count at one moment. Immutable. */
 public final class KeySet {
-    static final KeySet EMPTY = new KeySet(List.of(), "");
+    static final KeySet EMPTY = new KeySet(List.of(), List.of(), "");
 
     private record Place(KeySpec spec, String region, int generation) {}
 
     private final List<RealmKey> keys;
+    private final List<Withdrawal> withdrawals;
     private final Map<String, RealmKey> byId = new HashMap<>();
-    private final Map<KeySpec, RealmKey> inUse = new HashMap<>();
+    private final Map<KeySpec, List<RealmKey>> newestFirst;
 
     /** Takes the keys in the topic's order, which settles a race between nodes that each made one. */
-    KeySet(Collection<RealmKey> inOrder, String region) {
+    KeySet(Collection<RealmKey> inOrder, Collection<Withdrawal> withdrawals, String region) {
+        Set<String> withdrawn = withdrawals.stream().map(Withdrawal::getKid).collect(Collectors.toSet());
         Set<Place> taken = new HashSet<>();
+        this.withdrawals = List.copyOf(withdrawals);
         keys = inOrder.stream()
+                .filter(key -> !withdrawn.contains(key.id()))
                 .filter(key -> taken.add(new Place(
                         key.spec(), key.stored().getRegion(), key.stored().getGeneration())))
                 .toList();
-        for (RealmKey key : keys) {
-            byId.put(key.id(), key);
-            if (key.stored().getRegion().equals(region)) {
-                inUse.put(key.spec(), key);
-            }
-        }
+        keys.forEach(key -> byId.put(key.id(), key));
+        newestFirst = keys.stream()
+                .filter(key -> key.stored().getRegion().equals(region))
+                .sorted(Comparator.comparingInt(key -> -key.stored().getGeneration()))
+                .collect(Collectors.groupingBy(RealmKey::spec));
     }
 
     /** A new set of throwaway keys, for trying out what a configuration would issue. */
     public static KeySet sampleFor(Realm realm) {
         return new KeySet(
-                KeySpec.neededBy(realm).stream()
-                        .map(spec -> KeyRing.generate(spec, "", 0))
+                Stream.of(KeySpec.access(realm), KeySpec.encryption(realm))
+                        .map(spec -> RealmKey.of(spec.describe(spec.generate())))
                         .toList(),
+                List.of(),
                 "");
     }
 
@@ -49,24 +57,43 @@ public final class KeySet {
         return Optional.ofNullable(byId.get(kid));
     }
 
-    boolean has(KeySpec spec) {
-        return inUse.containsKey(spec);
-    }
-
     /** The key that new tokens are made with. */
-    public RealmKey inUse(KeySpec spec) {
-        RealmKey key = inUse.get(spec);
-        if (key == null) {
-            throw new UnavailableException("the realm's keys are not ready");
-        }
-        return key;
+    public RealmKey inUse(KeySpec spec, long nowMs) {
+        return active(spec, nowMs).orElseThrow(() -> new UnavailableException("the realm's keys are not ready"));
     }
 
-    /** Those of earlier algorithms too, since their tokens may still be live. */
+    Optional<RealmKey> active(KeySpec spec, long nowMs) {
+        return generations(spec).stream()
+                .filter(key -> key.stored().getActiveFromMs() <= nowMs)
+                .findFirst();
+    }
+
+    /** This region's, newest first. */
+    List<RealmKey> generations(KeySpec spec) {
+        return newestFirst.getOrDefault(spec, List.of());
+    }
+
+    List<RealmKey> all() {
+        return keys;
+    }
+
+    /** Those that do not sign yet, or any more, too. */
     List<JWK> published(String realm) {
         return keys.stream()
                 .filter(key -> key.spec().realm().equals(realm))
                 .flatMap(key -> key.publicJwk().stream())
                 .toList();
+    }
+
+    public List<String> withdrawn(String realm) {
+        return withdrawals.stream()
+                .filter(withdrawal -> withdrawal.getRealm().equals(realm))
+                .map(Withdrawal::getKid)
+                .toList();
+    }
+
+    boolean hasHad(String kid) {
+        return byId.containsKey(kid)
+                || withdrawals.stream().map(Withdrawal::getKid).anyMatch(kid::equals);
     }
 }

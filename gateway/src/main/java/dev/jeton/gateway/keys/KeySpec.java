@@ -12,9 +12,17 @@ import com.nimbusds.jose.jwk.gen.JWKGenerator;
 import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import dev.jeton.gateway.credential.NativeCrypto;
+import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.schemas.internal.KeyPurpose;
+import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.state.store.Retention;
+import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
 
 /** What a key is for. A realm has one key in use for each. */
 public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
@@ -43,10 +51,40 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
         return List.of(access(realm), refresh(realm), encryption(realm), identity(realm));
     }
 
-    JWK generate(String kid) {
+    /** Whether APIs hold a copy of the secret, so that only an operator can change it. */
+    boolean isShared() {
+        return purpose == KeyPurpose.ENCRYPTION || (purpose == KeyPurpose.ACCESS_SIGNING && algorithm.startsWith("HS"));
+    }
+
+    /** The longest that a token under this key can live, as the realm is configured now. */
+    long tokenLifetimeMs(Realm realm) {
+        LongStream access = realm.clients().values().stream()
+                .mapToLong(client -> client.tokens().accessLifetime().toMillis());
+        LongStream refresh = realm.clients().values().stream()
+                .mapToLong(
+                        client -> Optional.ofNullable(client.tokens().refresh().lifetime())
+                                .map(Duration::toMillis)
+                                .orElse(Retention.NEVER));
+        SignIn.Lifetimes signIn = realm.signIn().lifetimes();
+        LongStream lifetimes = switch (purpose) {
+            case ACCESS_SIGNING -> access;
+            case REFRESH_SIGNING -> refresh;
+            // An expired ID token still serves as a hint, for as long as its login lasts.
+            case ID_SIGNING ->
+                LongStream.of(signIn.idToken().toMillis(), signIn.login().toMillis());
+            default -> LongStream.concat(access, refresh);
+        };
+        return lifetimes.max().orElse(0);
+    }
+
+    StoredKey.Builder describe(JWK jwk) {
+        return StoredKey.newBuilder().setRealm(realm).setPurpose(purpose).setJwk(jwk.toJSONString());
+    }
+
+    JWK generate() {
         try {
             return generator()
-                    .keyID(kid)
+                    .keyID(HexFormat.of().formatHex(Randomness.bytes(8)))
                     .algorithm(new Algorithm(algorithm))
                     .keyUse(purpose == KeyPurpose.ENCRYPTION ? KeyUse.ENCRYPTION : KeyUse.SIGNATURE)
                     .generate();

@@ -48,6 +48,14 @@ public final class RealmKey {
         return spec;
     }
 
+    static RealmKey of(StoredKey.Builder stored) {
+        try {
+            return new RealmKey(stored.build());
+        } catch (ParseException | JOSEException | IllegalArgumentException e) {
+            throw new KeyException("The key cannot be used: " + e.getMessage() + ".");
+        }
+    }
+
     StoredKey stored() {
         return stored;
     }
@@ -55,6 +63,15 @@ public final class RealmKey {
     /** What may be published: nothing, for a symmetric key. */
     Optional<JWK> publicJwk() {
         return Optional.ofNullable(jwk.toPublicJWK());
+    }
+
+    /** Whether what it signs, it also verifies. */
+    boolean worksWithItself() {
+        try {
+            return signatures == null || verifies(JWSObject.parse(sign(JOSEObjectType.JOSE, new Payload("probe"))));
+        } catch (ParseException | IllegalStateException e) {
+            return false;
+        }
     }
 
     public String sign(JOSEObjectType type, Payload payload) {

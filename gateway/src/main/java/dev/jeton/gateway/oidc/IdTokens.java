@@ -79,8 +79,9 @@ public final class IdTokens {
         claims.put("nonce", nonce);
         claims.put("sid", Base64Url.encode(grant.getLoginId()));
         Stream.of("nonce", "sid").forEach(name -> claims.remove(name, ""));
-        return Optional.of(
-                keys.get().inUse(KeySpec.identity(realm)).sign(JOSEObjectType.JWT, new Payload(Json.write(claims))));
+        return Optional.of(keys.get()
+                .inUse(KeySpec.identity(realm), issuance.nowMs())
+                .sign(JOSEObjectType.JWT, new Payload(Json.write(claims))));
     }
 
     public CompletableFuture<Optional<IdToken>> read(String text, Request request) {

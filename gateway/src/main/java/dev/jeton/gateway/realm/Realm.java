@@ -13,6 +13,7 @@ public record Realm(
         String baseUrl,
         JwtStyle jwt,
         SignIn signIn,
+        KeyPolicy keys,
         Map<String, Client> clients,
         Map<String, User> users) {
     public static final String ROOT = "root";

@@ -123,7 +123,7 @@ public final class Minter {
         return envelope == TokenPolicy.Envelope.NONE
                 ? signed
                 : keys.get()
-                        .inUse(KeySpec.encryption(issuance.realm()))
+                        .inUse(KeySpec.encryption(issuance.realm()), issuance.nowMs())
                         .encrypt(signed, envelope == TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED);
     }
 
@@ -135,7 +135,7 @@ public final class Minter {
         Map<String, Object> claims = Claims.of(
                 realm, issuance.grant(), token, issuance.client().tokens().claims());
         return keys.get()
-                .inUse(access ? KeySpec.access(realm) : KeySpec.refresh(realm))
+                .inUse(access ? KeySpec.access(realm) : KeySpec.refresh(realm), issuance.nowMs())
                 .sign(type, new Payload(Json.write(claims)));
     }
 }

@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.jeton.gateway.Fixtures;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.schemas.internal.KeyMaterial;
+import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.WrappedKey;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
-import java.time.Clock;
+import dev.jeton.state.query.UnavailableException;
+import java.time.Duration;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -24,6 +26,7 @@ class KeyRingTest {
     private static final Realm REALM = Fixtures.realm();
 
     private final MasterKey master = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
+    private long now = 1_000_000;
     private final List<Map.Entry<String, byte[]>> records = new ArrayList<>();
 
     /** One node's view of the topic, which moves only when that node catches up. */
@@ -57,11 +60,10 @@ class KeyRingTest {
         KeyRing one = open(master, "eu", 4);
         KeyRing other = open(master, "eu", 4);
 
-        one.provide(List.of(REALM));
-        other.provide(List.of(REALM));
+        keep(one);
+        keep(other);
 
-        assertThat(other.keys().inUse(KeySpec.access(REALM)).id())
-                .isEqualTo(one.keys().inUse(KeySpec.access(REALM)).id());
+        assertThat(signer(other)).isEqualTo(signer(one));
         assertThat(open(master, "eu", 4).keys().published(REALM.name()))
                 .isEqualTo(one.keys().published(REALM.name()));
     }
@@ -70,11 +72,9 @@ class KeyRingTest {
     void keyThatAnotherNodeJustMadeIsFound() {
         KeyRing behind = open(master, "eu", 4);
         KeyRing ahead = open(master, "eu", 4);
-        ahead.provide(List.of(REALM));
+        keep(ahead);
 
-        assertThat(behind.find(ahead.keys().inUse(KeySpec.access(REALM)).id(), new Deadline(0))
-                        .join())
-                .isPresent();
+        assertThat(behind.find(signer(ahead), new Deadline(0)).join()).isPresent();
     }
 
     @Test
@@ -104,7 +104,77 @@ class KeyRingTest {
                 .isEqualTo("bb37d1b5c1a8297629b0fb65ce0a3404030d0f9829e24c18c69220ba6c416a9f");
     }
 
+    @Test
+    void scheduledKeyIsPublishedThenSignsAndItsPredecessorOutlivesItsTokens() {
+        KeyRing ring = open(master, "eu", 4);
+        keep(ring);
+        String first = signer(ring);
+
+        pass(ring, Duration.ofDays(90));
+        assertThat(ring.keys().published(REALM.name()))
+                .as("two access keys and two ID keys")
+                .hasSize(4);
+        pass(ring, Duration.ofMinutes(5));
+        assertThat(signer(ring)).isEqualTo(first);
+        pass(ring, Duration.ofMinutes(1));
+        assertThat(signer(ring)).isNotEqualTo(first);
+        pass(ring, Duration.ofHours(1));
+        assertThat(ring.keys().byId(first)).isPresent();
+        pass(ring, Duration.ofMinutes(2));
+        assertThat(ring.keys().byId(first)).isEmpty();
+        assertThat(new KeyAdmin(ring, () -> now).list())
+                .filteredOn(key -> key.purpose() == KeyPurpose.ENCRYPTION)
+                .as("shared with APIs")
+                .hasSize(1);
+    }
+
+    @Test
+    void withdrawnKeyIsReplacedAndStaysOutIfItsRecordComesBack() {
+        KeyRing ring = open(master, "eu", 4);
+        keep(ring);
+        RealmKey leaked = ring.keys().inUse(KeySpec.access(REALM), now);
+
+        new KeyAdmin(ring, () -> now).withdraw(leaked.id());
+        ring.put(List.of(leaked));
+
+        assertThat(signer(ring)).isNotEqualTo(leaked.id());
+        assertThat(open(master, "eu", 4).keys().byId(leaked.id())).isEmpty();
+        assertThat(ring.keys().withdrawn(REALM.name())).containsExactly(leaked.id());
+    }
+
+    @Test
+    void rewrappingKeepsEveryKeyAndShutsTheOldMasterKeyOut() {
+        KeyRing ring = open(master, "eu", 4);
+        keep(ring);
+        String signer = signer(ring);
+        MasterKey next = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
+
+        ring.copyTo(next);
+        assertThat(signer(open(master, "eu", 4))).as("after a crash half way").isEqualTo(signer);
+        open(next, "eu", 4).dropOtherMasterKeys();
+
+        assertThat(signer(open(next, "eu", 4))).isEqualTo(signer);
+        assertThat(open(next, "eu", 4).tokenKey()).isEqualTo(ring.tokenKey());
+        assertThatThrownBy(() -> open(master, "eu", 4)).hasMessageContaining("master key");
+        assertThatThrownBy(ring.find("unknown", new Deadline(0))::join)
+                .as("a node that was left running")
+                .hasCauseInstanceOf(UnavailableException.class);
+    }
+
+    private void pass(KeyRing ring, Duration time) {
+        now += time.toMillis();
+        keep(ring);
+    }
+
+    private void keep(KeyRing ring) {
+        new KeyKeeper(ring, () -> now).keep(List.of(REALM));
+    }
+
+    private String signer(KeyRing ring) {
+        return ring.keys().inUse(KeySpec.access(REALM), now).id();
+    }
+
     private KeyRing open(MasterKey key, String region, int partitions) {
-        return KeyRing.open(new View(), key, region, partitions, Clock.systemUTC());
+        return KeyRing.open(new View(), key, region, partitions);
     }
 }

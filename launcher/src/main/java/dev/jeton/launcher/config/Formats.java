@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The kinds of value that have a syntax of their own. */
 final class Formats {
@@ -54,6 +55,15 @@ final class Formats {
 
     static Duration lifetime(Value value) {
         return duration(value, Duration.ofSeconds(1), LONGEST);
+    }
+
+    /** Null for {@code never}. */
+    static @Nullable Duration lifetimeOrNever(Section section, String key, @Nullable Duration otherwise) {
+        Optional<Value> given = section.get(key);
+        if (given.isEmpty()) {
+            return otherwise;
+        }
+        return given.get().text().strip().equalsIgnoreCase("never") ? null : lifetime(given.get());
     }
 
     private static String show(Duration duration) {

@@ -59,13 +59,8 @@ final class PolicyReader {
     }
 
     private static TokenPolicy.Refresh refresh(Section section, TokenPolicy.Refresh inherited) {
-        Duration lifetime = inherited.lifetime();
-        Optional<Value> given = section.get("refreshTokenLifetime");
-        if (given.isPresent()) {
-            lifetime = given.get().text().strip().equalsIgnoreCase("never") ? null : Formats.lifetime(given.get());
-        }
         return new TokenPolicy.Refresh(
-                lifetime,
+                Formats.lifetimeOrNever(section, "refreshTokenLifetime", inherited.lifetime()),
                 section.get("rotateRefreshTokens").map(Value::flag).orElse(inherited.rotate()),
                 section.get("refreshGracePeriod")
                         .map(value -> Formats.duration(value, Duration.ZERO, LONGEST_GRACE))

@@ -5,11 +5,13 @@ import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.SlowHash;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.JwtStyle;
+import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +21,15 @@ import java.util.stream.Stream;
 /** Reads one realm. */
 final class RealmReader {
     private static final List<String> KEYS = Stream.of(
-                    List.of("clients", "users", "issuer", "signingAlgorithm", "tokenProfile", "subjectFormat"),
+                    List.of(
+                            "clients",
+                            "users",
+                            "issuer",
+                            "signingAlgorithm",
+                            "tokenProfile",
+                            "subjectFormat",
+                            "keyRotation",
+                            "jwksMaxAge"),
                     PolicyReader.KEYS,
                     SignInReader.KEYS)
             .flatMap(List::stream)
@@ -54,6 +64,7 @@ final class RealmReader {
                 baseUrl,
                 style,
                 SignInReader.read(section),
+                keys(section),
                 Collections.unmodifiableMap(clients),
                 Collections.unmodifiableMap(users));
     }
@@ -69,6 +80,14 @@ final class RealmReader {
                 section.get("subjectFormat")
                         .map(value -> value.oneOf(List.of(JwtStyle.SubjectFormat.values())))
                         .orElse(JwtStyle.SubjectFormat.COMPOUND));
+    }
+
+    private static KeyPolicy keys(Section section) {
+        return new KeyPolicy(
+                Formats.lifetimeOrNever(section, "keyRotation", Duration.ofDays(90)),
+                section.get("jwksMaxAge")
+                        .map(value -> Formats.duration(value, Duration.ofSeconds(1), Duration.ofDays(1)))
+                        .orElse(Duration.ofMinutes(5)));
     }
 
     private static User user(String name, Value value) {

@@ -29,6 +29,7 @@ public final class StarterConfig {
                 DataFolder.CONFIG,
                 Resources.text(StarterConfig.class, "starter.yaml")
                         .replace("@SECRET@", secret)
+                        .replace("@API_SECRET@", Randomness.secret())
                         .replace("@PASSWORD@", Randomness.secret().substring(0, 24)));
     }
 

@@ -10,6 +10,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.utils.Utils;
 
@@ -32,6 +33,13 @@ public final class DataFolder implements AutoCloseable {
 
     /** Creates the folder if need be, and holds it until this process ends. */
     public static DataFolder lock(Path root) {
+        return tryLock(root)
+                .orElseThrow(() -> new Problem("The data folder " + root
+                        + " is in use by another Jeton; stop that one, or choose another with --data-dir."));
+    }
+
+    /** Empty if another process holds it. */
+    public static Optional<DataFolder> tryLock(Path root) {
         try {
             Files.createDirectories(root, ownerOnly("rwx------"));
             FileChannel channel = FileChannel.open(
@@ -40,12 +48,11 @@ public final class DataFolder implements AutoCloseable {
                     ownerOnly("rw-------"));
             if (channel.tryLock() == null) {
                 channel.close();
-                throw new Problem("The data folder " + root
-                        + " is in use by another Jeton; stop that one, or choose another with --data-dir.");
+                return Optional.empty();
             }
             DataFolder folder = new DataFolder(root, channel);
             folder.checkFormat();
-            return folder;
+            return Optional.of(folder);
         } catch (IOException e) {
             throw Problem.with("use the data folder", root, e);
         }
@@ -87,6 +94,15 @@ public final class DataFolder implements AutoCloseable {
             Utils.flushDir(root);
         } catch (IOException e) {
             throw Problem.with("write", path(name), e);
+        }
+    }
+
+    public void replace(String name, String with) {
+        write(name, TextFile.read(path(with)));
+        try {
+            Files.delete(path(with));
+        } catch (IOException e) {
+            throw Problem.with("delete", path(with), e);
         }
     }
 

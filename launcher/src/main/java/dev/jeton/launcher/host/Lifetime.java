@@ -8,7 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs a server until it is signalled or fails, and then closes its parts in the reverse of the order they started. */
-public final class Lifetime {
+public final class Lifetime implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
 
     private final Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
@@ -42,17 +42,18 @@ public final class Lifetime {
                 LockSupport.park();
             }
             Runtime.getRuntime().removeShutdownHook(onSignal);
-            closeAll();
+            close();
         }
     }
 
     private void stopOnSignal() {
         stopping = true;
-        closeAll();
+        close();
         Runtime.getRuntime().halt(hasFailed() ? 1 : 0);
     }
 
-    private void closeAll() {
+    @Override
+    public void close() {
         for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
             try {
                 part.close();

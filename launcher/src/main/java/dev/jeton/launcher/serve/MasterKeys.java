@@ -31,14 +31,22 @@ public final class MasterKeys {
             if (!Files.exists(file)) {
                 folder.write(DataFolder.MASTER_KEY, MasterKey.generateBase64() + "\n");
             }
-            return parse(TextFile.read(file), "The master key " + file);
+            return read(file);
         });
     }
 
-    private static Optional<MasterKey> fromEnvironment() {
-        return Optional.ofNullable(System.getenv(VARIABLE))
+    public static MasterKey read(Path file) {
+        return parse(TextFile.read(file), "The master key " + file);
+    }
+
+    public static Optional<MasterKey> fromEnvironment() {
+        return fromEnvironment(VARIABLE);
+    }
+
+    public static Optional<MasterKey> fromEnvironment(String variable) {
+        return Optional.ofNullable(System.getenv(variable))
                 .filter(text -> !text.isBlank())
-                .map(text -> parse(text, VARIABLE));
+                .map(text -> parse(text, variable));
     }
 
     private static MasterKey parse(String text, String name) {

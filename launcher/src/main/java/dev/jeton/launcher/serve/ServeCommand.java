@@ -4,20 +4,18 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.gateway.Backend;
 import dev.jeton.gateway.Gateway;
-import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.gateway.http.Listener;
+import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.launcher.broker.BrokerSettings;
-import dev.jeton.launcher.broker.EmbeddedBroker;
+import dev.jeton.launcher.broker.LocalBroker;
 import dev.jeton.launcher.config.ConfigOptions;
 import dev.jeton.launcher.config.Configuration;
 import dev.jeton.launcher.config.StarterConfig;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Logging;
-import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.processor.RegionNode;
 import dev.jeton.processor.kafka.Deadlines;
@@ -83,11 +81,14 @@ public final class ServeCommand implements Runnable {
         CompletableFuture<Gateway> opening =
                 CompletableFuture.supplyAsync(() -> new Gateway(listener, () -> settings, clock, meters));
         lifetime.own(() -> opening.join().close());
-        KafkaAccess kafka = external.orElseGet(() -> startBroker(folder));
+        KafkaAccess kafka = external.orElseGet(() -> LocalBroker.start(folder, lifetime::own));
         RegionNode node = lifetime.own(
                 new RegionNode(cluster.nodeSettings(kafka), master.derive("node-tls"), clock, meters, meters::scrape));
         checkPartitions(node);
-        KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions(), clock);
+        KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions());
+        if (!cluster.isEmbedded()) {
+            node.prepareForOthers();
+        }
         if (cluster.role().processes()) {
             node.startProcessor(cluster.streamSettings(folder), lifetime::fail);
         }
@@ -95,9 +96,10 @@ public final class ServeCommand implements Runnable {
         Gateway gateway = lifetime.own(opening.join());
         String metricsUrl = "http://" + cluster.internalHost() + ":" + node.internalPort() + "/metrics";
         if (cluster.role().servesClients()) {
-            keys.provide(settings.realms().values());
+            lifetime.own(new KeyKeeper(keys, clock::millis)
+                    .start(() -> settings.realms().values()));
             TokenService tokens = node.tokenService();
-            gateway.serve(new Backend(cluster.region(), tokens, keys));
+            gateway.serve(new Backend(cluster.region(), tokens, node.denialLog(), keys));
             whenReady(
                     () -> tokens.isReady(Deadlines.after(Duration.ofSeconds(1))).join(),
                     () -> new Welcome(settings, url, folder).print(System.out, files.file(), metricsUrl));
@@ -129,20 +131,6 @@ public final class ServeCommand implements Runnable {
         Configuration configuration = Configuration.read(files.file(), url);
         configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
         return configuration.settings();
-    }
-
-    private KafkaAccess startBroker(DataFolder folder) {
-        int port = Ports.free();
-        String password = Randomness.secret();
-        lifetime.own(new EmbeddedBroker(folder.subfolder(DataFolder.BROKER), BrokerSettings.closed(port, password)));
-        KafkaAccess access = BrokerSettings.access(port, password);
-        // For the owner's own tools. Both port and password are new at each start.
-        StringBuilder client = new StringBuilder("bootstrap.servers=" + access.bootstrapServers() + "\n");
-        access.properties()
-                .forEach((name, value) ->
-                        client.append(name).append('=').append(value).append('\n'));
-        folder.write(DataFolder.BROKER_CLIENT, client.toString());
-        return access;
     }
 
     private void checkPartitions(RegionNode node) {

@@ -38,6 +38,10 @@ realms:
         scopes: [read, write, openid, profile, email]
         redirectUris: ["http://127.0.0.1/callback"]   # on loopback, any port matches
         defaultScopes: [read]
+      # An API. Its scope lets it introspect the realm's tokens and follow their revocations.
+      demo-api:
+        secret: "@API_SECRET@"
+        scopes: [am-introspect-all-tokens]
     users:
       demo:
         password: "@PASSWORD@"

@@ -7,6 +7,7 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.system.faults.FaultRun;
+import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
@@ -15,14 +16,19 @@ import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Race;
+import dev.jeton.system.support.Relay;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
+import dev.jeton.system.support.Verifiers;
 import dev.jeton.system.support.WebApp;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.ConfigResource;
@@ -40,6 +46,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterTest {
+    // From the compose file's publicUrl, which both gateways share. Nothing listens there.
+    private static final String ISSUERS = "http://127.0.0.1:8080/oauth2/realms/root/realms/";
+
     private Composition cluster;
 
     @BeforeAll
@@ -153,8 +162,7 @@ class ClusterTest {
 
     @Test
     void assertionOrProofThatOneGatewayTookIsRefusedByTheOther() {
-        // The compose file's publicUrl, which both gateways share.
-        String issuer = "http://127.0.0.1:8080/oauth2/realms/root/realms/server";
+        String issuer = ISSUERS + "server";
         SignedJWT assertion = Signer.KNOWN.sign(Signer.claims("keyed", "keyed", issuer, 0));
         String proof = Signer.create().proof("POST", issuer + "/access_token", null);
 
@@ -173,6 +181,40 @@ class ClusterTest {
     }
 
     @Test
+    @Order(Order.DEFAULT + 1)
+    void followerChangesGatewayWithItsCursorAndDistrustsAStalledPartition() throws IOException {
+        App app = app(0, Form.SIGNED);
+        List<String> revoked = Stream.generate(app::token).limit(20).toList();
+        String kept = app.token();
+        Child processor = cluster.running("processor").stream()
+                .filter(node -> node.metric("jeton_partitions_serving") > 0)
+                .findFirst()
+                .orElseThrow()
+                .process();
+
+        try (Relay relay = new Relay(gateway(0));
+                TokenVerifier verifier = Verifiers.ready(Verifiers.of(ISSUERS + "signed")
+                        .gateway(relay.realmUrl("signed"))
+                        .maxStaleness(Duration.ofSeconds(2)))) {
+            relay.cut();
+            revoked.forEach(token -> app.revoke(token).assertOk());
+            relay.connectTo(gateway(1));
+            revoked.forEach(token -> Verifiers.awaitRevoked(verifier, token));
+            assertThat(relay.answered()).containsOnlyOnce("event: snapshot");
+
+            await().until(verifier::isReady);
+            processor.signal("STOP");
+            try {
+                await().until(() -> verifier.verify(kept) instanceof Verification.Unknown);
+            } finally {
+                processor.signal("CONT");
+            }
+            await().atMost(Duration.ofMinutes(1)).until(() -> app.revoke(kept).status() == 200);
+            Verifiers.awaitRevoked(verifier, kept);
+        }
+    }
+
+    @Test
     void processorAnswersHealthButNoClient() {
         Node processor = cluster.running("processor").get(0);
 
@@ -181,7 +223,7 @@ class ClusterTest {
     }
 
     @Test
-    @Order(Order.DEFAULT + 1)
+    @Order(Order.DEFAULT + 2)
     void promisesHoldThroughAShortRunOfFaults() throws Exception {
         FaultRun.run(cluster, 147, 3, 3_000);
     }

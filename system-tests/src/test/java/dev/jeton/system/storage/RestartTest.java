@@ -14,6 +14,7 @@ import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
+import dev.jeton.system.support.Verifiers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -110,12 +111,15 @@ class RestartTest {
 
     @Test
     @Order(3)
-    void wrongMasterKeyIsRefusedAndDamagesNothing() throws IOException {
-        assertThat(node.process().stop()).isZero();
+    void afterARewrapTheOldMasterKeyIsRefusedAndDamagesNothing() throws IOException {
         Path file = node.dataDir().resolve("master.key");
+        String old = Files.readString(file);
+        assertThat(Verifiers.keys(node, 1, "rewrap")).contains("stop every node");
+        assertThat(node.process().stop()).isZero();
+        Verifiers.keys(node, 0, "rewrap");
         String right = Files.readString(file);
 
-        Files.writeString(file, Base64.getEncoder().encodeToString(new byte[32]));
+        Files.writeString(file, old);
         assertThat(node.start().process().awaitExit()).isOne();
         assertThat(node.process().output()).hasLineCount(1).startsWith("jeton: The master key is not the one");
         Files.delete(file);

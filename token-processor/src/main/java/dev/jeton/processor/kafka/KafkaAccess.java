@@ -40,6 +40,12 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
     public KafkaConsumer<byte[], byte[]> reader() {
         return new KafkaConsumer<>(
                 with(Map.of(
+                        ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                        4_096,
+                        ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+                        256 << 10,
+                        ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                        250,
                         ConsumerConfig.ISOLATION_LEVEL_CONFIG,
                         "read_committed",
                         ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,

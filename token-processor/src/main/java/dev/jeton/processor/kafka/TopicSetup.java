@@ -19,8 +19,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
@@ -98,6 +100,21 @@ public final class TopicSetup {
                         TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
                         TopicConfig.RETENTION_MS_CONFIG, "-1",
                         TopicConfig.RETENTION_BYTES_CONFIG, "-1"));
+    }
+
+    public void requireExisting() {
+        if (!get(admin.listTopics(new ListTopicsOptions().timeoutMs(10_000)).names())
+                .contains(Topics.KEYS)) {
+            throw new ClusterException("Jeton has never run on the Kafka at " + kafka + ".");
+        }
+    }
+
+    public boolean hasRunningProcessors() {
+        return get(admin.listGroups().all()).stream()
+                .anyMatch(group -> group.groupId().equals(APPLICATION_ID)
+                        && group.groupState()
+                                .filter(state -> state != GroupState.EMPTY && state != GroupState.DEAD)
+                                .isPresent());
     }
 
     public static String changelog(String store) {

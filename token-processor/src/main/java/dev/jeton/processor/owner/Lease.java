@@ -31,6 +31,7 @@ final class Lease {
     private final Progress provenAt;
     private final AtomicBoolean tickInFlight = new AtomicBoolean();
     private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
+    private boolean resigned;
 
     Lease(long owner, Consumer<Tick> tickWriter, LongSupplier nanos, Clock clock) {
         this.owner = owner;
@@ -85,17 +86,24 @@ final class Lease {
     }
 
     /** Writes a tick whether or not one is under way, since that one may be lost. */
-    void tick() {
+    synchronized void tick() {
         tickInFlight.set(true);
-        tickWriter.accept(Tick.newBuilder()
-                .setOwner(owner)
-                .setSentNanos(nanos.getAsLong())
-                .build());
+        // One that followed the resignation would make the successor wait after all.
+        if (!resigned) {
+            tickWriter.accept(Tick.newBuilder()
+                    .setOwner(owner)
+                    .setSentNanos(nanos.getAsLong())
+                    .build());
+        }
     }
 
     /** Tells the successor that it need not wait for this lease to lapse. Call it once nothing is served any more. */
     void resign() {
-        tickWriter.accept(Tick.newBuilder().setOwner(owner).setResigned(true).build());
+        synchronized (this) {
+            resigned = true;
+            tickWriter.accept(
+                    Tick.newBuilder().setOwner(owner).setResigned(true).build());
+        }
         provenAt.advanceTo(Long.MAX_VALUE);
     }
 

@@ -76,6 +76,11 @@ public final class LocalPartitions implements Owner {
     public CompletableFuture<Reply> ask(Call call, Deadline deadline) {
         int number = call.getPartition();
         OwnedPartition partition = number >= 0 && number < owned.length() ? owned.get(number) : null;
+        if (call.hasIsServing()) {
+            return completedFuture(Reply.newBuilder()
+                    .setServing(partition != null && partition.isServing())
+                    .build());
+        }
         return partition == null ? completedFuture(NOT_SERVED) : partition.answer(call, deadline);
     }
 

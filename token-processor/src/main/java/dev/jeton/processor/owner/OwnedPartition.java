@@ -77,9 +77,7 @@ public final class OwnedPartition {
         return switch (call.getQuestionCase()) {
             case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
-            case IS_SERVING ->
-                completedFuture(Reply.newBuilder().setServing(isServing()).build());
-            case QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
+            case IS_SERVING, QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
         };
     }
 

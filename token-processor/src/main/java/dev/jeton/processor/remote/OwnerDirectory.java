@@ -1,19 +1,25 @@
 package dev.jeton.processor.remote;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.owner.Owner;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.NewerFormatException;
 import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Call;
 import dev.jeton.schemas.internal.Ownership;
+import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
 import io.netty.channel.EventLoopGroup;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +63,27 @@ public final class OwnerDirectory {
         }
         Ownership owner = owners.get(partition);
         return owner == null || owner.equals(self) ? NOBODY : connections.computeIfAbsent(owner, connect);
+    }
+
+    /**
+     * Calls this node the way that others will. That finds a wrong advertised address, and it pays for the first TLS
+     * handshake, which takes seconds in a new JVM, before a handover has to. Blocks.
+     */
+    public void rehearse() {
+        Owner remote = connect.apply(self);
+        Deadline deadline = Deadlines.after(Duration.ofSeconds(10));
+        while (!remote.ask(Call.newBuilder().setPartition(0).setIsServing(true).build(), deadline)
+                .join()
+                .hasServing()) {
+            if (Deadlines.hasPassed(deadline)) {
+                LOG.warn(
+                        "This node cannot reach itself at {}:{}. Check --advertised-host.",
+                        self.getHost(),
+                        self.getPort());
+                return;
+            }
+            LockSupport.parkNanos(MILLISECONDS.toNanos(50));
+        }
     }
 
     /** Claims the partitions served here that the topic gives to another node. A lost claim is simply made again. */

@@ -3,9 +3,11 @@ package dev.jeton.processor.stream;
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 
+import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.schemas.Topics;
+import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.Stores;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -27,8 +29,12 @@ public final class TokenStreams implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TokenStreams.class);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
 
+    /** A task moves in two rebalances, and between them its next owner is running with nothing to do. */
+    private static final Duration SETTLING_TIME = Duration.ofSeconds(1);
+
     private final KafkaStreams streams;
     private final RestartBudget restarts = new RestartBudget(5, Duration.ofMinutes(1));
+    private volatile Deadline settled = Deadlines.after(SETTLING_TIME);
 
     /** Starts it. {@code onFailure} is told if it stops for good. */
     public TokenStreams(
@@ -41,6 +47,7 @@ public final class TokenStreams implements AutoCloseable {
                 topology(partitions, meters), settings.toProperties(kafka, partitions.count()), new GatedClients());
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
         streams.setStateListener((state, previous) -> {
+            settled = Deadlines.after(SETTLING_TIME);
             if (state == KafkaStreams.State.ERROR) {
                 onFailure.accept("The token processor keeps failing, and has stopped.");
             }
@@ -50,7 +57,7 @@ public final class TokenStreams implements AutoCloseable {
 
     /** Whether it has joined the group and restored what it was given. */
     public boolean isRunning() {
-        return streams.state() == KafkaStreams.State.RUNNING;
+        return streams.state() == KafkaStreams.State.RUNNING && Deadlines.hasPassed(settled);
     }
 
     private static Topology topology(LocalPartitions partitions, MeterRegistry meters) {

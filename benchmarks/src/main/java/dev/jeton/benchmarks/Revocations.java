@@ -1,0 +1,159 @@
+package dev.jeton.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSVerifier;
+import com.nimbusds.jose.crypto.ECDSAVerifier;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jwt.SignedJWT;
+import dev.jeton.benchmarks.load.Load;
+import dev.jeton.benchmarks.load.Target;
+import dev.jeton.system.harness.Node;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
+import dev.jeton.verifier.Verification.Valid;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import org.HdrHistogram.Histogram;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** What revocation costs an offline verifier. */
+@Command(
+        name = "revocations",
+        description = "The delay from a revocation to its refusal at a verifier, and the cost of a large denylist.")
+final class Revocations implements Callable<Integer> {
+    private static final int SAMPLE = 1_000;
+    private static final int ROUNDS = 15;
+
+    @Option(names = "--denied", description = "The size of the large denylist.")
+    private int denied = 1_000_000;
+
+    @Override
+    public Integer call() throws Exception {
+        try (Node jeton = Subject.start("revocations").awaitReady()) {
+            Target target = Subject.target(jeton, "ES256", "app");
+            TokenVerifier.Builder builder = TokenVerifier.builder(
+                            URI.create(jeton.realmUrl("ES256")), "api", Subject.SECRET)
+                    .anyAudience();
+            try (TokenVerifier verifier = builder.build()) {
+                verifier.awaitReady(Duration.ofSeconds(30));
+                Histogram delays = delays(target, verifier);
+                System.out.printf(
+                        "From a revocation's 200 to its refusal, over %d: median %d ms, p99 %d ms, most %d ms%n",
+                        delays.getTotalCount(),
+                        delays.getValueAtPercentile(50),
+                        delays.getValueAtPercentile(99),
+                        delays.getMaxValue());
+            }
+            cost(target, builder);
+        }
+        return 0;
+    }
+
+    // Revocations go out at a steady 50 a second, so that they fall on every moment of a commit interval.
+    private static Histogram delays(Target target, TokenVerifier verifier) throws IOException {
+        Histogram delays = new Histogram(3);
+        Iterator<String> tokens = target.issue(SAMPLE).iterator();
+        Deque<Map.Entry<String, Long>> answered = new ConcurrentLinkedDeque<>();
+        CompletableFuture<Void> watching = CompletableFuture.runAsync(() -> {
+            while (delays.getTotalCount() < SAMPLE) {
+                Map.Entry<String, Long> oldest = answered.peek();
+                if (oldest != null && verifier.verify(oldest.getKey()) instanceof Verification.Invalid) {
+                    delays.recordValue(NANOSECONDS.toMillis(
+                            System.nanoTime() - answered.remove().getValue()));
+                } else {
+                    LockSupport.parkNanos(MILLISECONDS.toNanos(2));
+                }
+            }
+        });
+        try (Load load = new Load(
+                target.port(),
+                1,
+                i -> target.revoking(tokens::next, token -> answered.add(Map.entry(token, System.nanoTime()))))) {
+            while (tokens.hasNext()) {
+                load.exactly(1);
+                LockSupport.parkNanos(MILLISECONDS.toNanos(20));
+            }
+        }
+        watching.orTimeout(30, SECONDS).join();
+        return delays;
+    }
+
+    // The entries come from a stand-in feed, since a million real revocations would only measure the same table.
+    private void cost(Target target, TokenVerifier.Builder builder) throws Exception {
+        List<String> tokens = target.issue(200);
+        try (InputStream in =
+                        target.tokenUrl().resolve("connect/jwk_uri").toURL().openStream();
+                FilledFeed feed = new FilledFeed(denied, new String(in.readAllBytes(), UTF_8))) {
+            long before = usedHeap();
+            try (TokenVerifier verifier = builder.gateway(feed.url()).build()) {
+                verifier.awaitReady(Duration.ofMinutes(2));
+                System.out.printf("Heap for %,d denied tokens: %d MB%n", denied, (usedHeap() - before) / 1_000_000);
+                JWSVerifier bare = new ECDSAVerifier(JWKSet.parse(feed.keySet())
+                        .getKeyByKeyId(
+                                SignedJWT.parse(tokens.get(0)).getHeader().getKeyID())
+                        .toECKey());
+                compare(tokens, token -> isSigned(token, bare), token -> verifier.verify(token) instanceof Valid);
+            }
+        }
+    }
+
+    // In turns, so that a change in the machine's speed falls on both.
+    private static void compare(List<String> tokens, Predicate<String> bare, Predicate<String> whole) {
+        List<Double> bareTimes = new ArrayList<>();
+        List<Double> ratios = new ArrayList<>();
+        for (int round = -2 * ROUNDS; round < ROUNDS; round++) {
+            double bareTime = microsEach(tokens, bare);
+            double wholeTime = microsEach(tokens, whole);
+            if (round >= 0) {
+                bareTimes.add(bareTime);
+                ratios.add(wholeTime / bareTime);
+            }
+        }
+        Collections.sort(bareTimes);
+        Collections.sort(ratios);
+        System.out.printf(
+                "ES256 on the JDK's provider: the bare signature takes %.0f us, and a whole check %.3f times that (range %.3f-%.3f)%n",
+                bareTimes.get(ROUNDS / 2), ratios.get(ROUNDS / 2), ratios.get(0), ratios.get(ROUNDS - 1));
+    }
+
+    private static double microsEach(List<String> tokens, Predicate<String> check) {
+        long start = System.nanoTime();
+        if (!tokens.stream().allMatch(check)) {
+            throw new IllegalStateException("a good token was refused");
+        }
+        return (System.nanoTime() - start) / 1e3 / tokens.size();
+    }
+
+    private static boolean isSigned(String token, JWSVerifier verifier) {
+        try {
+            return SignedJWT.parse(token).verify(verifier);
+        } catch (ParseException | JOSEException e) {
+            return false;
+        }
+    }
+
+    private static long usedHeap() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+}

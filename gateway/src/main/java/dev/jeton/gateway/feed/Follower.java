@@ -1,0 +1,95 @@
+package dev.jeton.gateway.feed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.token.Claims;
+import dev.jeton.schemas.events.CutOff;
+import dev.jeton.schemas.internal.Denial;
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.state.id.Base64Url;
+import dev.jeton.state.query.DenialLog;
+import java.time.Clock;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** One follower's stream. It is asked for one chunk at a time. */
+final class Follower {
+    private final DenialLog log;
+    private final String realm;
+    private final Supplier<KeySet> keys;
+    private final Clock clock;
+    private final Map<Integer, Long> completeUpToMs = new HashMap<>();
+    private DenialLog.Position position;
+
+    Follower(DenialLog log, DenialLog.Position start, String realm, Supplier<KeySet> keys, Clock clock) {
+        this.log = log;
+        this.position = start;
+        this.realm = realm;
+        this.keys = keys;
+        this.clock = clock;
+    }
+
+    CompletableFuture<String> next() {
+        return log.read(position).thenApply(this::render);
+    }
+
+    private String render(DenialLog.Page page) {
+        StringBuilder text = new StringBuilder();
+        if (page.fromStart()) {
+            append(text, "snapshot", Map.of());
+        }
+        long now = clock.millis();
+        for (DenialLog.Entry entry : page.entries()) {
+            Stored value = entry.value();
+            if (value.hasClockMs()) {
+                completeUpToMs.put(entry.partition(), value.getClockMs());
+            } else if (value.getDenial().getRealm().equals(realm) && value.getKeepUntilMs() > now) {
+                append(text, value.getDenial(), Claims.seconds(value.getKeepUntilMs()));
+            }
+        }
+        position = page.next();
+        // The oldest partition's time: one that has stalled holds the whole feed back, as it must.
+        long asOf = completeUpToMs.size() == position.offsets().size() ? Collections.min(completeUpToMs.values()) : 0;
+        text.append("id: ").append(Cursor.of(position)).append('\n');
+        append(
+                text,
+                "heartbeat",
+                Map.of("asOfMs", asOf, "withdrawnKeys", keys.get().withdrawn(realm)));
+        return text.toString();
+    }
+
+    private static void append(StringBuilder text, Denial denial, long exp) {
+        switch (denial.getPublishedCase()) {
+            case TOKEN_ID -> append(text, "token", Map.of("id", Base64Url.encode(denial.getTokenId()), "exp", exp));
+            case GRANT_ID -> append(text, "grant", Map.of("id", Base64Url.encode(denial.getGrantId()), "exp", exp));
+            case CUT_OFF -> {
+                CutOff cutOff = denial.getCutOff();
+                Map<String, Object> data = new HashMap<>(Map.of(
+                        "untilMs",
+                        cutOff.getUntilMs(),
+                        "exp",
+                        exp,
+                        "user",
+                        cutOff.getUser(),
+                        "client",
+                        cutOff.getClientId()));
+                data.values().removeIf(""::equals);
+                append(text, "cutoff", data);
+            }
+            case PUBLISHED_NOT_SET -> {}
+        }
+    }
+
+    private static void append(StringBuilder text, String event, Map<String, ?> data) {
+        text.append("event: ")
+                .append(event)
+                .append("\ndata: ")
+                .append(new String(Json.write(data), UTF_8))
+                .append("\n\n");
+    }
+}

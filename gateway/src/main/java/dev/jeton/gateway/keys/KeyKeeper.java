@@ -1,0 +1,127 @@
+package dev.jeton.gateway.keys;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.state.query.UnavailableException;
+import dev.jeton.state.store.Retention;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes keys through their life: made, published, signing, superseded, and gone after their last token. Every gateway
+ * runs it, and they need not take turns.
+ */
+public final class KeyKeeper {
+    private static final Logger LOG = LoggerFactory.getLogger(KeyKeeper.class);
+
+    private final KeyRing ring;
+    private final LongSupplier clock;
+
+    public KeyKeeper(KeyRing ring, LongSupplier clock) {
+        this.ring = ring;
+        this.clock = clock;
+    }
+
+    /** Blocks until the realms have their keys, and then keeps them in the background until it is closed. */
+    public AutoCloseable start(Supplier<Collection<Realm>> realms) {
+        keep(realms.get());
+        ScheduledExecutorService timer =
+                Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-keys", true));
+        var unused = timer.scheduleWithFixedDelay(() -> keepQuietly(realms.get()), 1, 1, SECONDS);
+        return timer::shutdownNow;
+    }
+
+    private void keepQuietly(Collection<Realm> realms) {
+        try {
+            keep(realms);
+        } catch (RuntimeException e) {
+            LOG.warn(
+                    "Cannot update the keys: {}", UnavailableException.unwrap(e).getMessage());
+        }
+    }
+
+    void keep(Collection<Realm> realms) {
+        if (!ring.isComplete()) {
+            return;
+        }
+        long now = clock.getAsLong();
+        KeySet keys = ring.keys();
+        List<RealmKey> changed = new ArrayList<>();
+        List<RealmKey> retired = new ArrayList<>();
+        for (Realm realm : realms) {
+            Set<RealmKey> current = new HashSet<>();
+            for (KeySpec spec : KeySpec.neededBy(realm)) {
+                current.addAll(activeAndLater(keys, spec, now));
+                nextIfDue(keys, spec, realm, now).ifPresent(changed::add);
+            }
+            for (RealmKey key : keys.all().stream()
+                    .filter(key -> key.spec().realm().equals(realm.name()))
+                    .toList()) {
+                StoredKey.Builder updated = current.contains(key)
+                        ? inForce(key.stored().toBuilder(), key.spec(), realm)
+                        : superseded(key.stored(), now);
+                if (!current.contains(key)
+                        && now - updated.getSupersededAtMs() - Retention.MARGIN_MS > updated.getTokenLifetimeMs()) {
+                    retired.add(key);
+                } else if (!updated.build().equals(key.stored())) {
+                    changed.add(RealmKey.of(updated));
+                }
+            }
+        }
+        if (!changed.isEmpty() || !retired.isEmpty()) {
+            ring.put(changed);
+            ring.remove(retired);
+        }
+    }
+
+    private static List<RealmKey> activeAndLater(KeySet keys, KeySpec spec, long now) {
+        List<RealmKey> generations = keys.generations(spec);
+        return generations.subList(
+                0,
+                keys.active(spec, now)
+                        .map(active -> generations.indexOf(active) + 1)
+                        .orElse(generations.size()));
+    }
+
+    private Optional<RealmKey> nextIfDue(KeySet keys, KeySpec spec, Realm realm, long now) {
+        long activeFrom = 0;
+        if (keys.active(spec, now).isPresent()) {
+            Duration rotation = realm.keys().rotation();
+            StoredKey newest = keys.generations(spec).get(0).stored();
+            if (rotation == null
+                    || spec.isShared()
+                    || now < Math.max(newest.getCreatedAtMs(), newest.getActiveFromMs()) + rotation.toMillis()) {
+                return Optional.empty();
+            }
+            activeFrom = now + realm.keys().leadTime().toMillis();
+        }
+        return Optional.of(RealmKey.of(inForce(ring.describeNext(spec, spec.generate(), now), spec, realm)
+                .setActiveFromMs(activeFrom)));
+    }
+
+    // Both times only grow: tokens and caches from before a configuration's change are still out there.
+    private static StoredKey.Builder inForce(StoredKey.Builder key, KeySpec spec, Realm realm) {
+        return key.clearSupersededAtMs()
+                .setTokenLifetimeMs(Math.max(key.getTokenLifetimeMs(), spec.tokenLifetimeMs(realm)))
+                .setLeadTimeMs(
+                        Math.max(key.getLeadTimeMs(), realm.keys().leadTime().toMillis()));
+    }
+
+    private static StoredKey.Builder superseded(StoredKey key, long now) {
+        return key.toBuilder().setSupersededAtMs(key.getSupersededAtMs() == 0 ? now : key.getSupersededAtMs());
+    }
+}

@@ -1,0 +1,119 @@
+package dev.jeton.gateway.keys;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.schemas.Format;
+import dev.jeton.schemas.NewerFormatException;
+import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Deployment;
+import dev.jeton.schemas.internal.KeyMaterial;
+import dev.jeton.schemas.internal.Withdrawal;
+import dev.jeton.schemas.internal.WrappedKey;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the keys topic holds under one master key. The topic's thread writes it, and any thread reads. */
+final class KeyRecords {
+    static final String DEPLOYMENT = "deployment";
+
+    private static final Logger LOG = LoggerFactory.getLogger(KeyRecords.class);
+
+    private final MasterKey master;
+    private final Map<String, KeyMaterial> own = new LinkedHashMap<>();
+    private final Map<String, RealmKey> ready = new LinkedHashMap<>();
+    private final Set<String> foreign = new LinkedHashSet<>();
+    private volatile KeySet keys = KeySet.EMPTY;
+    private @Nullable String newerFormat;
+    private @Nullable Deployment deployment;
+
+    KeyRecords(MasterKey master) {
+        this.master = master;
+    }
+
+    /** Each master key has names of its own, so that copying to a new one overwrites nothing. */
+    static String nameUnder(MasterKey master, String name) {
+        return master.id() + "/" + name;
+    }
+
+    KeySet keys() {
+        return keys;
+    }
+
+    synchronized Optional<Deployment> deployment() {
+        return Optional.ofNullable(deployment);
+    }
+
+    synchronized Optional<String> newerFormat() {
+        return Optional.ofNullable(newerFormat);
+    }
+
+    synchronized Map<String, KeyMaterial> own() {
+        return new LinkedHashMap<>(own);
+    }
+
+    /** The full names of the records under other master keys. */
+    synchronized List<String> foreign() {
+        return List.copyOf(foreign);
+    }
+
+    synchronized boolean hasForeignDeployment() {
+        return foreign.stream().anyMatch(name -> name.endsWith("/" + DEPLOYMENT));
+    }
+
+    synchronized void read(String fullName, byte @Nullable [] value) {
+        String prefix = nameUnder(master, "");
+        if (!fullName.startsWith(prefix)) {
+            if (value == null) {
+                foreign.remove(fullName);
+            } else {
+                foreign.add(fullName);
+            }
+            return;
+        }
+        try {
+            readOwn(fullName.substring(prefix.length()), value == null ? null : unwrap(fullName, value));
+        } catch (NewerFormatException e) {
+            newerFormat = "A record in " + Topics.KEYS + " cannot be read: " + e.getMessage() + ".";
+            LOG.error("{}", newerFormat);
+        } catch (InvalidProtocolBufferException | KeyException e) {
+            LOG.error("Skipped a damaged record in {}.", Topics.KEYS);
+        }
+    }
+
+    private KeyMaterial unwrap(String fullName, byte[] value) throws InvalidProtocolBufferException {
+        return master.unwrap(fullName, Format.parse(WrappedKey.parser(), value))
+                .orElseThrow(() -> new KeyException("damaged"));
+    }
+
+    private void readOwn(String name, @Nullable KeyMaterial material) {
+        if (material == null) {
+            own.remove(name);
+            ready.remove(name);
+            deployment = name.equals(DEPLOYMENT) ? null : deployment;
+        } else {
+            if (material.hasKey()) {
+                ready.put(name, RealmKey.of(material.getKey().toBuilder()));
+            }
+            own.put(name, material);
+            // Of nodes that first start at once with different master keys or regions, the first in the topic wins.
+            Deployment given = material.getDeployment();
+            if (material.hasDeployment() && deployment == null && (given.getRewrapped() || !hasForeignDeployment())) {
+                deployment = given;
+            }
+        }
+        List<Withdrawal> withdrawals = own.values().stream()
+                .filter(KeyMaterial::hasWithdrawal)
+                .map(KeyMaterial::getWithdrawal)
+                .toList();
+        keys = new KeySet(
+                ready.values(),
+                withdrawals,
+                deployment().map(Deployment::getRegion).orElse(""));
+    }
+}

@@ -1,0 +1,142 @@
+package dev.jeton.launcher.sidecar;
+
+import dev.jeton.gateway.credential.NativeCrypto;
+import dev.jeton.gateway.http.Dispatcher;
+import dev.jeton.gateway.http.Listener;
+import dev.jeton.gateway.http.PublicServer;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.launcher.host.Lifetime;
+import dev.jeton.launcher.host.Ports;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.TextFile;
+import dev.jeton.verifier.TokenVerifier;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.logging.LogManager;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code jeton sidecar}. */
+@Command(
+        name = "sidecar",
+        description = "Check tokens for a local API or proxy. The client's secret is in JETON_CLIENT_SECRET.")
+public final class SidecarCommand implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(SidecarCommand.class);
+    private static final int THREADS = 32;
+
+    @Option(names = "--issuer", required = true, paramLabel = "URL", description = "The realm's issuer.")
+    private String issuer = "";
+
+    @Option(names = "--client-id", required = true, paramLabel = "ID", description = "The API's own client.")
+    private String clientId = "";
+
+    @Option(
+            names = "--host",
+            paramLabel = "HOST",
+            description = "Default: 127.0.0.1. Whoever reaches it can check tokens.")
+    private String host = Ports.LOOPBACK;
+
+    @Option(names = "--port", paramLabel = "N", description = "Default: 8180.")
+    private int port = 8180;
+
+    @Option(
+            names = "--audience",
+            split = ",",
+            paramLabel = "AUD",
+            description = "Accept only tokens for one of these. Default: any.")
+    private List<String> audiences = new ArrayList<>();
+
+    @Option(
+            names = "--key-file",
+            split = ",",
+            paramLabel = "FILE",
+            description = "A key from 'jeton keys export', to decrypt or check tokens locally.")
+    private List<Path> keyFiles = new ArrayList<>();
+
+    @Option(
+            names = "--gateway",
+            split = ",",
+            paramLabel = "URL",
+            description = "The realm's base URL at a gateway. Default: from discovery.")
+    private List<URI> gateways = new ArrayList<>();
+
+    @Option(
+            names = "--max-staleness",
+            paramLabel = "SECONDS",
+            description = "Answer 503 once revocations are older. Default: 15.")
+    private int maxStaleness = 15;
+
+    @Option(names = "--accept-when-stale", description = "Go on by the revocations last seen instead.")
+    private boolean acceptWhenStale;
+
+    @Override
+    public void run() {
+        Lifetime lifetime = new Lifetime();
+        lifetime.run(() -> {
+            InetSocketAddress address = Ports.claim(host, port, "--port");
+            TokenVerifier verifier = lifetime.own(verifier());
+            ExecutorService checks =
+                    Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("jeton-check", true));
+            Settings none = new Settings(URI.create(issuer), Map.of());
+            Dispatcher dispatcher = new Dispatcher(
+                    new SidecarRoutes(verifier, checks).routes(),
+                    () -> none,
+                    Clock.systemUTC(),
+                    new SimpleMeterRegistry());
+            lifetime.own(new PublicServer(new Listener(address, null), dispatcher));
+            awaitReady(verifier);
+            System.out.println("The sidecar is ready at http://" + host + ":" + address.getPort()
+                    + (audiences.isEmpty() ? ", and accepts the realm's tokens for any audience." : "."));
+        });
+    }
+
+    private TokenVerifier verifier() {
+        String secret = Optional.ofNullable(System.getenv("JETON_CLIENT_SECRET"))
+                .filter(given -> !given.isEmpty())
+                .orElseThrow(
+                        () -> new Problem("Set JETON_CLIENT_SECRET to the secret of the client " + clientId + "."));
+        // The library would report the same as awaitReady does.
+        LogManager.getLogManager().reset();
+        try {
+            TokenVerifier.Builder builder = TokenVerifier.builder(URI.create(issuer), clientId, secret)
+                    .anyAudience()
+                    .maxStaleness(Duration.ofSeconds(maxStaleness));
+            audiences.forEach(builder::audience);
+            gateways.forEach(builder::gateway);
+            keyFiles.forEach(file -> builder.sharedKey(TextFile.read(file)));
+            Optional.ofNullable(NativeCrypto.provider()).ifPresent(builder::provider);
+            return (acceptWhenStale ? builder.acceptWhenStale() : builder).build();
+        } catch (IllegalArgumentException e) {
+            throw new Problem(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    // Jeton may simply not be up yet. Wrong credentials or a wrong issuer, though, will not get better.
+    private static void awaitReady(TokenVerifier verifier) {
+        while (true) {
+            try {
+                verifier.awaitReady(Duration.ofSeconds(10));
+                return;
+            } catch (InterruptedIOException late) {
+                LOG.warn("Not ready yet: {}.", late.getMessage());
+            } catch (IOException refused) {
+                throw new Problem("Cannot check tokens: " + refused.getMessage() + ".", refused);
+            }
+        }
+    }
+}

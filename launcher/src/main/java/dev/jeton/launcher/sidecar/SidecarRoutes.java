@@ -1,0 +1,148 @@
+package dev.jeton.launcher.sidecar;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.Health;
+import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Limits;
+import dev.jeton.gateway.http.RawRequest;
+import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.token.Claims;
+import dev.jeton.processor.kafka.Deadlines;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.UnavailableException;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
+import dev.jeton.verifier.Verification.Invalid;
+import dev.jeton.verifier.Verification.Unknown;
+import dev.jeton.verifier.Verification.Valid;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** {@code /introspect} for programs, and {@code /auth} for proxies. */
+final class SidecarRoutes {
+    private static final String AUTH = "/auth";
+
+    private final TokenVerifier verifier;
+    private final Executor checks;
+
+    /** Checks run on {@code checks}, since one may have to call Jeton. */
+    SidecarRoutes(TokenVerifier verifier, Executor checks) {
+        this.verifier = verifier;
+        this.checks = checks;
+    }
+
+    Routes routes() {
+        return Health.routes(deadline -> completedFuture(verifier.isReady()))
+                .addGlobal("POST", "/introspect", (request, nowMs, deadline) -> introspect(request, nowMs, deadline))
+                // Envoy keeps the original method, and appends the original path.
+                .otherwise((request, nowMs, deadline) -> auth(request, deadline));
+    }
+
+    private CompletableFuture<Response> introspect(RawRequest request, long nowMs, Deadline deadline) {
+        String token = request.form().required("token");
+        Limits.checkToken(token);
+        return check(() -> verifier.inspect(token.strip()), deadline).thenApply(found -> {
+            if (!(found instanceof Valid valid)) {
+                return Response.json(Map.of("active", false));
+            }
+            Map<String, Object> answer = new LinkedHashMap<>(Map.of("active", true));
+            answer.putAll(valid.claims());
+            answer.put("scope", String.join(" ", valid.scopes()));
+            Stream.of("user_id", "username")
+                    .forEach(name -> answer.put(name, valid.user().orElse(valid.clientId())));
+            if (answer.get("exp") instanceof Number end) {
+                answer.put("expires_in", end.longValue() - Claims.seconds(nowMs));
+            }
+            return Response.json(answer);
+        });
+    }
+
+    private CompletableFuture<Response> auth(RawRequest request, Deadline deadline) {
+        if (!request.path().equals(AUTH) && !request.path().startsWith(AUTH + "/")) {
+            throw ErrorCode.NOT_FOUND.because("unknown_route", "The sidecar has /auth, /introspect and /health.");
+        }
+        // 401 whatever is wrong, since nginx turns any other refusal into a 500.
+        if (request.headers("Authorization").size() != 1
+                || request.authorization("DPoP")
+                        .or(() -> request.authorization("Bearer"))
+                        .isEmpty()) {
+            throw ErrorCode.INVALID_TOKEN
+                    .because("no_token", "The request has no access token.")
+                    .withHeader("WWW-Authenticate", "Bearer");
+        }
+        Optional<String> bound = request.authorization("DPoP");
+        String scheme = bound.isPresent() ? "DPoP" : "Bearer";
+        Supplier<Verification> verification = () -> bound.map(token -> withProof(token, request))
+                .orElseGet(() -> verifier.verify(request.authorization("Bearer").orElseThrow()));
+        return check(verification, deadline).thenApply(found -> {
+            if (found instanceof Invalid invalid) {
+                throw ErrorCode.INVALID_TOKEN
+                        .because(invalid.reason().name().toLowerCase(Locale.ROOT), "The access token is not valid.")
+                        .withHeader("WWW-Authenticate", scheme + " error=\"invalid_token\"");
+            }
+            return identity((Valid) found);
+        });
+    }
+
+    private Verification withProof(String token, RawRequest request) {
+        String rest = request.path().substring(AUTH.length());
+        try {
+            URI url = new URI(first(request, "X-Forwarded-Proto", "http") + "://"
+                    + first(request, "X-Forwarded-Host", first(request, "Host", ""))
+                    + (rest.isEmpty() ? first(request, "X-Forwarded-Uri", "/").split("\\?", 2)[0] : rest));
+            List<String> proofs = request.headers("DPoP");
+            String method = rest.isEmpty() ? first(request, "X-Forwarded-Method", request.method()) : request.method();
+            return verifier.verify(token, proofs.size() == 1 ? proofs.get(0) : "", method, url);
+        } catch (URISyntaxException e) {
+            return new Invalid(Verification.Reason.PROOF);
+        }
+    }
+
+    private static String first(RawRequest request, String header, String otherwise) {
+        return request.headers(header).stream().findFirst().orElse(otherwise);
+    }
+
+    // All of them always, so that a proxy overwrites whatever the caller sent under these names.
+    private static Response identity(Valid token) {
+        return Response.json(Map.of())
+                .header("X-Auth-Subject", asHeader(token.subject()))
+                .header("X-Auth-User", asHeader(token.user().orElse("")))
+                .header("X-Auth-Client-Id", asHeader(token.clientId()))
+                .header("X-Auth-Scope", String.join(" ", token.scopes()));
+    }
+
+    /** Percent-encodes whatever is not visible ASCII, and the percent sign. */
+    private static String asHeader(String text) {
+        StringBuilder encoded = new StringBuilder();
+        for (byte next : text.getBytes(UTF_8)) {
+            encoded.append(
+                    next > ' ' && next < 0x7f && next != '%' ? String.valueOf((char) next) : "%%%02X".formatted(next));
+        }
+        return encoded.toString();
+    }
+
+    /** Completes with a valid or an invalid token. Unknown is a 503. */
+    private CompletableFuture<Verification> check(Supplier<Verification> verification, Deadline deadline) {
+        CompletableFuture<Verification> found = new CompletableFuture<>();
+        // One that has waited out its deadline in the queue is not begun.
+        var unused = found.completeAsync(verification, checks);
+        return Deadlines.bound(found, deadline, "Jeton did not answer in time").thenApply(outcome -> {
+            if (outcome instanceof Unknown unknown) {
+                throw new UnavailableException(unknown.why());
+            }
+            return outcome;
+        });
+    }
+}

@@ -1,0 +1,56 @@
+package dev.jeton.processor.feed;
+
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.state.query.DenialLog;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The latest records of each partition, from which all followers that keep up are served. Thread-safe. */
+final class Window {
+    private static final int RECORDS = 16_384;
+    private static final int PAGE = 1_024;
+
+    private final List<NavigableMap<Long, Stored>> records = new ArrayList<>();
+    private final long[] starts;
+    private final long[] ends;
+
+    Window(List<Long> at) {
+        starts = at.stream().mapToLong(Long::longValue).toArray();
+        ends = starts.clone();
+        at.forEach(offset -> records.add(new TreeMap<>()));
+    }
+
+    synchronized void add(int partition, long offset, Stored value) {
+        NavigableMap<Long, Stored> held = records.get(partition);
+        held.put(offset, value);
+        ends[partition] = offset + 1;
+        if (held.size() > RECORDS / starts.length + 1) {
+            starts[partition] = held.pollFirstEntry().getKey() + 1;
+        }
+    }
+
+    /** Empty if any of the offsets lies outside it. */
+    synchronized Optional<DenialLog.Page> read(DenialLog.Position from) {
+        List<DenialLog.Entry> entries = new ArrayList<>();
+        List<Long> next = new ArrayList<>(from.offsets());
+        for (int partition = 0; partition < starts.length; partition++) {
+            long offset = next.get(partition);
+            if (offset < starts[partition] || offset > ends[partition]) {
+                return Optional.empty();
+            }
+            Iterator<Map.Entry<Long, Stored>> tail =
+                    records.get(partition).tailMap(offset, true).entrySet().iterator();
+            for (int taken = 0; taken <= PAGE / starts.length && tail.hasNext(); taken++) {
+                Map.Entry<Long, Stored> record = tail.next();
+                entries.add(new DenialLog.Entry(partition, record.getValue()));
+                next.set(partition, record.getKey() + 1);
+            }
+        }
+        return Optional.of(new DenialLog.Page(entries, new DenialLog.Position(from.log(), next), false));
+    }
+}
