@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         showDefaultValues = true,
-        subcommands = {Throughput.class, Population.class, Revocations.class})
+        subcommands = {Throughput.class, Population.class, Revocations.class, Outage.class})
 public final class Bench {
     private Bench() {}
 

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
 final class Subject {
     static final String SECRET = UUID.randomUUID().toString();
 
+    private static final String MASTER_KEY = Base64.getEncoder().encodeToString(new SecureRandom().generateSeed(32));
     private static final String CONFIG = """
             realms:
               reference:
@@ -48,7 +51,7 @@ final class Subject {
     static Node start(String name, String... flags) {
         Path folder = folder(name);
         Path config = Product.write(folder.resolve("jeton.yaml"), CONFIG);
-        Map<String, String> environment = new HashMap<>(Map.of("SECRET", SECRET));
+        Map<String, String> environment = new HashMap<>(Map.of("SECRET", SECRET, "JETON_MASTER_KEY", MASTER_KEY));
         // Passed on, so that a profiler can be attached.
         Optional.ofNullable(System.getenv("JETON_JAVA_OPTS"))
                 .ifPresent(options -> environment.put("JETON_JAVA_OPTS", options));

@@ -218,6 +218,7 @@ class GoldenBytesTest {
                 .setPushedId("i")
                 .build();
         return Stream.of(
+                golden("2001", Flow.newBuilder().setExpiresAtMs(1)),
                 golden("320269643a026964", Grant.newBuilder().setLoginId(ID).setSealedProfile(ID)),
                 golden(
                         "100852016b5a016162026964",

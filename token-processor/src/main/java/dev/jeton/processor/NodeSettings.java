@@ -10,6 +10,12 @@ import java.net.InetSocketAddress;
  * @param replicationFactor of new topics, or 0 to suit the cluster
  * @param internal where the internal port listens
  * @param advertisedHost the name under which other nodes reach it
+ * @param alone whether this is the only node that there can be, as with the embedded broker
  */
 public record NodeSettings(
-        KafkaAccess kafka, int partitions, int replicationFactor, InetSocketAddress internal, String advertisedHost) {}
+        KafkaAccess kafka,
+        int partitions,
+        int replicationFactor,
+        InetSocketAddress internal,
+        String advertisedHost,
+        boolean alone) {}

@@ -51,7 +51,7 @@ public final class RegionNode implements AutoCloseable {
     private final Appender appender;
     private final LocalPartitions local;
     private final InternalServer internal;
-    private final OwnerDirectory directory;
+    private final @Nullable OwnerDirectory directory;
     private volatile @Nullable TokenStreams streams;
 
     /**
@@ -84,7 +84,10 @@ public final class RegionNode implements AutoCloseable {
             internal = new InternalServer(settings.internal(), loops, tls, local, scrape);
             closers.push(internal::close);
             InetSocketAddress self = InetSocketAddress.createUnresolved(settings.advertisedHost(), internal.port());
-            directory = new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
+            directory = settings.alone() ? null : new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
+            if (directory != null) {
+                directory.rehearse();
+            }
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -99,11 +102,6 @@ public final class RegionNode implements AutoCloseable {
         return internal.port();
     }
 
-    /** For a node that is not alone. Blocks. */
-    public void prepareForOthers() {
-        directory.rehearse();
-    }
-
     public SharedTopic keysTopic() {
         return open(Topics.KEYS);
     }
@@ -115,7 +113,8 @@ public final class RegionNode implements AutoCloseable {
     }
 
     public TokenService tokenService() {
-        return new LogTokenService(local.count(), appender, local, directory::ownerOf);
+        return new LogTokenService(
+                local.count(), appender, local, directory == null ? partition -> local : directory::ownerOf);
     }
 
     /** Joins the processors. {@code onFailure} is told if this one stops for good. */
@@ -124,7 +123,9 @@ public final class RegionNode implements AutoCloseable {
                 Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-ticks", true));
         closers.push(timer::shutdownNow);
         repeat(timer, LocalPartitions.TICK_INTERVAL, local::tick);
-        repeat(timer, ANNOUNCE_INTERVAL, directory::announce);
+        if (directory != null) {
+            repeat(timer, ANNOUNCE_INTERVAL, directory::announce);
+        }
         repeat(timer, TRIM_INTERVAL, new LogTrimmer(admin));
         TokenStreams started = new TokenStreams(kafka, settings, local, meters, onFailure);
         closers.push(started::close);

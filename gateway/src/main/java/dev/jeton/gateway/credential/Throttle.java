@@ -6,6 +6,7 @@ import dev.jeton.gateway.http.ErrorCode;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 
 /** Slows guessing: after a few failures, each further one doubles the wait before the next try. Thread-safe. */
 public final class Throttle {
@@ -45,8 +46,15 @@ public final class Throttle {
         failures.asMap().merge(keyOf(who), new Failures(1, now), (known, one) -> new Failures(known.count() + 1, now));
     }
 
-    public void forgiveOne(String who) {
-        failures.asMap().computeIfPresent(keyOf(who), (key, known) -> new Failures(known.count() - 1, known.last()));
+    /** Admits an attempt and counts it as failed at once. Returns what takes that one count back. */
+    public Runnable presumeFailure(String who) {
+        admit(who);
+        Instant last = Optional.ofNullable(failures.getIfPresent(keyOf(who)))
+                .map(Failures::last)
+                .orElse(Instant.EPOCH);
+        failed(who);
+        return () ->
+                failures.asMap().computeIfPresent(keyOf(who), (key, known) -> new Failures(known.count() - 1, last));
     }
 
     public void succeeded(String who) {

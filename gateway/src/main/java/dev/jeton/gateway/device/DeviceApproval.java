@@ -68,10 +68,9 @@ public final class DeviceApproval {
         // Counted before the look-up, or a burst would all be let in. A right code takes back its own count alone, or
         // a guesser could clear the record with a code of their own.
         String who = request.realm().name() + "/" + login.getUser();
-        throttle.admit(who);
-        throttle.failed(who);
+        Runnable forgive = throttle.presumeFailure(who);
         return requests.find(code, decision.isEmpty(), request).thenCompose(pending -> {
-            throttle.forgiveOne(who);
+            forgive.run();
             if (decision.isEmpty()) {
                 return completedFuture(Pages.consent(
                         request,

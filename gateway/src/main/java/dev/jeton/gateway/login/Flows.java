@@ -45,16 +45,14 @@ public final class Flows {
                 .orElseGet(Randomness::secret);
         Flow flow = purpose.setBrowser(hashOf(browser))
                 .setNonce(Base64Url.encode(Randomness.bytes(16)))
+                .setExpiresAtMs(request.nowMs() + LIFETIME.toMillis())
                 .build();
         return firstStep.apply(flow).thenApply(response -> Cookies.write(response, request, COOKIE, browser));
     }
 
     String seal(Flow flow, Request request) {
         return sealer.seal(
-                Sealer.Purpose.FLOW,
-                request.realm(),
-                Sealed.newBuilder().setFlow(flow),
-                request.nowMs() + LIFETIME.toMillis());
+                Sealer.Purpose.FLOW, request.realm(), Sealed.newBuilder().setFlow(flow), flow.getExpiresAtMs());
     }
 
     /** A form whose answer counts only under this login. */

@@ -64,6 +64,18 @@ class CredentialTest {
     }
 
     @Test
+    void rightAttemptNeitherStartsAWaitNorClearsTheRecord() {
+        Throttle throttle = new Throttle(clock);
+        IntStream.range(0, 5).forEach(i -> throttle.presumeFailure("alice"));
+        now = now.plusSeconds(1);
+
+        throttle.presumeFailure("alice").run();
+        throttle.presumeFailure("alice");
+
+        assertThatThrownBy(() -> throttle.admit("alice")).hasMessage("throttled");
+    }
+
+    @Test
     void burstOfGuessesIsThrottledToo() {
         try (CredentialChecker checker = new CredentialChecker(clock)) {
             Credential password = Credential.parse(REFERENCE);

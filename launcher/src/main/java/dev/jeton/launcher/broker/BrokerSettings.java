@@ -39,8 +39,7 @@ public final class BrokerSettings {
         settings.put(
                 "offsets.retention.minutes",
                 String.valueOf(Duration.ofDays(3650).toMinutes()));
-        // After a crash, the node waits out its own old session, and a successor waits for the open transaction.
-        settings.put("broker.session.timeout.ms", "3000");
+        // These two bound how long a start, and a dead processor's successor, have to wait.
         settings.put("broker.heartbeat.interval.ms", "300");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");

@@ -25,6 +25,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         Properties properties = new Properties();
         properties.putAll(settings);
         properties.put("log.dirs", folder.toAbsolutePath().toString());
+        // In a quorum, other nodes take a lost one's partitions over.
+        boolean alone = !properties.getProperty("controller.quorum.voters").contains(",");
+        if (alone) {
+            properties.putIfAbsent("broker.session.timeout.ms", String.valueOf(FencedStart.SESSION.toMillis()));
+        }
         try {
             KafkaConfig config = KafkaConfig.fromProps(properties, false);
             new Formatter()
@@ -36,14 +41,19 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .setControllerListenerName(BrokerSettings.CONTROLLER)
                     .setIgnoreFormatted(true)
                     .run();
-            server = new KafkaRaftServer(config, Time.SYSTEM);
-            server.startup();
+            server = alone ? FencedStart.start(config) : start(config);
         } catch (Exception e) {
             throw new Problem(
                     "The broker in " + folder + " did not start: "
                             + Problem.rootOf(e).getMessage(),
                     e);
         }
+    }
+
+    private static KafkaRaftServer start(KafkaConfig config) {
+        KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
+        server.startup();
+        return server;
     }
 
     @Override

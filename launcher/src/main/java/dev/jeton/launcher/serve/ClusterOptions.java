@@ -134,7 +134,8 @@ final class ClusterOptions {
                 partitions().orElse(isEmbedded() ? 1 : CLUSTER_PARTITIONS),
                 replicationFactor,
                 new InetSocketAddress(internalHost, internalPort),
-                requireNonNullElse(advertisedHost, internalHost));
+                requireNonNullElse(advertisedHost, internalHost),
+                isEmbedded());
     }
 
     StreamSettings streamSettings(DataFolder folder) {

@@ -86,9 +86,6 @@ public final class ServeCommand implements Runnable {
                 new RegionNode(cluster.nodeSettings(kafka), master.derive("node-tls"), clock, meters, meters::scrape));
         checkPartitions(node);
         KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions());
-        if (!cluster.isEmbedded()) {
-            node.prepareForOthers();
-        }
         if (cluster.role().processes()) {
             node.startProcessor(cluster.streamSettings(folder), lifetime::fail);
         }

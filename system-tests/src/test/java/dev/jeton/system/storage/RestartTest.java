@@ -59,10 +59,11 @@ class RestartTest {
 
     @Test
     @Order(1)
-    void killAndTheLossOfAllStoresForgetNothing() {
+    void killDuringACommitAndTheLossOfAllStoresForgetNothing() throws IOException {
         String keys = publishedKeys();
         Map<App, String> spent = issueRotateAndRevoke();
         node.process().kill();
+        InterruptedCommit.rewind(node.dataDir().resolve("kafka"));
         Product.delete(node.dataDir().resolve("state"));
 
         node.start();
@@ -97,6 +98,7 @@ class RestartTest {
 
         node.start().awaitReady();
 
+        assertThat(node.process().output()).startsWith("Jeton is ready");
         assertThat(databaseIds()).hasSize(6).isEqualTo(databases);
         assertNothingIsForgotten();
         before.forEach((form, old) -> {
