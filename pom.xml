@@ -13,9 +13,11 @@
     <module>token-processor</module>
     <module>gateway</module>
     <module>verifier</module>
+    <module>mirror</module>
     <module>launcher</module>
     <module>examples/orders-api</module>
     <module>examples/spring-api</module>
+    <module>examples/event-report</module>
     <module>system-tests</module>
     <module>benchmarks</module>
   </modules>
@@ -23,7 +25,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <excludedGroups>interop</excludedGroups>
+    <excludedGroups>interop,slow</excludedGroups>
     <jte.version>3.2.5</jte.version>
     <kafka.version>4.4.0</kafka.version>
     <micronaut.version>4.10.15</micronaut.version>
@@ -361,7 +363,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests that need more than a JDK and Maven. -->
+    <!-- Adds the tests that are slow, or need more than a JDK and Maven. -->
     <profile>
       <id>interop</id>
       <properties>

@@ -23,6 +23,10 @@
         <include>docs/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../mirror/target/lib</directory>
+      <outputDirectory>lib/mirror</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -50,6 +50,8 @@ realms:
         <<: *app
         grantTypes: [token_exchange, client_credentials]
         tokenExchange: {fromClients: [app, delegate], delegate: true}
+      ops: &ops {<<: *app, scopes: [jeton-admin, read], defaultScopes: [jeton-admin]}
+      doomed: {<<: *app, grantTypes: [client_credentials, password, refresh_token]}
       api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens]}
       orders-api: {secret: "${SECRET}", scopes: [jeton-revocations]}
       global-api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens-any-realm]}
@@ -60,6 +62,9 @@ realms:
       guesser: {passwordHash: "${PASSWORD_HASH}"}
       bob: {passwordHash: "${PASSWORD_HASH}"}
       target: {passwordHash: "${PASSWORD_HASH}"}
+      boss: {passwordHash: "${PASSWORD_HASH}"}
+      dismissed: {passwordHash: "${PASSWORD_HASH}"}
+      "<img src=x>\u202e": {passwordHash: "${PASSWORD_HASH}"}
       literal: {password: "${PASSWORD}"}
   signed:
     tokenStorage: client-side
@@ -75,7 +80,10 @@ realms:
     users: *users
   root:
     deviceCodeLifetime: 1s
+    administrators: [boss]
+    users: *users
     clients:
+      ops: *ops
       app: *app
       spa: *spa
       flooded: *spa

@@ -2,7 +2,8 @@ package dev.jeton.gateway;
 
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.state.query.DenialLog;
+import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.TokenService;
 
 /** What a gateway needs from the rest of its region. */
-public record Backend(String region, TokenService tokens, DenialLog denials, KeyRing keys) {}
+public record Backend(String region, TokenService tokens, DenialLog denials, EventLog events, KeyRing keys) {}

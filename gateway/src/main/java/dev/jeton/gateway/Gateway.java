@@ -2,6 +2,7 @@ package dev.jeton.gateway;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.jeton.gateway.console.Console;
 import dev.jeton.gateway.http.Dispatcher;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Listener;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The public port. It listens from the first moment, and answers 503 until it has a backend. */
 public final class Gateway implements AutoCloseable {
+    private final Supplier<Settings> settings;
     private final Clock clock;
     private final Dispatcher dispatcher;
     private final PublicServer server;
@@ -23,6 +25,7 @@ public final class Gateway implements AutoCloseable {
 
     /** Starts listening. */
     public Gateway(Listener listener, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
+        this.settings = settings;
         this.clock = clock;
         Routes starting = Health.routes(deadline -> completedFuture(false))
                 .otherwise(Dispatcher.unavailable("the server is starting"));
@@ -36,6 +39,8 @@ public final class Gateway implements AutoCloseable {
         Routes routes = Health.routes(backend.tokens()::isReady);
         TokenRoutes.addTo(routes, started);
         SignInRoutes.addTo(routes, started);
+        AdminRoutes.addTo(routes, started);
+        Console.addTo(routes, settings);
         dispatcher.route(routes);
     }
 

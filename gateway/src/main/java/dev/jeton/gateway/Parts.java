@@ -6,6 +6,7 @@ import dev.jeton.gateway.client.Assertions;
 import dev.jeton.gateway.client.ClientAuthenticator;
 import dev.jeton.gateway.credential.CredentialChecker;
 import dev.jeton.gateway.dpop.BearerAuthenticator;
+import dev.jeton.gateway.event.Activity;
 import dev.jeton.gateway.feed.FeedEndpoint;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.log.Commands;
@@ -15,6 +16,9 @@ import dev.jeton.gateway.log.Redeemer;
 import dev.jeton.gateway.oidc.IdTokens;
 import dev.jeton.gateway.oidc.Profiles;
 import dev.jeton.gateway.outbound.Fetcher;
+import dev.jeton.gateway.region.HomeCalls;
+import dev.jeton.gateway.region.Regions;
+import dev.jeton.gateway.region.Search;
 import dev.jeton.gateway.token.JwtReader;
 import dev.jeton.gateway.token.Minter;
 import dev.jeton.gateway.token.References;
@@ -34,6 +38,7 @@ final class Parts implements AutoCloseable {
     final CredentialChecker checker;
     final References references;
     final Sealer sealer;
+    final HomeCalls homeCalls;
     final Minter minter;
     final TokenResolver resolver;
     final Profiles profiles;
@@ -45,6 +50,7 @@ final class Parts implements AutoCloseable {
     final ClientAuthenticator clients;
     final BearerAuthenticator bearers;
     final FeedEndpoint feed;
+    final Activity activity;
 
     Parts(Backend backend, Clock clock) {
         this.backend = backend;
@@ -52,21 +58,26 @@ final class Parts implements AutoCloseable {
         TokenService service = backend.tokens();
         KeyRing keys = backend.keys();
         Commands commands = new Commands(backend.region());
-        JwtReader jwts = new JwtReader(keys);
+
         checker = new CredentialChecker(clock);
         references = new References(keys.tokenKey());
         sealer = new Sealer(references);
         minter = new Minter(references, keys::keys, backend.region());
-        resolver = new TokenResolver(references, jwts, service);
+        homeCalls = new HomeCalls(backend.region(), sealer, fetcher, service);
+        Regions regions = new Regions(
+                backend.region(), service, new Search(backend.region(), service, homeCalls, commands), homeCalls);
+        JwtReader jwts = new JwtReader((kid, request) -> regions.findKey(keys, kid, request));
+        resolver = new TokenResolver(references, jwts, regions);
         profiles = new Profiles(sealer);
         idTokens = new IdTokens(keys::keys, jwts, profiles);
         journal = new Journal(commands, service);
-        redeemer = new Redeemer(service, commands, clock);
+        redeemer = new Redeemer(regions, commands, clock);
         marks = new Marks(references, commands, service);
         assertions = new Assertions(fetcher, marks);
         clients = new ClientAuthenticator(checker, assertions);
         bearers = new BearerAuthenticator(resolver, marks);
         feed = new FeedEndpoint(backend.denials(), keys::keys, clock);
+        activity = new Activity(backend.events(), clock);
     }
 
     @Override
@@ -75,5 +86,6 @@ final class Parts implements AutoCloseable {
                 .completeOnTimeout(null, SETTLING_TIME.toMillis(), MILLISECONDS)
                 .join();
         checker.close();
+        activity.close();
     }
 }

@@ -19,6 +19,7 @@ import dev.jeton.gateway.keys.JwksEndpoint;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.oidc.IdTokenInfoEndpoint;
 import dev.jeton.gateway.oidc.UserInfoEndpoint;
+import dev.jeton.gateway.region.HomeCalls;
 import dev.jeton.gateway.revocation.RevocationEndpoint;
 
 /** The endpoints that programs call. */
@@ -45,6 +46,7 @@ final class TokenRoutes {
                 .add("GET", TokenInfoEndpoint.ROUTE, new TokenInfoEndpoint(parts.bearers))
                 .addGetAndPost(
                         UserInfoEndpoint.ROUTE, new UserInfoEndpoint(parts.bearers, parts.resolver, parts.profiles))
+                .add("POST", HomeCalls.ROUTE, parts.homeCalls::answer)
                 .add("GET", JwksEndpoint.ROUTE, new JwksEndpoint(keys))
                 .add("GET", DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
                 .add("GET", DiscoveryEndpoint.OAUTH_ROUTE, new DiscoveryEndpoint());

@@ -31,6 +31,8 @@ public final class Fixtures {
                 style,
                 signIn,
                 new KeyPolicy(Duration.ofDays(90), Duration.ofMinutes(5)),
+                null,
+                Set.of(),
                 Map.of("app", client()),
                 Map.of());
     }
@@ -42,6 +44,6 @@ public final class Fixtures {
                 Duration.ofHours(1),
                 new TokenPolicy.Refresh(null, true, Duration.ZERO),
                 Map.of());
-        return new Client("app", null, null, Set.of(), Set.of(), List.of(), null, false, null, null, tokens);
+        return new Client("app", List.of(), null, Set.of(), Set.of(), List.of(), null, false, null, null, tokens);
     }
 }

@@ -3,8 +3,14 @@ package dev.jeton.launcher;
 import dev.jeton.launcher.broker.BrokerCommand;
 import dev.jeton.launcher.config.CheckConfigCommand;
 import dev.jeton.launcher.config.HashSecretCommand;
+import dev.jeton.launcher.export.ExportCommand;
+import dev.jeton.launcher.export.ImportCommand;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.mirror.MirrorCommand;
+import dev.jeton.launcher.operator.EventsCommand;
+import dev.jeton.launcher.operator.GrantsCommand;
 import dev.jeton.launcher.operator.KeysCommand;
+import dev.jeton.launcher.operator.RevokeCommand;
 import dev.jeton.launcher.serve.ServeCommand;
 import dev.jeton.launcher.sidecar.SidecarCommand;
 import java.io.PrintWriter;
@@ -26,7 +32,13 @@ import picocli.CommandLine.ScopeType;
             ServeCommand.class,
             BrokerCommand.class,
             SidecarCommand.class,
+            MirrorCommand.class,
+            EventsCommand.class,
+            GrantsCommand.class,
+            RevokeCommand.class,
             KeysCommand.class,
+            ExportCommand.class,
+            ImportCommand.class,
             CheckConfigCommand.class,
             HashSecretCommand.class
         })

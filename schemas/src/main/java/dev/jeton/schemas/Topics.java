@@ -15,4 +15,9 @@ public final class Topics {
     public static final String OWNERS = "jeton.owners";
 
     private Topics() {}
+
+    /** The name that MirrorMaker gives a region's topic in the others. */
+    public static String mirrored(String region, String topic) {
+        return region + "." + topic;
+    }
 }

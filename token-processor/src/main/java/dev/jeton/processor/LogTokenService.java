@@ -13,6 +13,8 @@ import dev.jeton.schemas.internal.Finding;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Reply;
+import dev.jeton.schemas.internal.Report;
+import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.query.Deadline;
@@ -31,9 +33,12 @@ final class LogTokenService implements TokenService {
     private final Appender appender;
     private final LocalPartitions local;
     private final IntFunction<Owner> owners;
+    private final IntFunction<String> ownerNames;
 
-    LogTokenService(int partitions, Appender appender, LocalPartitions local, IntFunction<Owner> owners) {
-        this.partitions = partitions;
+    LogTokenService(
+            Appender appender, LocalPartitions local, IntFunction<Owner> owners, IntFunction<String> ownerNames) {
+        this.partitions = local.count();
+        this.ownerNames = ownerNames;
         this.appender = appender;
         this.local = local;
         this.owners = owners;
@@ -70,6 +75,19 @@ final class LogTokenService implements TokenService {
                                 .build(),
                         deadline)
                 .thenApply(Reply::getFinding);
+    }
+
+    @Override
+    public CompletableFuture<Report> survey(int partition, Survey survey, Deadline deadline) {
+        return ask(Call.newBuilder().setPartition(partition).setSurvey(survey).build(), deadline)
+                .thenApply(reply -> reply.getReport().toBuilder()
+                        .setNode(ownerNames.apply(partition))
+                        .build());
+    }
+
+    @Override
+    public int partitions() {
+        return partitions;
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.net.InetSocketAddress;
  * @param alone whether this is the only node that there can be, as with the embedded broker
  */
 public record NodeSettings(
+        String region,
         KafkaAccess kafka,
         int partitions,
         int replicationFactor,

@@ -4,11 +4,15 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jeton.processor.feed.ChangelogFeed;
+import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.CompactedTopic;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.region.Copier;
+import dev.jeton.processor.region.Intake;
+import dev.jeton.processor.region.MirroredTopics;
 import dev.jeton.processor.remote.InternalServer;
 import dev.jeton.processor.remote.NodeTls;
 import dev.jeton.processor.remote.OwnerDirectory;
@@ -17,6 +21,7 @@ import dev.jeton.processor.stream.StreamSettings;
 import dev.jeton.processor.stream.TokenStreams;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.DenialLog;
+import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -28,9 +33,11 @@ import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -45,13 +52,17 @@ public final class RegionNode implements AutoCloseable {
     private static final Duration TRIM_INTERVAL = Duration.ofSeconds(30);
 
     private final KafkaAccess kafka;
+    private final boolean alone;
+    private final Clock clock;
     private final MeterRegistry meters;
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-ticks", true));
     private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     private final Admin admin;
     private final Appender appender;
     private final LocalPartitions local;
     private final InternalServer internal;
-    private final @Nullable OwnerDirectory directory;
+    private final OwnerDirectory directory;
     private volatile @Nullable TokenStreams streams;
 
     /**
@@ -63,6 +74,8 @@ public final class RegionNode implements AutoCloseable {
     public RegionNode(
             NodeSettings settings, byte[] tlsSeed, Clock clock, MeterRegistry meters, Supplier<String> scrape) {
         this.kafka = settings.kafka();
+        this.alone = settings.alone();
+        this.clock = clock;
         this.meters = meters;
         try {
             admin = kafka.admin();
@@ -70,8 +83,8 @@ public final class RegionNode implements AutoCloseable {
             int partitions = new TopicSetup(admin, kafka).ensure(settings.partitions(), settings.replicationFactor());
             appender = new Appender(kafka);
             closers.push(appender::close);
-            appender.prepare(Topics.LOG);
-            local = new LocalPartitions(partitions, appender, clock);
+            appender.prepare(Topics.LOG, Topics.KEYS, Topics.OWNERS);
+            local = new LocalPartitions(settings.region(), partitions, appender, clock);
             meters.gauge(
                     "jeton.partitions.serving", local, owned -> owned.serving().count());
             EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
@@ -84,10 +97,12 @@ public final class RegionNode implements AutoCloseable {
             internal = new InternalServer(settings.internal(), loops, tls, local, scrape);
             closers.push(internal::close);
             InetSocketAddress self = InetSocketAddress.createUnresolved(settings.advertisedHost(), internal.port());
-            directory = settings.alone() ? null : new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
-            if (directory != null) {
-                directory.rehearse();
+            // One that is alone still announces itself, for operators' commands.
+            directory = new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
+            if (!alone) {
+                directory.follow();
             }
+            closers.push(timer::shutdownNow);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -106,6 +121,30 @@ public final class RegionNode implements AutoCloseable {
         return open(Topics.KEYS);
     }
 
+    /** Hands over the keys topic of each region that is mirrored here: those so far at once, and others as they come. */
+    public void followRegions(BiConsumer<String, SharedTopic> follower) {
+        MirroredTopics mirrored = new MirroredTopics(
+                admin, region -> follower.accept(region, open(Topics.mirrored(region, Topics.KEYS))));
+        closers.push(mirrored::close);
+    }
+
+    /** Merges the facts of the regions that are {@code admitted} at each moment. */
+    public void startIntake(Supplier<Set<String>> admitted) {
+        Intake intake = new Intake(kafka, alone, admitted, new Copier(tokenService(), clock, meters));
+        closers.push(intake::close);
+    }
+
+    /** See {@link OwnerDirectory#rehearse}. */
+    public void rehearse() {
+        if (!alone) {
+            directory.rehearse();
+        }
+    }
+
+    public EventLog eventLog() {
+        return new EventReader(kafka);
+    }
+
     public DenialLog denialLog() {
         ChangelogFeed feed = new ChangelogFeed(kafka, admin, local.count());
         closers.push(feed::close);
@@ -113,20 +152,14 @@ public final class RegionNode implements AutoCloseable {
     }
 
     public TokenService tokenService() {
-        return new LogTokenService(
-                local.count(), appender, local, directory == null ? partition -> local : directory::ownerOf);
+        return new LogTokenService(appender, local, directory::ownerOf, directory::nameOf);
     }
 
     /** Joins the processors. {@code onFailure} is told if this one stops for good. */
     public void startProcessor(StreamSettings settings, Consumer<String> onFailure) {
-        ScheduledExecutorService timer =
-                Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-ticks", true));
-        closers.push(timer::shutdownNow);
-        repeat(timer, LocalPartitions.TICK_INTERVAL, local::tick);
-        if (directory != null) {
-            repeat(timer, ANNOUNCE_INTERVAL, directory::announce);
-        }
-        repeat(timer, TRIM_INTERVAL, new LogTrimmer(admin));
+        repeat(LocalPartitions.TICK_INTERVAL, local::tick);
+        repeat(ANNOUNCE_INTERVAL, directory::announce);
+        repeat(TRIM_INTERVAL, new LogTrimmer(admin));
         TokenStreams started = new TokenStreams(kafka, settings, local, meters, onFailure);
         closers.push(started::close);
         streams = started;
@@ -144,7 +177,7 @@ public final class RegionNode implements AutoCloseable {
         return opened;
     }
 
-    private static void repeat(ScheduledExecutorService timer, Duration interval, Runnable task) {
+    private void repeat(Duration interval, Runnable task) {
         Runnable surviving = () -> {
             try {
                 task.run();

@@ -3,13 +3,19 @@ package dev.jeton.state.id;
 import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.Grant;
 import java.nio.ByteBuffer;
+import java.util.Comparator;
 import java.util.Optional;
 
 /** Names a grant. It holds the creation time, so that anyone who sees a token can hold it against a cut-off. */
 public record GrantId(ByteString bytes) {
     public static final int RANDOM_BYTES = 9;
+
+    /** The order of every listing. */
+    public static final Comparator<GrantId> NEWEST_FIRST = Comparator.comparingLong((GrantId id) -> -id.createdAtMs())
+            .thenComparing(GrantId::bytes, ByteString.unsignedLexicographicalComparator());
+
     private static final int TIME_BYTES = 6;
-    private static final int BYTES = Route.BYTES + TIME_BYTES + RANDOM_BYTES;
+    public static final int BYTES = Route.BYTES + TIME_BYTES + RANDOM_BYTES;
 
     public GrantId {
         if (!isValid(bytes)) {

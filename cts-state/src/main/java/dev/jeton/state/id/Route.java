@@ -17,6 +17,12 @@ public record Route(int regionHint, int slot) {
     public static final int SLOTS = 1 << 12;
     private static final int HINTS = 1 << 10;
 
+    /** The hint of something that each region looks for in its own stores alone. */
+    public static final int NO_REGION = 0;
+
+    /** The hint of a refresh token's successor, which is the same token whichever region issued it. */
+    public static final int ANY_REGION = HINTS - 1;
+
     public Route {
         Objects.checkIndex(regionHint, HINTS);
         Objects.checkIndex(slot, SLOTS);
@@ -31,7 +37,20 @@ public record Route(int regionHint, int slot) {
     public static int hintOf(String region) {
         CRC32 crc = new CRC32();
         crc.update(region.getBytes(UTF_8));
-        return (int) (crc.getValue() % HINTS);
+        return 1 + (int) (crc.getValue() % (HINTS - 2));
+    }
+
+    /** For something with a name of its own: the same in every region. */
+    public static Route of(TokenId name) {
+        return new Route(NO_REGION, name.bytes().asReadOnlyByteBuffer().getChar() % SLOTS);
+    }
+
+    public static Route toPartition(int partition) {
+        return new Route(NO_REGION, partition);
+    }
+
+    public Route withHint(int hint) {
+        return new Route(hint, slot);
     }
 
     public ByteBuffer writeTo(ByteBuffer buffer) {

@@ -3,6 +3,8 @@ package dev.jeton.state.query;
 import dev.jeton.schemas.internal.Finding;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Report;
+import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.Route;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +22,11 @@ public interface TokenService {
 
     /** Says {@code UNKNOWN} only after everything that was durable at the time of the call has been applied. */
     CompletableFuture<Finding> lookUp(Route route, Lookup lookup, Deadline deadline);
+
+    /** Answers from everything that was durable at the time of the call. */
+    CompletableFuture<Report> survey(int partition, Survey survey, Deadline deadline);
+
+    int partitions();
 
     /** Whether every partition has an owner that answers. */
     CompletableFuture<Boolean> isReady(Deadline deadline);

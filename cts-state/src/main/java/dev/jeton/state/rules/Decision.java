@@ -18,7 +18,7 @@ public record Decision(Verdict verdict, List<Event> facts) {
     }
 
     /** Starts the one fact that a command yields. A replay gives it the same id. */
-    static Event.Builder factOf(LogRecord command) {
+    public static Event.Builder factOf(LogRecord command) {
         Event.Builder fact = Event.newBuilder()
                 .setVersion(Format.VERSION)
                 .setId(command.getRequestId())

@@ -58,8 +58,19 @@ final class DenialWriter {
     }
 
     void cutOff(Event fact, CutOff cutOff) {
-        Denial.Builder denial = Denial.newBuilder().setRealm(cutOff.getRealm()).setCutOff(cutOff);
+        Denial.Builder denial = Denial.newBuilder()
+                .setRealm(cutOff.getRealm())
+                .setCutOff(cutOff)
+                .setFact(fact);
         deny(fact, Keys.cutOff(cutOff), denial, toOutlast(fact, tokens.reachOf(cutOff.getRealm())));
+    }
+
+    void restore(Event occasion, byte[] key, Stored entry) {
+        Denial denial = entry.getDenial();
+        long keepUntilMs = denial.hasCutOff()
+                ? Math.max(entry.getKeepUntilMs(), toOutlast(occasion, tokens.reachOf(denial.getRealm())))
+                : entry.getKeepUntilMs();
+        deny(occasion, key, denial.toBuilder(), keepUntilMs);
     }
 
     /** Keeps the denials that already cover this fact's grant until its new tokens have expired too. */
@@ -91,7 +102,9 @@ final class DenialWriter {
     }
 
     private static Denial.Builder denialIn(Event fact) {
-        return Denial.newBuilder().setRealm(fact.getGrant().getRealm());
+        return Denial.newBuilder()
+                .setRealm(fact.getGrant().getRealm())
+                .setSlot(GrantId.of(fact.getGrant()).route().slot());
     }
 
     private void deny(Event fact, byte[] key, Denial.Builder denial, long keepUntilMs) {

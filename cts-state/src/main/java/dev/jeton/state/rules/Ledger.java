@@ -1,18 +1,25 @@
 package dev.jeton.state.rules;
 
 import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Heartbeat;
 import dev.jeton.schemas.events.Redeemed;
+import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.events.UseWithdrawn;
+import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Mark;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.Use;
+import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.Table;
 import dev.jeton.state.store.TokenView;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * One partition's state, as a fold over its log. The same records give the same stores and the same decisions, live
@@ -23,6 +30,8 @@ public final class Ledger {
     private final TokenView tokens;
     private final TokenWriter tokenWriter;
     private final DenialWriter denialWriter;
+    private final History history;
+    private final Clocks clocks;
     private final Sweeper sweeper;
     private boolean sweptClean = true;
 
@@ -31,15 +40,17 @@ public final class Ledger {
         tokens = new TokenView(stores);
         denialWriter = new DenialWriter(tables, tokens);
         tokenWriter = new TokenWriter(tables, tokens, denialWriter);
+        history = new History(tables.cts(), tokens);
+        clocks = new Clocks(tables);
         sweeper = new Sweeper(tables, tokens);
     }
 
     /** Decides a command, and applies the facts that result. */
     public Decision process(LogRecord record) {
-        if (record.hasTick()) {
-            sweptClean = sweeper.sweep(record.getTimeMs());
-        } else if (record.hasMirrored()) {
-            apply(record.getMirrored());
+        if (record.hasMirrored()) {
+            merge(record.getMirrored());
+        } else if (record.hasRestore()) {
+            restore(Decision.factOf(record).build(), record.getRestore());
         }
         Decision decision = decide(record);
         decision.facts().forEach(this::apply);
@@ -58,19 +69,62 @@ public final class Ledger {
 
     private Decision decide(LogRecord command) {
         return switch (command.getCommandCase()) {
-            case ISSUE ->
-                Decision.accept(
-                        Decision.factOf(command).setIssued(command.getIssue()).build());
+            case ISSUE -> issue(command);
             case REDEEM -> Redemption.decide(command, tokens);
             case WITHDRAW -> Redemption.decideWithdrawal(command, tokens);
             case REVOKE_TOKEN -> Revocation.decideToken(command, tokens);
             case REVOKE_GRANT -> Revocation.decideGrant(command, tokens);
-            case CUT_OFF ->
-                Decision.accept(
-                        Decision.factOf(command).setCutOff(command.getCutOff()).build());
+            case CUT_OFF -> Revocation.decideCutOff(command, tables.denylist().get(Keys.cutOff(command.getCutOff())));
             case MARK -> mark(command);
-            case TICK, MIRRORED, COMMAND_NOT_SET -> Decision.accept();
+            case TICK -> tick(command);
+            case MIRRORED, RESTORE, COMMAND_NOT_SET -> Decision.accept();
         };
+    }
+
+    // A consent is the one issue that waits for a verdict, and so the one that may be submitted twice.
+    private Decision issue(LogRecord command) {
+        boolean repeated =
+                command.getIssue().getTokensList().stream().anyMatch(token -> token.getKind() == TokenKind.CONSENT)
+                        && tokens.grant(GrantId.of(command.getGrant())) != null;
+        return repeated
+                ? Decision.accept()
+                : Decision.accept(
+                        Decision.factOf(command).setIssued(command.getIssue()).build());
+    }
+
+    private Decision tick(LogRecord tick) {
+        List<Event> facts = new ArrayList<>();
+        boolean heartbeatDue = clocks.advance(tick.getTimeMs());
+        sweptClean = sweeper.sweep(
+                tick.getTimeMs(),
+                suspicion -> Redemption.judge(suspicion, tick, tokens).ifPresent(facts::add));
+        if (heartbeatDue) {
+            facts.add(Decision.factOf(tick)
+                    .setHeartbeat(Heartbeat.getDefaultInstance())
+                    .build());
+        }
+        return Decision.accept(facts.toArray(Event[]::new));
+    }
+
+    private void merge(Event fact) {
+        if (fact.hasHeartbeat()) {
+            clocks.heard(fact.getRegion(), fact.getTimeMs());
+        }
+        apply(fact);
+    }
+
+    private void restore(Event occasion, Entry entry) {
+        byte[] key = entry.getKey().toByteArray();
+        Stored value = entry.getValue();
+        if (value.hasToken()) {
+            tokenWriter.restore(occasion, value.getToken());
+        } else if (value.hasGrant()) {
+            tokenWriter.restore(occasion, value.getGrant());
+        } else if (value.hasDenial()) {
+            denialWriter.restore(occasion, key, value);
+        } else if (tables.cts().get(key).getVersion() == 0) {
+            tables.cts().put(key, Stored.getDefaultInstance(), value.toBuilder(), occasion.getTimeMs());
+        }
     }
 
     // No fact: one for each assertion and proof would double the events, and say nothing about a token.
@@ -92,17 +146,25 @@ public final class Ledger {
             case ISSUED -> tokenWriter.issue(fact, fact.getIssued().getTokensList());
             case REDEEMED -> {
                 Redeemed redeemed = fact.getRedeemed();
-                tokenWriter.use(fact, redeemed.getSpent(), redeemed.getUseId(), false);
+                tokenWriter.use(
+                        fact,
+                        redeemed.getSpent(),
+                        Use.newBuilder().setId(redeemed.getUseId()).setGraceMs(redeemed.getGraceMs()));
                 tokenWriter.issue(fact, redeemed.getTokensList());
             }
             case USE_WITHDRAWN -> {
                 UseWithdrawn withdrawn = fact.getUseWithdrawn();
-                tokenWriter.use(fact, withdrawn.getSpent(), withdrawn.getUseId(), true);
+                tokenWriter.use(
+                        fact,
+                        withdrawn.getSpent(),
+                        Use.newBuilder().setId(withdrawn.getUseId()).setWithdrawn(true));
             }
             case TOKEN_REVOKED -> denialWriter.revokeToken(fact, fact.getTokenRevoked());
             case GRANT_REVOKED -> denialWriter.revokeGrant(fact, fact.getGrantRevoked());
             case CUT_OFF -> denialWriter.cutOff(fact, fact.getCutOff());
+            case HEARTBEAT -> {}
             case FACT_NOT_SET -> throw new IllegalArgumentException("the event holds no fact");
         }
+        history.add(fact);
     }
 }

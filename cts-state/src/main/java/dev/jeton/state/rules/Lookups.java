@@ -5,17 +5,28 @@ import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Finding;
 import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.TokenView;
+import java.util.List;
 
 /** Says whether a token is active, and if not, why. */
 public final class Lookups {
     private Lookups() {}
 
     public static Finding find(Lookup lookup, TokenView tokens) {
+        // Read first: whatever preceded these times is then in the stores when the token is looked for.
+        List<Peer> peers = lookup.getWithPeers() ? tokens.peers() : List.of();
+        Finding finding = findToken(lookup, tokens);
+        return peers.isEmpty()
+                ? finding
+                : finding.toBuilder().addAllPeers(peers).build();
+    }
+
+    private static Finding findToken(Lookup lookup, TokenView tokens) {
         TokenId id = new TokenId(lookup.getTokenId());
         if (lookup.getMark()) {
             return Finding.newBuilder()
@@ -39,6 +50,7 @@ public final class Lookups {
                 .setStatus(statusOf(entry, lookup.getTimeMs(), tokens))
                 .setGrant(entry.getGrant())
                 .setToken(entry.getToken())
+                .addAllUses(entry.getUsesList())
                 .build();
     }
 

@@ -9,6 +9,7 @@ import dev.jeton.schemas.events.UseWithdrawn;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Redeem;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Suspicion;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.schemas.internal.Use;
 import dev.jeton.schemas.internal.Verdict;
@@ -16,6 +17,7 @@ import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.TokenView;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
 /** Decides whether a single-use token may be exchanged. Reads the stores and changes nothing. */
 final class Redemption {
@@ -59,6 +61,24 @@ final class Redemption {
                 ? Decision.accept()
                 : Decision.accept(
                         Decision.factOf(command).setUseWithdrawn(withdrawn).build());
+    }
+
+    /** Ends the grant of a token that two regions have each accepted while they could not hear of each other. */
+    static Optional<Event> judge(Suspicion suspicion, LogRecord tick, TokenView tokens) {
+        TokenEntry entry = tokens.token(new TokenId(suspicion.getTokenId()));
+        if (entry == null || !Uses.isSpentTwice(entry) || tokens.denial(entry.getGrant()) != Status.OK) {
+            return Optional.empty();
+        }
+        ByteString id = tick.getRequestId().concat(suspicion.getTokenId());
+        return reused(
+                        tick.toBuilder()
+                                .setRequestId(id)
+                                .setGrant(entry.getGrant())
+                                .build(),
+                        tokens)
+                .facts()
+                .stream()
+                .findFirst();
     }
 
     private static Decision decideRepeat(LogRecord command, TokenEntry entry, TokenView tokens) {

@@ -11,6 +11,7 @@ import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Keys;
@@ -42,6 +43,13 @@ final class Revocation {
         return tokens.isDenied(Keys.grant(GrantId.of(command.getGrant())))
                 ? Decision.accept()
                 : Decision.accept(ofGrant(command, tokens).build());
+    }
+
+    static Decision decideCutOff(LogRecord command, Stored standing) {
+        return standing.hasDenial() && standing.getDenial().getFact().getId().equals(command.getRequestId())
+                ? Decision.accept()
+                : Decision.accept(
+                        Decision.factOf(command).setCutOff(command.getCutOff()).build());
     }
 
     static Event.Builder ofGrant(LogRecord command, TokenView tokens) {

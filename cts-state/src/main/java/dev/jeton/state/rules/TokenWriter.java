@@ -1,6 +1,5 @@
 package dev.jeton.state.rules;
 
-import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.events.Token;
@@ -9,6 +8,7 @@ import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.Suspicion;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.schemas.internal.Use;
 import dev.jeton.state.id.GrantId;
@@ -22,6 +22,9 @@ import java.util.List;
 
 /** Applies the facts that create and spend tokens. Every write is a merge, so order and repeats do not matter. */
 final class TokenWriter {
+    /** How long a second region's use has to be withdrawn in. The mirror brings a withdrawal right behind its use. */
+    private static final long SETTLING_MS = 3_000;
+
     private final Stores<Table> tables;
     private final TokenView tokens;
     private final DenialWriter denials;
@@ -37,13 +40,24 @@ final class TokenWriter {
     }
 
     /** The fact carries the whole token, since it may arrive before the one that issued it. */
-    void use(Event fact, Token spent, ByteString useId, boolean withdrawn) {
-        Use use = Use.newBuilder()
-                .setId(useId)
-                .setTimeMs(fact.getTimeMs())
-                .setWithdrawn(withdrawn)
-                .build();
-        write(fact, List.of(spent), List.of(use));
+    void use(Event fact, Token spent, Use.Builder use) {
+        write(
+                fact,
+                List.of(spent),
+                List.of(use.setTimeMs(fact.getTimeMs())
+                        .setRegion(fact.getRegion())
+                        .build()));
+    }
+
+    /** However old the token is: a store had it alive. The occasion gives only the time. */
+    void restore(Event occasion, TokenEntry entry) {
+        Event fact = occasion.toBuilder().setGrant(entry.getGrant()).build();
+        widen(fact, describe(fact, List.of(entry.getToken())));
+        merge(fact, entry.getToken(), entry.getUsesList());
+    }
+
+    void restore(Event occasion, GrantEntry entry) {
+        widen(occasion.toBuilder().setGrant(entry.getGrant()).build(), entry);
     }
 
     private void write(Event fact, List<Token> named, List<Use> uses) {
@@ -52,15 +66,29 @@ final class TokenWriter {
         if (believed.isEmpty()) {
             return;
         }
-        Reach reach = believed.stream().map(Retention::reachOf).reduce(Reach.getDefaultInstance(), Retention::widest);
-        widenRealm(fact, reach);
-        widenGrant(fact, believed, reach);
-        denials.outlast(fact, reach);
+        widen(fact, describe(fact, believed));
         for (Token token : believed) {
             if (token.getStorage() == Storage.SERVER_SIDE || token.getKind() != TokenKind.ACCESS_TOKEN) {
                 merge(fact, token, uses);
             }
         }
+    }
+
+    private static GrantEntry describe(Event fact, List<Token> issued) {
+        GrantEntry.Builder entry = GrantEntry.newBuilder().setGrant(fact.getGrant());
+        for (Token token : issued) {
+            entry.setReach(Retention.widest(entry.getReach(), Retention.reachOf(token)));
+            if (token.getKind() == TokenKind.REFRESH_TOKEN) {
+                entry.setNewestRefreshToken(token.getId()).setGeneration(token.getGeneration());
+            }
+        }
+        return (History.isOrigin(fact) ? entry.setOrigin(History.abridged(fact)) : entry).build();
+    }
+
+    private void widen(Event fact, GrantEntry news) {
+        widenRealm(fact, news.getReach());
+        widenGrant(fact, news);
+        denials.outlast(fact, news.getReach());
     }
 
     // A token this old that has no entry was revoked or spent, and even that has been forgotten.
@@ -89,6 +117,22 @@ final class TokenWriter {
                 .addAllUses(uses.isEmpty() ? known.getUsesList() : Uses.merge(known.getUsesList(), uses))
                 .build();
         table.put(key, before, Stored.newBuilder().setToken(entry).setKeepUntilMs(keepUntil(entry)), fact.getTimeMs());
+        if (Uses.isSpentTwice(entry)) {
+            suspect(TokenId.of(token));
+        }
+    }
+
+    private void suspect(TokenId token) {
+        byte[] key = Keys.suspicion(token);
+        Stored before = tables.cts().get(key);
+        long nowMs = tables.denylist().get(Keys.clock()).getClockMs();
+        Suspicion.Builder suspicion = Suspicion.newBuilder().setTokenId(token.bytes());
+        tables.cts()
+                .put(
+                        key,
+                        before,
+                        Stored.newBuilder().setSuspicion(suspicion).setKeepUntilMs(nowMs + SETTLING_MS),
+                        nowMs);
     }
 
     // A successor that was handed out in both forms stays in the store that it reached first.
@@ -108,15 +152,19 @@ final class TokenWriter {
                 : token.getExpiresAtMs();
     }
 
-    private void widenGrant(Event fact, List<Token> issued, Reach reach) {
+    private void widenGrant(Event fact, GrantEntry news) {
         byte[] key = Keys.grant(GrantId.of(fact.getGrant()));
         Stored before = tables.cts().get(key);
+        if (!before.hasGrant()) {
+            Keys.indexesOf(fact.getGrant()).forEach(tables.cts()::index);
+        }
         GrantEntry.Builder entry = before.getGrant().toBuilder().setGrant(fact.getGrant());
-        entry.setReach(Retention.widest(entry.getReach(), reach));
-        for (Token token : issued) {
-            if (token.getKind() == TokenKind.REFRESH_TOKEN && token.getGeneration() >= entry.getGeneration()) {
-                entry.setNewestRefreshToken(token.getId()).setGeneration(token.getGeneration());
-            }
+        entry.setReach(Retention.widest(entry.getReach(), news.getReach()));
+        if (!news.getNewestRefreshToken().isEmpty() && news.getGeneration() >= entry.getGeneration()) {
+            entry.setNewestRefreshToken(news.getNewestRefreshToken()).setGeneration(news.getGeneration());
+        }
+        if (news.hasOrigin() && !entry.hasOrigin()) {
+            entry.setOrigin(news.getOrigin());
         }
         Stored.Builder after = Stored.newBuilder().setGrant(entry).setKeepUntilMs(Retention.endOf(entry.getReach()));
         tables.cts().put(key, before, after, fact.getTimeMs());

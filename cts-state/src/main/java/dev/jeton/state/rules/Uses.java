@@ -28,6 +28,18 @@ final class Uses {
         return entry.getUsesCount() > 0 && !standing(entry).isEmpty();
     }
 
+    /** Whether two regions have each accepted it, and further apart than a retry could be. */
+    static boolean isSpentTwice(TokenEntry entry) {
+        if (entry.getUsesCount() < 2) {
+            return false;
+        }
+        List<Use> uses = standing(entry);
+        return uses.stream()
+                .anyMatch(use -> !use.getRegion().equals(uses.get(0).getRegion())
+                        && (use.getGraceMs() == 0
+                                || use.getTimeMs() - uses.get(0).getTimeMs() > use.getGraceMs()));
+    }
+
     static List<Use> merge(List<Use> known, List<Use> added) {
         Map<ByteString, Use> byId = new HashMap<>();
         Stream.concat(known.stream(), added.stream()).forEach(use -> byId.merge(use.getId(), use, Uses::winner));

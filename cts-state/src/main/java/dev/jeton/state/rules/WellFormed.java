@@ -3,9 +3,12 @@ package dev.jeton.state.rules;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Portable;
 import dev.jeton.state.store.Retention;
 import java.util.List;
 
@@ -34,6 +37,7 @@ public final class WellFormed {
                         record.getMark().getId().size() == TokenId.BYTES
                                 && isTime(record.getMark().getKeepUntilMs());
                     case MIRRORED -> check(record.getMirrored());
+                    case RESTORE -> isRestorable(record.getRestore());
                     case COMMAND_NOT_SET -> false;
                 };
     }
@@ -54,8 +58,20 @@ public final class WellFormed {
                     case GRANT_REVOKED ->
                         hasGrant && isTime(fact.getGrantRevoked().getKeepUntilMs());
                     case CUT_OFF -> isTime(fact.getCutOff().getUntilMs());
+                    case HEARTBEAT -> !fact.getRegion().isEmpty();
                     case FACT_NOT_SET -> false;
                 };
+    }
+
+    private static boolean isRestorable(Entry entry) {
+        Stored value = entry.getValue();
+        return Portable.isPortable(entry)
+                && value.getKeepUntilMs() > 0
+                && (!value.hasToken()
+                        || (GrantId.isValid(value.getToken().getGrant().getId())
+                                && isToken(value.getToken().getToken())))
+                && (!value.hasGrant()
+                        || GrantId.isValid(value.getGrant().getGrant().getId()));
     }
 
     private static boolean areTokens(List<Token> tokens) {

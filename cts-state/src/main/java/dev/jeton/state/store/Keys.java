@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.CutOff;
+import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.internal.Holder;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -20,6 +23,11 @@ public final class Keys {
     private static final byte CLIENT = 'c';
     private static final byte USER = 'u';
     private static final byte MARK = 'm';
+    private static final byte USERS_GRANT = 'b';
+    private static final byte CLIENTS_GRANT = 'd';
+    private static final byte HISTORY = 'h';
+    private static final byte PEERS = 'p';
+    private static final byte SUSPICION = 's';
     private static final byte CLOCK = 'n';
     private static final byte DUE = 'x';
     private static final int DUE_PREFIX = 1 + Long.BYTES;
@@ -62,6 +70,71 @@ public final class Keys {
         return grant.getUser().isEmpty()
                 ? List.of(realm, client)
                 : List.of(realm, client, withNames(USER, grant.getRealm(), grant.getUser()));
+    }
+
+    /** The grant's places in the indexes by user and by client. */
+    public static List<byte[]> indexesOf(Grant grant) {
+        List<byte[]> keys = new ArrayList<>(2);
+        if (!grant.getUser().isEmpty()) {
+            keys.add(indexed(withNames(USERS_GRANT, grant.getRealm(), grant.getUser()), GrantId.of(grant)));
+        }
+        if (!grant.getClientId().isEmpty()) {
+            keys.add(indexed(withNames(CLIENTS_GRANT, grant.getRealm(), grant.getClientId()), GrantId.of(grant)));
+        }
+        return keys;
+    }
+
+    /** What the keys of all of a holder's grants start with. */
+    static byte[] index(Holder holder) {
+        return holder.hasUser()
+                ? withNames(USERS_GRANT, holder.getRealm(), holder.getUser())
+                : withNames(CLIENTS_GRANT, holder.getRealm(), holder.getClientId());
+    }
+
+    static byte[] indexed(byte[] index, GrantId grant) {
+        return newestFirst(index, grant.createdAtMs(), grant.bytes());
+    }
+
+    static GrantId grantOfIndexed(byte[] key) {
+        return new GrantId(ByteString.copyFrom(key, key.length - GrantId.BYTES, GrantId.BYTES));
+    }
+
+    /** What the keys of all of a grant's history start with. */
+    static byte[] history(GrantId grant) {
+        return withId(HISTORY, grant.bytes());
+    }
+
+    public static byte[] history(Event fact) {
+        return newestFirst(history(GrantId.of(fact.getGrant())), fact.getTimeMs(), fact.getId());
+    }
+
+    public static byte[] suspicion(TokenId id) {
+        return withId(SUSPICION, id.bytes());
+    }
+
+    public static byte[] peers() {
+        return new byte[] {PEERS};
+    }
+
+    /** A key that is after all of those with this prefix. What follows the prefix is a time, and never this large. */
+    static byte[] endOf(byte[] prefix) {
+        return ByteBuffer.allocate(prefix.length + Long.BYTES)
+                .put(prefix)
+                .putLong(-1)
+                .array();
+    }
+
+    /** After the key of every entry, and before the expiry index. */
+    static byte[] endOfEntries() {
+        return new byte[] {DUE};
+    }
+
+    private static byte[] newestFirst(byte[] prefix, long timeMs, ByteString id) {
+        ByteBuffer key = ByteBuffer.allocate(prefix.length + Long.BYTES + id.size())
+                .put(prefix)
+                .putLong(Long.MAX_VALUE - timeMs);
+        id.copyTo(key);
+        return key.array();
     }
 
     public static byte[] clock() {

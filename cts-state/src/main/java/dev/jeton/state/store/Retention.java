@@ -12,6 +12,9 @@ public final class Retention {
     /** By how much a denial outlasts its token, to allow for clocks that disagree. */
     public static final long MARGIN_MS = Duration.ofMinutes(1).toMillis();
 
+    /** By how much any two nodes' clocks may disagree, where one's time is held against another's. */
+    public static final long SKEW_MS = 250;
+
     /** The sweep looks at every entry this often, and drops those of revoked grants. */
     public static final long REVIEW_MS = Duration.ofDays(7).toMillis();
 

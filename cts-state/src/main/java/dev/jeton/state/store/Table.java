@@ -6,6 +6,7 @@ import dev.jeton.schemas.internal.Stored;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,15 @@ public final class Table {
         }
     }
 
+    /** Adds a key that has no value and no expiry of its own. */
+    public void index(byte[] key) {
+        store.put(key, INDEX_VALUE);
+    }
+
+    public void unindex(byte[] key) {
+        store.delete(key);
+    }
+
     public void delete(byte[] key) {
         if (store.get(key) != null) {
             store.delete(key);
@@ -68,7 +78,7 @@ public final class Table {
      *
      * @return whether that was all of them
      */
-    public boolean sweep(long nowMs, int limit, Predicate<Stored> useless) {
+    public boolean sweep(long nowMs, int limit, Predicate<Stored> useless, Consumer<Stored> onRemoved) {
         byte[] end = Keys.due(nowMs, NO_KEY);
         if (Arrays.compareUnsigned(cursor, end) >= 0) {
             return true;
@@ -78,7 +88,7 @@ public final class Table {
         cursor = finished ? end : due.get(due.size() - 1);
         for (byte[] dueKey : due) {
             store.delete(dueKey);
-            review(Keys.targetOfDue(dueKey), nowMs, useless);
+            review(Keys.targetOfDue(dueKey), nowMs, useless, onRemoved);
         }
         return finished;
     }
@@ -88,7 +98,7 @@ public final class Table {
         return removed.sum();
     }
 
-    private void review(byte[] key, long nowMs, Predicate<Stored> useless) {
+    private void review(byte[] key, long nowMs, Predicate<Stored> useless, Consumer<Stored> onRemoved) {
         Stored entry = get(key);
         if (entry.getVersion() == 0) {
             return;
@@ -96,6 +106,7 @@ public final class Table {
         if (entry.getKeepUntilMs() < nowMs || useless.test(entry)) {
             store.delete(key);
             removed.increment();
+            onRemoved.accept(entry);
         } else {
             schedule(key, entry, nowMs);
         }

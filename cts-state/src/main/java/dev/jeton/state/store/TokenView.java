@@ -1,14 +1,17 @@
 package dev.jeton.state.store;
 
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.GrantEntry;
+import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one partition knows about tokens. It only reads, and is as thread-safe as its stores. */
@@ -53,6 +56,14 @@ public final class TokenView {
         return Table.read(stores.cts(), Keys.clock()).getClockMs();
     }
 
+    public List<Peer> peers() {
+        return Table.read(stores.cts(), Keys.peers()).getPeers().getPeersList();
+    }
+
+    public Browsing browse() {
+        return new Browsing(stores, this);
+    }
+
     /** Why the denylist refuses this token, or {@code OK}. */
     public Status denial(Grant grant, TokenId token, TokenKind kind) {
         Status ofGrant = denial(grant);
@@ -79,6 +90,11 @@ public final class TokenView {
             }
         }
         return Status.OK;
+    }
+
+    public boolean holdsDeniedToken(Stored entry) {
+        Token token = entry.getToken().getToken();
+        return entry.hasToken() && denial(entry.getToken().getGrant(), TokenId.of(token), token.getKind()) != Status.OK;
     }
 
     public static boolean covers(Stored cutOff, GrantId grant) {

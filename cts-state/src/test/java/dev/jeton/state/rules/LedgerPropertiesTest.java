@@ -3,6 +3,9 @@ package dev.jeton.state.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.internal.Report;
+import dev.jeton.schemas.internal.Scan;
+import dev.jeton.schemas.internal.Survey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -62,6 +65,31 @@ class LedgerPropertiesTest {
         }
     }
 
+    @Property(seed = "5")
+    void exportAndImportGiveTheSameVerdictsForGood(@ForAll long seed) {
+        RandomHistory history = new RandomHistory(seed, STEPS);
+        Partition original = history.partition;
+        original.pass(seed % 2 == 0 ? 0 : 40 * Partition.DAY);
+        Partition copy = new Partition("us");
+        copy.now = original.now;
+        copy.tick();
+
+        for (String store : List.of("denylist", "cts", "allowlist")) {
+            Scan.Builder scan = Scan.newBuilder().setStore(store);
+            do {
+                Report page = original.survey(Survey.newBuilder().setLimit(7).setScan(scan));
+                page.getEntriesList()
+                        .forEach(entry -> copy.process(copy.command(null).setRestore(entry)));
+                scan.setFrom(page.getNext());
+            } while (!scan.getFrom().isEmpty());
+        }
+
+        for (long days : List.of(0, 1, 40)) {
+            copy.pass(days * Partition.DAY);
+            history.assertAgreesWithModel(copy);
+        }
+    }
+
     @Property(seed = "4")
     void storageFollowsLiveTokens(@ForAll long seed) {
         RandomHistory history = new RandomHistory(seed, STEPS);
@@ -70,7 +98,8 @@ class LedgerPropertiesTest {
         partition.pass(32 * Partition.DAY);
 
         long live = history.model.tokens().stream().filter(partition::isActive).count();
-        // Each live token, its grant, and perhaps a successor that was never delivered; and the realm's reach.
-        assertThat(partition.size()).isLessThanOrEqualTo(3 * live + 1);
+        // Each live token, its grant in two indexes, and perhaps a successor that was never delivered; and the realm's
+        // reach.
+        assertThat(partition.size()).isLessThanOrEqualTo(5 * live + 1);
     }
 }

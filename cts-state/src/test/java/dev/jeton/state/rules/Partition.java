@@ -16,7 +16,9 @@ import dev.jeton.schemas.events.UseWithdrawn;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Redeem;
+import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
@@ -42,6 +44,9 @@ final class Partition {
 
     final Stores<MemoryStore> stores = Stores.NAMES.map(name -> new MemoryStore());
     final List<Event> facts = new ArrayList<>();
+    /** The facts, and the heartbeats between them. */
+    final List<Event> published = new ArrayList<>();
+
     final List<LogRecord> log = new ArrayList<>();
     long now = START;
 
@@ -140,6 +145,15 @@ final class Partition {
         process(command(null).setTick(Tick.getDefaultInstance()));
     }
 
+    /** Merges all that the other has published, in order, as the mirror would. */
+    void hear(Partition other) {
+        List.copyOf(other.published).forEach(this::merge);
+    }
+
+    Report survey(Survey.Builder survey) {
+        return Surveys.answer(survey.setTimeMs(now).build(), new TokenView(stores));
+    }
+
     /** Loses whatever is not in the stores, as a failover does. */
     void restart() {
         ledger = new Ledger(stores);
@@ -165,7 +179,7 @@ final class Partition {
     long size() {
         return stores.all().stream()
                 .flatMap(store -> store.entries.keySet().stream())
-                .filter(key -> key[0] != 'x' && key[0] != 'n')
+                .filter(key -> key[0] != 'x' && key[0] != 'n' && key[0] != 'p')
                 .count();
     }
 
@@ -174,7 +188,8 @@ final class Partition {
         assertThat(WellFormed.check(record)).isTrue();
         log.add(record);
         Decision decision = ledger.process(record);
-        facts.addAll(decision.facts());
+        published.addAll(decision.facts());
+        decision.facts().stream().filter(fact -> !fact.hasHeartbeat()).forEach(facts::add);
         return decision.verdict();
     }
 

@@ -3,6 +3,7 @@ package dev.jeton.state.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.id.GrantId;
@@ -29,7 +30,7 @@ class LayoutTest {
 
     @Test
     void regionHintAndPartitionNeverChange() {
-        assertThat(Route.hintOf("default")).isEqualTo(0xdf);
+        assertThat(Route.hintOf("default")).isEqualTo(212);
         assertThat(new Route(0, 4095).partition(6)).isEqualTo(3);
     }
 
@@ -45,6 +46,18 @@ class LayoutTest {
         assertThat(Keys.cutOffsOver(grant))
                 .map(HEX::formatHex)
                 .containsExactly("610001720000", "63000172000163", "75000172000175");
+        Grant whole = grant.toBuilder().setId(GRANT.bytes()).build();
+        String place = "7ffffefdfcfbfaf9155abc010203040506a1a2a3a4a5a6a7a8a9";
+        assertThat(Keys.indexesOf(whole))
+                .map(HEX::formatHex)
+                .containsExactly("62000172000175" + place, "64000172000163" + place);
+        assertThat(HEX.formatHex(Keys.history(Event.newBuilder()
+                        .setGrant(whole)
+                        .setTimeMs(1)
+                        .setId(ByteString.copyFromUtf8("i"))
+                        .build())))
+                .isEqualTo("68155abc010203040506a1a2a3a4a5a6a7a8a97ffffffffffffffe69");
+        assertThat(HEX.formatHex(Keys.peers())).isEqualTo("70");
         assertThat(HEX.formatHex(Keys.due(0x0102, Keys.clock()))).isEqualTo("7800000000000001026e");
     }
 

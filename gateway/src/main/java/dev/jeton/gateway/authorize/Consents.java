@@ -12,6 +12,7 @@ import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import java.time.Duration;
 import java.util.Optional;
@@ -44,7 +45,7 @@ public final class Consents {
         TokenId id = idOf(user, client, request);
         return find(id, request).thenCompose(known -> {
             Access all = known.map(access::plus).orElse(access);
-            Grant grant = minter.newGrant(References.routeOf(id), request.realm(), client.id(), user, request.nowMs())
+            Grant grant = minter.newGrant(Route.of(id), request.realm(), client.id(), user, request.nowMs())
                     .build();
             Token.Builder consent =
                     Minter.stored(TokenKind.CONSENT, request.nowMs(), LIFETIME).setId(id.bytes());
@@ -58,7 +59,7 @@ public final class Consents {
     }
 
     private CompletableFuture<Optional<Access>> find(TokenId id, Request request) {
-        return resolver.find(References.routeOf(id), id, request)
+        return resolver.find(Route.of(id), id, request)
                 .thenApply(found ->
                         Optional.of(found).filter(Presented::isActive).map(consent -> Access.of(consent.token())));
     }

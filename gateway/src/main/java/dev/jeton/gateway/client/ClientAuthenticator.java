@@ -3,7 +3,6 @@ package dev.jeton.gateway.client;
 import static dev.jeton.gateway.http.ClientCredentials.failed;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.CredentialChecker;
 import dev.jeton.gateway.http.ClientCredentials;
 import dev.jeton.gateway.http.Endpoint;
@@ -45,14 +44,14 @@ public final class ClientAuthenticator {
                 .clientsIn(realm)
                 .findFirst()
                 .orElseThrow(() -> failed(presented.ids().isEmpty() ? "no_client" : "unknown_client"));
-        Credential secret = client.secret();
+
         if (client.isPublic() && presented.secrets().isEmpty()) {
             return completedFuture(client);
         }
-        if (secret == null || presented.secrets().isEmpty()) {
+        if (client.secrets().isEmpty() || presented.secrets().isEmpty()) {
             throw failed(presented.secrets().isEmpty() ? "no_secret" : "unexpected_secret");
         }
-        return checker.checkSecret(realm.name() + "/" + client.id(), secret, presented.secrets())
+        return checker.checkSecret(realm.name() + "/" + client.id(), client.secrets(), presented.secrets())
                 .thenApply(right -> {
                     if (!right) {
                         throw failed("wrong_secret");

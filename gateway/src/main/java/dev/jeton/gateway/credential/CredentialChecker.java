@@ -12,6 +12,7 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.User;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -45,13 +46,20 @@ public final class CredentialChecker implements AutoCloseable {
                 });
     }
 
-    /** Checks a client's secret against each form in which it may have been sent. */
-    public CompletableFuture<Boolean> checkSecret(String who, Credential secret, List<String> presented) {
-        Credential quick = secret instanceof SlowHash slow ? provenSecrets.getIfPresent(slow) : secret;
-        if (quick != null) {
-            return completedFuture(presented.stream().anyMatch(quick::matches));
+    /** Checks a client's secrets against each form in which one may have been sent. */
+    public CompletableFuture<Boolean> checkSecret(String who, List<Credential> secrets, List<String> presented) {
+        List<SlowHash> unproven = new ArrayList<>(0);
+        for (Credential secret : secrets) {
+            Credential quick = secret instanceof SlowHash slow ? provenSecrets.getIfPresent(slow) : secret;
+            if (quick == null) {
+                unproven.add((SlowHash) secret);
+            } else if (presented.stream().anyMatch(quick::matches)) {
+                return completedFuture(true);
+            }
         }
-        return slowly("client " + who, () -> proves((SlowHash) secret, presented));
+        return unproven.isEmpty()
+                ? completedFuture(false)
+                : slowly("client " + who, () -> unproven.stream().anyMatch(secret -> proves(secret, presented)));
     }
 
     /** Completes only if the password is that user's. */

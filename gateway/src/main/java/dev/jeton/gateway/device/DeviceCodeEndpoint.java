@@ -21,6 +21,7 @@ import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.DeviceRequest;
 import dev.jeton.schemas.internal.Sealed;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,14 +68,14 @@ public final class DeviceCodeEndpoint {
     private CompletableFuture<UserCode> unusedCode(Request request) {
         UserCode code = UserCode.random();
         TokenId id = code.id(references, request.realm());
-        return resolver.find(References.routeOf(id), id, request)
+        return resolver.find(Route.of(id), id, request)
                 .thenCompose(found -> found.status() == Status.UNKNOWN ? completedFuture(code) : unusedCode(request));
     }
 
     private CompletableFuture<Void> store(UserCode code, DeviceRequest asked, Request request) {
         Realm realm = request.realm();
         TokenId id = code.id(references, realm);
-        Grant grant = minter.newGrant(References.routeOf(id), realm, asked.getClientId(), "", request.nowMs())
+        Grant grant = minter.newGrant(Route.of(id), realm, asked.getClientId(), "", request.nowMs())
                 .build();
         Token token = Minter.stored(
                         TokenKind.USER_CODE,

@@ -55,7 +55,7 @@ public final class DeviceRequests {
 
     CompletableFuture<Pending> find(UserCode code, boolean onlyUnanswered, Request request) {
         TokenId id = code.id(references, request.realm());
-        return resolver.find(References.routeOf(id), id, request).thenCompose(found -> {
+        return resolver.find(Route.of(id), id, request).thenCompose(found -> {
             Client client = request.realm().clients().get(found.grant().getClientId());
             if (!found.isActive() || client == null) {
                 throw unknownCode();

@@ -1,7 +1,5 @@
 package dev.jeton.gateway.feed;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.token.Claims;
@@ -89,7 +87,7 @@ final class Follower {
         text.append("event: ")
                 .append(event)
                 .append("\ndata: ")
-                .append(new String(Json.write(data), UTF_8))
+                .append(Json.text(data))
                 .append("\n\n");
     }
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -107,6 +108,11 @@ public final class Dispatcher {
     }
 
     private Timer timer(Series series) {
-        return meters.timer("jeton.http.requests", "route", series.route(), "status", String.valueOf(series.status()));
+        return Timer.builder("jeton.http.requests")
+                .tags("route", series.route(), "status", String.valueOf(series.status()))
+                .serviceLevelObjectives(LongStream.of(1, 5, 25, 100, 500, 2_500)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(meters);
     }
 }

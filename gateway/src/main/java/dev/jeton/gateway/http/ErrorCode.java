@@ -26,6 +26,7 @@ public enum ErrorCode {
     AUTHORIZATION_PENDING(400),
     SLOW_DOWN(400),
     EXPIRED_TOKEN(400),
+    FORBIDDEN(403, "access_denied"),
     NOT_FOUND(404),
     METHOD_NOT_ALLOWED(405, "invalid_request"),
     BODY_TOO_LARGE(413, "invalid_request"),

@@ -82,6 +82,10 @@ public final class Parameters {
         return this;
     }
 
+    public Set<String> names() {
+        return values.keySet();
+    }
+
     public Optional<String> optional(String name) {
         List<String> all = all(name);
         if (all.size() > 1) {

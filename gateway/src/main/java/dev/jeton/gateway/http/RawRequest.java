@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -79,6 +80,11 @@ public final class RawRequest {
 
     public Parameters query() {
         return Parameters.parse(query, UTF_8);
+    }
+
+    public Map<String, Object> json() {
+        return Json.readObject(BodyText.read(body, header("Content-Type").orElse(null), "application/json")
+                .text());
     }
 
     public Parameters form() {

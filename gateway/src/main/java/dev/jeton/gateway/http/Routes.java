@@ -24,6 +24,8 @@ public final class Routes {
     private static final Pattern REALM_ROUTE =
             Pattern.compile("(?:/am)?/oauth2(?:/realms/root(?:/realms/([^/]+))?)?/(.+?)/?");
 
+    private static final Pattern ADMIN_ROUTE = Pattern.compile("/admin/v1/realms/([^/]+)(/.+?)?/?");
+
     /** What is to answer a request. The name is one of few, so it can label a metric. */
     record Match(String name, Handler handler) {}
 
@@ -33,6 +35,7 @@ public final class Routes {
     }
 
     private final Map<String, Map<String, Endpoint>> inRealm = new HashMap<>();
+    private final Map<String, Map<String, Endpoint>> admin = new HashMap<>();
     private final Map<String, Map<String, Handler>> global = new HashMap<>();
 
     private @Nullable Handler otherwise;
@@ -57,6 +60,12 @@ public final class Routes {
         return add("GET", route, endpoint).add("POST", route, endpoint);
     }
 
+    /** Adds a route under every realm's place in the admin API. Its second segment may be {@code {id}}. */
+    public Routes addAdmin(String method, String route, Endpoint endpoint) {
+        admin.computeIfAbsent(route, key -> new TreeMap<>()).put(method, endpoint);
+        return this;
+    }
+
     public Routes addGlobal(String method, String path, Handler handler) {
         global.computeIfAbsent(path, key -> new TreeMap<>()).put(method, handler);
         return this;
@@ -76,12 +85,26 @@ public final class Routes {
             }
         }
         Matcher parts = REALM_ROUTE.matcher(path);
-        if (!parts.matches()) {
+        return parts.matches()
+                ? matchIn(requireRealm(parts, settings), parts.group(2), method, settings)
+                : matchAdmin(method, path, settings);
+    }
+
+    private Match matchAdmin(String method, String path, Settings settings) {
+        Matcher parts = ADMIN_ROUTE.matcher(path);
+        String route = parts.matches()
+                ? requireNonNullElse(parts.group(2), "").replaceFirst("^(/[^/]+)/[^/]+$", "$1/{id}")
+                : path;
+        Map<String, Endpoint> endpoints = parts.matches() ? admin.get(route) : null;
+        if (endpoints == null) {
             throw noSuchRoute();
         }
-        Realm realm = realmNamed(parts, settings)
+        return bind("admin" + route, forMethod(endpoints, method), requireRealm(parts, settings), settings);
+    }
+
+    private static Realm requireRealm(Matcher parts, Settings settings) {
+        return realmNamed(parts, settings)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.because("unknown_realm", "There is no such realm."));
-        return matchIn(realm, parts.group(2), method, settings);
     }
 
     static Optional<Realm> realmOf(String path, Settings settings) {
@@ -109,8 +132,12 @@ public final class Routes {
         Endpoint endpoint = method.equals("OPTIONS")
                 ? request -> completedFuture(Cors.preflight(endpoints.keySet()))
                 : forMethod(endpoints, method);
+        return bind(route, endpoint, realm, settings);
+    }
+
+    private static Match bind(String name, Endpoint endpoint, Realm realm, Settings settings) {
         return new Match(
-                route, (http, nowMs, deadline) -> endpoint.handle(new Request(http, settings, realm, nowMs, deadline)));
+                name, (http, nowMs, deadline) -> endpoint.handle(new Request(http, settings, realm, nowMs, deadline)));
     }
 
     private static <T> T forMethod(Map<String, T> byMethod, String method) {

@@ -14,7 +14,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
@@ -22,7 +24,25 @@ import java.util.function.LongSupplier;
 public final class KeyAdmin {
     /** A key, without its secret. Its state is {@code next}, {@code active} or {@code retiring}. */
     public record Listing(
-            String realm, KeyPurpose purpose, String algorithm, String kid, String state, Instant activeFrom) {}
+            String realm,
+            KeyPurpose purpose,
+            String algorithm,
+            String kid,
+            String state,
+            Instant activeFrom,
+            String region) {
+        public Map<String, Object> toJson() {
+            Map<String, Object> json = new LinkedHashMap<>();
+            json.put("realm", realm);
+            json.put("purpose", purpose.name().replace("_SIGNING", "").toLowerCase(Locale.ROOT));
+            json.put("algorithm", algorithm);
+            json.put("kid", kid);
+            json.put("state", state);
+            json.put("activeFrom", activeFrom.toString());
+            json.put("region", region);
+            return json;
+        }
+    }
 
     /** For a key whose algorithm the configuration does not have yet. */
     private static final long LEAST_IMPORT_LIFE_MS = Duration.ofDays(1).toMillis();
@@ -48,7 +68,7 @@ public final class KeyAdmin {
     public Listing rotate(String realm, KeyPurpose purpose) {
         RealmKey current = current(realm, purpose);
         return add(
-                ring.describeNext(current.spec(), current.spec().generate(), clock.getAsLong()),
+                ring.describeNext(current.spec(), current.spec().generate(ring.region()), clock.getAsLong()),
                 current.stored().getLeadTimeMs());
     }
 
@@ -59,7 +79,7 @@ public final class KeyAdmin {
                 .active(key.spec(), clock.getAsLong())
                 .filter(active -> active.id().equals(kid))
                 .isPresent()) {
-            add(ring.describeNext(key.spec(), key.spec().generate(), clock.getAsLong()), 0);
+            add(ring.describeNext(key.spec(), key.spec().generate(ring.region()), clock.getAsLong()), 0);
         }
         ring.withdraw(key);
     }
@@ -97,7 +117,7 @@ public final class KeyAdmin {
     }
 
     private static JWK fitted(JWK given, KeySpec spec) {
-        JWK sample = allows(spec) ? spec.generate() : null;
+        JWK sample = allows(spec) ? spec.generate("") : null;
         boolean exactSize = spec.purpose() == KeyPurpose.ENCRYPTION || given instanceof ECKey;
         boolean fits = sample != null
                 && sample.getKeyType().equals(given.getKeyType())
@@ -138,7 +158,8 @@ public final class KeyAdmin {
     }
 
     private RealmKey current(String realm, KeyPurpose purpose) {
-        return ring.keys().all().stream()
+        return ring.keys().own().stream()
+                .filter(key -> key.stored().getRegion().equals(ring.region()))
                 .filter(key -> key.spec().realm().equals(realm) && key.spec().purpose() == purpose)
                 .max(Comparator.comparing((RealmKey key) -> key.stored().getSupersededAtMs() == 0)
                         .thenComparingLong(key -> key.stored().getCreatedAtMs()))
@@ -156,15 +177,24 @@ public final class KeyAdmin {
     private Listing describe(RealmKey key) {
         StoredKey stored = key.stored();
         long now = clock.getAsLong();
-        boolean active = ring.keys()
-                .active(key.spec(), now)
-                .filter(found -> found.id().equals(key.id()))
-                .isPresent();
+        // Another region marks its own keys as superseded.
+        boolean active = !ring.keys().own().contains(key)
+                || ring.keys()
+                        .active(key.spec(), now)
+                        .filter(found -> found.id().equals(key.id()))
+                        .isPresent();
         String state = stored.getSupersededAtMs() > 0
                 ? "retiring"
                 : stored.getActiveFromMs() > now ? "next" : active ? "active" : "retiring";
         Instant from = Instant.ofEpochMilli(Math.max(stored.getCreatedAtMs(), stored.getActiveFromMs()))
                 .truncatedTo(ChronoUnit.SECONDS);
-        return new Listing(key.spec().realm(), key.spec().purpose(), key.spec().algorithm(), key.id(), state, from);
+        return new Listing(
+                key.spec().realm(),
+                key.spec().purpose(),
+                key.spec().algorithm(),
+                key.id(),
+                state,
+                from,
+                stored.getRegion());
     }
 }

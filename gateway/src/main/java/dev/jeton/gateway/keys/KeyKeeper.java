@@ -36,9 +36,8 @@ public final class KeyKeeper {
         this.clock = clock;
     }
 
-    /** Blocks until the realms have their keys, and then keeps them in the background until it is closed. */
+    /** Keeps the keys in the background until it is closed. */
     public AutoCloseable start(Supplier<Collection<Realm>> realms) {
-        keep(realms.get());
         ScheduledExecutorService timer =
                 Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-keys", true));
         var unused = timer.scheduleWithFixedDelay(() -> keepQuietly(realms.get()), 1, 1, SECONDS);
@@ -54,7 +53,8 @@ public final class KeyKeeper {
         }
     }
 
-    void keep(Collection<Realm> realms) {
+    /** Blocks until the realms have their keys. */
+    public synchronized void keep(Collection<Realm> realms) {
         if (!ring.isComplete()) {
             return;
         }
@@ -68,7 +68,7 @@ public final class KeyKeeper {
                 current.addAll(activeAndLater(keys, spec, now));
                 nextIfDue(keys, spec, realm, now).ifPresent(changed::add);
             }
-            for (RealmKey key : keys.all().stream()
+            for (RealmKey key : keys.own().stream()
                     .filter(key -> key.spec().realm().equals(realm.name()))
                     .toList()) {
                 StoredKey.Builder updated = current.contains(key)
@@ -109,7 +109,7 @@ public final class KeyKeeper {
             }
             activeFrom = now + realm.keys().leadTime().toMillis();
         }
-        return Optional.of(RealmKey.of(inForce(ring.describeNext(spec, spec.generate(), now), spec, realm)
+        return Optional.of(RealmKey.of(inForce(ring.describeNext(spec, spec.generate(ring.region()), now), spec, realm)
                 .setActiveFromMs(activeFrom)));
     }
 

@@ -6,7 +6,6 @@ import dev.jeton.schemas.NewerFormatException;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
-import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.schemas.internal.WrappedKey;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +29,7 @@ final class KeyRecords {
     private final Map<String, KeyMaterial> own = new LinkedHashMap<>();
     private final Map<String, RealmKey> ready = new LinkedHashMap<>();
     private final Set<String> foreign = new LinkedHashSet<>();
-    private volatile KeySet keys = KeySet.EMPTY;
+
     private @Nullable String newerFormat;
     private @Nullable Deployment deployment;
 
@@ -41,8 +42,13 @@ final class KeyRecords {
         return master.id() + "/" + name;
     }
 
-    KeySet keys() {
-        return keys;
+    /** In the topic's order. */
+    synchronized List<RealmKey> keys() {
+        return List.copyOf(ready.values());
+    }
+
+    synchronized <T> List<T> all(Predicate<KeyMaterial> kind, Function<KeyMaterial, T> content) {
+        return own.values().stream().filter(kind).map(content).toList();
     }
 
     synchronized Optional<Deployment> deployment() {
@@ -107,13 +113,5 @@ final class KeyRecords {
                 deployment = given;
             }
         }
-        List<Withdrawal> withdrawals = own.values().stream()
-                .filter(KeyMaterial::hasWithdrawal)
-                .map(KeyMaterial::getWithdrawal)
-                .toList();
-        keys = new KeySet(
-                ready.values(),
-                withdrawals,
-                deployment().map(Deployment::getRegion).orElse(""));
     }
 }

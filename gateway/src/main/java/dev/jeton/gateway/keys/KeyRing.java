@@ -7,6 +7,7 @@ import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
+import dev.jeton.schemas.internal.Roster;
 import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.Deadline;
@@ -14,6 +15,7 @@ import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -31,14 +33,21 @@ public final class KeyRing {
     private final SharedTopic topic;
     private final MasterKey master;
     private final KeyRecords records;
+    private final PeerKeys peers;
     private final Deployment deployment;
+    private volatile KeySet keys = KeySet.EMPTY;
+    private volatile List<Roster> rosters = List.of();
 
     private KeyRing(SharedTopic topic, MasterKey master, @Nullable Deployment toFound) {
         this.topic = topic;
         this.master = master;
         this.records = new KeyRecords(master);
-        topic.follow(records::read);
-        write(Stream.of());
+        this.peers = new PeerKeys(master, this::refresh);
+        topic.follow((name, value) -> {
+            records.read(name, value);
+            refresh();
+        });
+        catchUp();
         if (toFound != null
                 && records.deployment().isEmpty()
                 && !records.hasForeignDeployment()
@@ -65,7 +74,10 @@ public final class KeyRing {
      */
     public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions) {
         // Derived, so that regions that start apart agree on it. Stored, so that it outlives this master key.
-        ByteString tokenKey = ByteString.copyFrom(master.derive("token-key"));
+        return open(topic, master, region, partitions, ByteString.copyFrom(master.derive("token-key")));
+    }
+
+    static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, ByteString tokenKey) {
         KeyRing ring = new KeyRing(
                 topic,
                 master,
@@ -93,7 +105,43 @@ public final class KeyRing {
     }
 
     public KeySet keys() {
-        return records.keys();
+        return keys;
+    }
+
+    public String region() {
+        return deployment.getRegion();
+    }
+
+    /** Trusts another region's keys and withdrawals too, from its mirrored topic. Blocks until it has read that. */
+    public void follow(String region, SharedTopic mirrored) {
+        peers.follow(region, mirrored);
+    }
+
+    /** The regions whose keys have arrived, each with the reason why it cannot be this one's peer, if there is one. */
+    public Map<String, Optional<String>> regions() {
+        return peers.checkAgainst(deployment);
+    }
+
+    /** The same instance until one of them changes. */
+    public List<Roster> rosters() {
+        return rosters;
+    }
+
+    public void put(Roster roster) {
+        put(Stream.of(KeyMaterial.newBuilder().setRoster(roster)));
+    }
+
+    private synchronized void refresh() {
+        List<KeyRecords> topics =
+                Stream.concat(Stream.of(records), peers.records()).toList();
+        keys = new KeySet(
+                topics.stream().map(KeyRecords::keys).toList(),
+                topics.stream()
+                        .flatMap(read -> read.all(KeyMaterial::hasWithdrawal, KeyMaterial::getWithdrawal).stream())
+                        .toList(),
+                records.deployment().map(Deployment::getRegion).orElse(""));
+        List<Roster> read = records.all(KeyMaterial::hasRoster, KeyMaterial::getRoster);
+        rosters = read.equals(rosters) ? rosters : read;
     }
 
     public byte[] tokenKey() {
@@ -134,10 +182,12 @@ public final class KeyRing {
 
     /** Adds or updates keys. A new one that another node has beaten to its place is taken back. */
     void put(List<RealmKey> changed) {
-        write(changed.stream()
-                .map(key ->
-                        publish(master, nameOf(key), KeyMaterial.newBuilder().setKey(key.stored()))));
+        put(changed.stream().map(key -> KeyMaterial.newBuilder().setKey(key.stored())));
         remove(changed.stream().filter(key -> keys().byId(key.id()).isEmpty()).toList());
+    }
+
+    void put(Stream<KeyMaterial.Builder> materials) {
+        write(materials.map(material -> publish(master, nameOf(material), material)));
     }
 
     void remove(List<RealmKey> retired) {
@@ -147,9 +197,13 @@ public final class KeyRing {
     void withdraw(RealmKey key) {
         Withdrawal.Builder withdrawal =
                 Withdrawal.newBuilder().setRealm(key.spec().realm()).setKid(key.id());
-        write(Stream.of(publish(
-                master, "withdrawn/" + key.id(), KeyMaterial.newBuilder().setWithdrawal(withdrawal))));
+        put(Stream.of(KeyMaterial.newBuilder().setWithdrawal(withdrawal)));
         remove(List.of(key));
+    }
+
+    /** Reads to the topic's end. */
+    public void catchUp() {
+        write(Stream.of());
     }
 
     /** Wraps every record under another master key too. The deployment goes last, so a half-made copy never opens. */
@@ -169,6 +223,15 @@ public final class KeyRing {
                 .filter(name -> name.endsWith("/" + KeyRecords.DEPLOYMENT))
                 .map(name -> topic.publish(name, null)));
         write(records.foreign().stream().map(name -> topic.publish(name, null)));
+    }
+
+    private static String nameOf(KeyMaterial.Builder material) {
+        return switch (material.getMaterialCase()) {
+            case KEY -> nameOf(RealmKey.of(material.getKeyBuilder()));
+            case WITHDRAWAL -> "withdrawn/" + material.getWithdrawal().getKid();
+            case ROSTER -> "roster/" + material.getRoster().getRealm();
+            case DEPLOYMENT, MATERIAL_NOT_SET -> KeyRecords.DEPLOYMENT;
+        };
     }
 
     private static String nameOf(RealmKey key) {

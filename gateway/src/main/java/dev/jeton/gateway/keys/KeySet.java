@@ -6,8 +6,8 @@ import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.UnavailableException;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,34 +21,43 @@ public final class KeySet {
 
     private record Place(KeySpec spec, String region, int generation) {}
 
+    private final List<RealmKey> own;
     private final List<RealmKey> keys;
     private final List<Withdrawal> withdrawals;
-    private final Map<String, RealmKey> byId = new HashMap<>();
+    private final Map<String, RealmKey> byId = new LinkedHashMap<>();
     private final Map<KeySpec, List<RealmKey>> newestFirst;
 
-    /** Takes the keys in the topic's order, which settles a race between nodes that each made one. */
-    KeySet(Collection<RealmKey> inOrder, Collection<Withdrawal> withdrawals, String region) {
+    /** Takes each topic's keys in its order, this region's topic first. */
+    KeySet(List<List<RealmKey>> topics, Collection<Withdrawal> withdrawals, String region) {
         Set<String> withdrawn = withdrawals.stream().map(Withdrawal::getKid).collect(Collectors.toSet());
-        Set<Place> taken = new HashSet<>();
-        this.withdrawals = List.copyOf(withdrawals);
-        keys = inOrder.stream()
-                .filter(key -> !withdrawn.contains(key.id()))
-                .filter(key -> taken.add(new Place(
-                        key.spec(), key.stored().getRegion(), key.stored().getGeneration())))
+        this.withdrawals = withdrawals.stream().distinct().toList();
+        own = topics.stream()
+                .limit(1)
+                .flatMap(topic -> winners(topic, withdrawn))
                 .toList();
-        keys.forEach(key -> byId.put(key.id(), key));
-        newestFirst = keys.stream()
+        topics.stream().flatMap(topic -> winners(topic, withdrawn)).forEach(key -> byId.putIfAbsent(key.id(), key));
+        keys = List.copyOf(byId.values());
+        newestFirst = own.stream()
                 .filter(key -> key.stored().getRegion().equals(region))
                 .sorted(Comparator.comparingInt(key -> -key.stored().getGeneration()))
                 .collect(Collectors.groupingBy(RealmKey::spec));
     }
 
+    // The order settles a race between nodes that each made a key.
+    private static Stream<RealmKey> winners(List<RealmKey> inOrder, Set<String> withdrawn) {
+        Set<Place> taken = new HashSet<>();
+        return inOrder.stream()
+                .filter(key -> !withdrawn.contains(key.id()))
+                .filter(key -> taken.add(new Place(
+                        key.spec(), key.stored().getRegion(), key.stored().getGeneration())));
+    }
+
     /** A new set of throwaway keys, for trying out what a configuration would issue. */
     public static KeySet sampleFor(Realm realm) {
         return new KeySet(
-                Stream.of(KeySpec.access(realm), KeySpec.encryption(realm))
-                        .map(spec -> RealmKey.of(spec.describe(spec.generate())))
-                        .toList(),
+                List.of(Stream.of(KeySpec.access(realm), KeySpec.encryption(realm))
+                        .map(spec -> RealmKey.of(spec.describe(spec.generate(""))))
+                        .toList()),
                 List.of(),
                 "");
     }
@@ -73,6 +82,15 @@ public final class KeySet {
         return newestFirst.getOrDefault(spec, List.of());
     }
 
+    /** Those in this region's topic, which are this region's to retire. */
+    List<RealmKey> own() {
+        return own;
+    }
+
+    List<Withdrawal> withdrawals() {
+        return withdrawals;
+    }
+
     List<RealmKey> all() {
         return keys;
     }
@@ -92,7 +110,7 @@ public final class KeySet {
                 .toList();
     }
 
-    boolean hasHad(String kid) {
+    public boolean hasHad(String kid) {
         return byId.containsKey(kid)
                 || withdrawals.stream().map(Withdrawal::getKid).anyMatch(kid::equals);
     }

@@ -17,11 +17,13 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.store.Retention;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.LongStream;
 
 /** What a key is for. A realm has one key in use for each. */
@@ -81,10 +83,19 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
         return StoredKey.newBuilder().setRealm(realm).setPurpose(purpose).setJwk(jwk.toJSONString());
     }
 
-    JWK generate() {
+    /** The hint of the region that made a key, if its id is one that Jeton could have made. */
+    public static OptionalInt regionHintOf(String kid) {
+        return kid.matches("[0-3][0-9a-f]{19}")
+                ? OptionalInt.of(HexFormat.fromHexDigits(kid, 0, 3))
+                : OptionalInt.empty();
+    }
+
+    JWK generate(String region) {
+        String kid = HexFormat.of().toHexDigits(Route.hintOf(region), 3)
+                + HexFormat.of().formatHex(Randomness.bytes(9)).substring(1);
         try {
             return generator()
-                    .keyID(HexFormat.of().formatHex(Randomness.bytes(8)))
+                    .keyID(kid)
                     .algorithm(new Algorithm(algorithm))
                     .keyUse(purpose == KeyPurpose.ENCRYPTION ? KeyUse.ENCRYPTION : KeyUse.SIGNATURE)
                     .generate();

@@ -22,6 +22,9 @@ import org.bouncycastle.crypto.params.HKDFParameters;
 
 /** The one secret that is not in Kafka. Each use has its own key, derived with HKDF. */
 public final class MasterKey {
+    /** The purpose of the key from which nodes make their certificate. */
+    public static final String NODE_TLS = "node-tls";
+
     private static final int BYTES = 32;
     private static final int NONCE_BYTES = 12;
     private static final int TAG_BITS = 128;

@@ -7,8 +7,10 @@ import dev.jeton.schemas.events.Issued;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.RevokeGrant;
+import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,25 +27,27 @@ public final class Journal {
 
     /** Waits for the log, but not for a processor. */
     public CompletableFuture<Void> issue(Grant grant, List<Token> tokens, Request request) {
-        return service.append(GrantId.of(grant).route(), issuing(grant, tokens, request), request.deadline());
+        LogRecord command = issuing(grant, tokens, request);
+        return service.append(GrantId.of(grant).route(), command, request.deadline())
+                .thenRun(() -> Audit.log(command, Status.OK));
     }
 
     /** For a token that takes the place of one with the same id, where a look-up would not wait for it. */
     public CompletableFuture<Verdict> replace(Grant grant, Token token, Request request) {
-        return submit(issuing(grant, List.of(token), request).toBuilder(), request);
+        return submit(issuing(grant, List.of(token), request).toBuilder(), request.deadline());
     }
 
     public CompletableFuture<Verdict> revoke(Grant grant, Token token, Request request) {
-        return submit(commands.about(grant, request.nowMs()).setRevokeToken(token), request);
+        return submit(commands.about(grant, request.nowMs()).setRevokeToken(token), request.deadline());
     }
 
-    public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, Request request) {
+    public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, long nowMs, Deadline deadline) {
         return submit(
-                commands.about(grant, request.nowMs())
+                commands.about(grant, nowMs)
                         .setCause(cause)
                         .setActor(actor)
                         .setRevokeGrant(RevokeGrant.getDefaultInstance()),
-                request);
+                deadline);
     }
 
     private LogRecord issuing(Grant grant, List<Token> tokens, Request request) {
@@ -52,7 +56,12 @@ public final class Journal {
                 .build();
     }
 
-    private CompletableFuture<Verdict> submit(LogRecord.Builder command, Request request) {
-        return service.submit(GrantId.of(command.getGrant()).route(), command.build(), request.deadline());
+    private CompletableFuture<Verdict> submit(LogRecord.Builder builder, Deadline deadline) {
+        LogRecord command = builder.build();
+        return service.submit(GrantId.of(command.getGrant()).route(), command, deadline)
+                .thenApply(verdict -> {
+                    Audit.log(command, verdict.getStatus());
+                    return verdict;
+                });
     }
 }

@@ -7,6 +7,7 @@ import dev.jeton.gateway.token.References;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Mark;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.query.TokenService;
 import dev.jeton.state.store.Retention;
@@ -37,7 +38,7 @@ public final class Marks {
         Mark.Builder mark =
                 Mark.newBuilder().setId(id.bytes()).setHolder(holder).setKeepUntilMs(expiresAtMs + Retention.MARGIN_MS);
         return service.submit(
-                        References.routeOf(id),
+                        Route.of(id),
                         commands.start(request.nowMs()).setMark(mark).build(),
                         request.deadline())
                 .thenApply(verdict -> verdict.getStatus() == Status.OK);
@@ -46,7 +47,7 @@ public final class Marks {
     public CompletableFuture<Boolean> isSpent(List<String> name, Request request) {
         TokenId id = idOf(name, request);
         return service.lookUp(
-                        References.routeOf(id),
+                        Route.of(id),
                         Lookup.newBuilder().setTokenId(id.bytes()).setMark(true).build(),
                         request.deadline())
                 .thenApply(found -> found.getStatus() == Status.SPENT);

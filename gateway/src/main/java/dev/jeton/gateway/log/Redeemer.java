@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Token;
@@ -14,9 +15,7 @@ import dev.jeton.schemas.events.UseWithdrawn;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Redeem;
 import dev.jeton.schemas.internal.Status;
-import dev.jeton.state.id.Route;
 import dev.jeton.state.query.Deadline;
-import dev.jeton.state.query.TokenService;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -42,15 +41,15 @@ public final class Redeemer {
     private static final Duration WITHDRAWAL_ATTEMPT = Duration.ofSeconds(6);
     private static final Executor SHORTLY = CompletableFuture.delayedExecutor(50, MILLISECONDS);
 
-    private final TokenService service;
+    private final Regions regions;
     private final Commands commands;
     private final Clock clock;
 
     /** This gateway's uses that may yet be withdrawn. Each future completes once that is settled. */
     private final Map<ByteString, CompletableFuture<Void>> unsettled = new ConcurrentHashMap<>();
 
-    public Redeemer(TokenService service, Commands commands, Clock clock) {
-        this.service = service;
+    public Redeemer(Regions regions, Commands commands, Clock clock) {
+        this.regions = regions;
         this.commands = commands;
         this.clock = clock;
     }
@@ -71,12 +70,14 @@ public final class Redeemer {
             unsettled.remove(use);
             settled.complete(null);
         };
-        return decide(spent.route(), command, request.deadline())
+        Regions.Log log = regions.logFor(spent, request);
+        return decide(log, command, request.deadline())
                 .thenApply(status -> {
                     settle.run();
+                    Audit.log(command, status);
                     return status;
                 })
-                .exceptionallyCompose(failure -> withdraw(spent, use)
+                .exceptionallyCompose(failure -> withdraw(log, spent, use)
                         .thenRun(settle)
                         .copy()
                         .completeOnTimeout(null, WITHDRAWAL_WAIT.toMillis(), MILLISECONDS)
@@ -88,15 +89,15 @@ public final class Redeemer {
         return CompletableFuture.allOf(unsettled.values().toArray(CompletableFuture<?>[]::new));
     }
 
-    private CompletableFuture<Status> decide(Route route, LogRecord command, Deadline deadline) {
-        return service.submit(route, command, deadline).thenCompose(verdict -> {
+    private CompletableFuture<Status> decide(Regions.Log log, LogRecord command, Deadline deadline) {
+        return log.submit(command, deadline).thenCompose(verdict -> {
             if (verdict.getStatus() != Status.SPENT) {
                 return completedFuture(verdict.getStatus());
             }
             LogRecord.Builder again = command.toBuilder();
             again.getRedeemBuilder().addAllSettledUses(verdict.getUnsettledUsesList());
             return whenSettled(verdict.getUnsettledUsesList(), deadline)
-                    .thenCompose(settled -> decide(route, again.build(), deadline));
+                    .thenCompose(settled -> decide(log, again.build(), deadline));
         });
     }
 
@@ -112,23 +113,23 @@ public final class Redeemer {
                 : new CompletableFuture<Void>().completeOnTimeout(null, SETTLING_TIME.toMillis(), MILLISECONDS);
     }
 
-    private CompletableFuture<Void> withdraw(Presented spent, ByteString use) {
+    private CompletableFuture<Void> withdraw(Regions.Log log, Presented spent, ByteString use) {
         LogRecord withdrawal = commands.about(spent.grant(), clock.millis())
                 .setCause(Cause.UNDELIVERED)
                 .setWithdraw(UseWithdrawn.newBuilder().setSpent(spent.token()).setUseId(use))
                 .build();
         CompletableFuture<Void> durable = new CompletableFuture<>();
-        appendUntilDurable(spent.route(), withdrawal, durable);
+        appendUntilDurable(log, withdrawal, durable);
         return durable;
     }
 
-    private void appendUntilDurable(Route route, LogRecord record, CompletableFuture<Void> durable) {
+    private void appendUntilDurable(Regions.Log log, LogRecord record, CompletableFuture<Void> durable) {
         Deadline attempt = new Deadline(System.nanoTime() + WITHDRAWAL_ATTEMPT.toNanos());
-        var unused = service.append(route, record, attempt).whenComplete((done, failure) -> {
-            if (failure == null) {
+        var unused = log.append(record, attempt).whenComplete((done, failure) -> {
+            if (failure == null || record.getWithdraw().getSpent().getExpiresAtMs() < clock.millis()) {
                 durable.complete(null);
             } else {
-                SHORTLY.execute(() -> appendUntilDurable(route, record, durable));
+                SHORTLY.execute(() -> appendUntilDurable(log, record, durable));
             }
         });
     }

@@ -1,11 +1,13 @@
 package dev.jeton.gateway.login;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.log.Journal;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.token.Minted;
 import dev.jeton.gateway.token.Minter;
 import dev.jeton.gateway.token.References;
@@ -14,6 +16,7 @@ import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.state.id.Route;
+import dev.jeton.state.query.UnavailableException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +41,11 @@ public final class Logins {
         if (cookie.isEmpty()) {
             return completedFuture(Optional.empty());
         }
+        // A login that only an unreachable region knows is no reason to turn the user away: they can log in again.
         return resolver.resolve(cookie.get(), request)
+                .exceptionallyCompose(failure -> UnavailableException.caused(failure)
+                        ? resolver.resolve(cookie.get(), request, Regions.Reach.THIS_REGION)
+                        : failedFuture(failure))
                 .thenApply(found -> Optional.of(found.grant())
                         .filter(login -> found.isActive()
                                 && found.is(TokenKind.LOGIN)
@@ -66,7 +73,8 @@ public final class Logins {
     }
 
     CompletableFuture<Void> end(Grant login, Request request) {
-        return journal.revoke(login, Cause.LOGOUT, "", request).thenAccept(verdict -> {});
+        return journal.revoke(login, Cause.LOGOUT, "", request.nowMs(), request.deadline())
+                .thenAccept(verdict -> {});
     }
 
     /** A grant that the user gives a client under this login. */

@@ -86,7 +86,7 @@ public final class IdTokens {
 
     public CompletableFuture<Optional<IdToken>> read(String text, Request request) {
         Limits.checkToken(text);
-        return reader.read(text.strip(), request.deadline())
+        return reader.read(text.strip(), request)
                 .thenApply(verified -> verified.filter(jwt -> jwt.key().purpose() == KeyPurpose.ID_SIGNING
                                 && jwt.key().realm().equals(request.realm().name()))
                         // Signed introspection responses have the same key.

@@ -57,28 +57,35 @@ public final class Fetcher {
 
     /** Fails as unavailable unless the answer is a 200 with a JSON object. */
     public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder) {
-        HttpRequest request = builder.header("Accept", "application/json").build();
-        // Off the caller's event loop, since making the client and resolving the host both block.
-        return completedFuture(request).thenComposeAsync(this::exchange).handle((response, failure) -> {
-            try {
-                if (failure != null) {
-                    throw unavailable(
-                            request, UnavailableException.unwrap(failure).toString());
-                }
-                if (response.statusCode() != 200) {
-                    throw unavailable(request, "it answered " + response.statusCode());
-                }
-                return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
-            } catch (ParseException e) {
-                throw unavailable(request, "it did not answer with a JSON object");
-            }
-        });
+        return send(builder, TIME_LIMIT);
     }
 
-    private CompletableFuture<HttpResponse<byte[]>> exchange(HttpRequest request) {
+    public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder, Duration timeLimit) {
+        HttpRequest request = builder.header("Accept", "application/json").build();
+        // Off the caller's event loop, since making the client and resolving the host both block.
+        return completedFuture(request)
+                .thenComposeAsync(ready -> exchange(ready, timeLimit))
+                .handle((response, failure) -> {
+                    try {
+                        if (failure != null) {
+                            throw unavailable(
+                                    request,
+                                    UnavailableException.unwrap(failure).toString());
+                        }
+                        if (response.statusCode() != 200) {
+                            throw unavailable(request, "it answered " + response.statusCode());
+                        }
+                        return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
+                    } catch (ParseException e) {
+                        throw unavailable(request, "it did not answer with a JSON object");
+                    }
+                });
+    }
+
+    private CompletableFuture<HttpResponse<byte[]>> exchange(HttpRequest request, Duration timeLimit) {
         CompletableFuture<HttpResponse<byte[]>> sent = client().sendAsync(request, info -> new LimitedBody(MAX_BYTES));
         // The client's own timeout does not cover a body that trickles in.
-        CompletableFuture.delayedExecutor(TIME_LIMIT.toMillis(), MILLISECONDS).execute(() -> sent.cancel(true));
+        CompletableFuture.delayedExecutor(timeLimit.toMillis(), MILLISECONDS).execute(() -> sent.cancel(true));
         return sent;
     }
 

@@ -19,12 +19,13 @@ public record BrowserPolicy(
         Set<String> allowedOrigins,
         boolean skipConsent,
         boolean requirePushedRequests,
-        boolean claimsInIdToken) {
+        boolean claimsInIdToken,
+        boolean anyLoopbackPort) {
     private static final Pattern LOOPBACK =
             Pattern.compile("(http://(?:127\\.0\\.0\\.1|\\[::1]))(?::\\d{1,5})?([/?].*)?");
 
     public boolean allowsRedirectTo(String uri) {
-        return matches(redirectUris, uri);
+        return anyLoopbackPort ? matches(redirectUris, uri) : redirectUris.contains(uri);
     }
 
     public boolean allowsLogoutRedirectTo(String uri) {

@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A registered application. With neither a secret nor keys, it is public.
  *
+ * @param secrets two during a rotation
  * @param keys for {@code private_key_jwt}
  * @param resources the audiences that it may ask for, or null for any
  */
 public record Client(
         String id,
-        @Nullable Credential secret,
+        List<Credential> secrets,
         @Nullable PublicKeys keys,
         Set<GrantType> grantTypes,
         Set<String> scopes,
@@ -25,7 +26,7 @@ public record Client(
         TokenPolicy tokens) {
 
     public boolean isPublic() {
-        return secret == null && keys == null;
+        return secrets.isEmpty() && keys == null;
     }
 
     public boolean may(GrantType grantType) {

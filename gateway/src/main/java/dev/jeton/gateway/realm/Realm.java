@@ -1,11 +1,19 @@
 package dev.jeton.gateway.realm;
 
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An issuer, with its own keys, clients and users.
  *
  * @param baseUrl where its routes are, without a trailing slash
+ * @param maxReplicationLag past this, another region's tokens get 503; null to stay available
+ * @param administrators the users whose tokens the admin API accepts
  */
 public record Realm(
         String name,
@@ -14,6 +22,8 @@ public record Realm(
         JwtStyle jwt,
         SignIn signIn,
         KeyPolicy keys,
+        @Nullable Duration maxReplicationLag,
+        Set<String> administrators,
         Map<String, Client> clients,
         Map<String, User> users) {
     public static final String ROOT = "root";
@@ -30,6 +40,26 @@ public record Realm(
     /** Whether tokens may still be issued for this user. An upstream provider's users are its own affair. */
     public boolean knows(String user) {
         return user.startsWith(Upstream.USER_PREFIX) ? signIn.upstream() != null : users.containsKey(user);
+    }
+
+    public Realm retaining(Predicate<String> client, Predicate<String> user) {
+        return new Realm(
+                name,
+                issuer,
+                baseUrl,
+                jwt,
+                signIn,
+                keys,
+                maxReplicationLag,
+                administrators,
+                retained(clients, client),
+                retained(users, user));
+    }
+
+    private static <T> Map<String, T> retained(Map<String, T> all, Predicate<String> names) {
+        Map<String, T> kept = new LinkedHashMap<>(all);
+        kept.keySet().removeIf(names.negate());
+        return Collections.unmodifiableMap(kept);
     }
 
     public String url(String route) {

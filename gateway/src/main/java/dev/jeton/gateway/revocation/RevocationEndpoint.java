@@ -6,6 +6,7 @@ import dev.jeton.gateway.client.ClientRequest;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.log.Journal;
+import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.schemas.internal.Status;
@@ -25,7 +26,7 @@ public final class RevocationEndpoint {
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
-        return resolver.resolve(request.form().required("token"), request.request())
+        return resolver.resolve(request.form().required("token"), request.request(), Regions.Reach.ANY_LAG)
                 .thenCompose(presented -> revoke(presented, request))
                 .thenApply(done -> Response.json(Map.of()));
     }

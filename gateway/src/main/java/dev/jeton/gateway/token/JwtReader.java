@@ -9,11 +9,10 @@ import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jwt.JWTClaimsSet;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Limits;
-import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.keys.KeySpec;
 import dev.jeton.gateway.keys.RealmKey;
 import dev.jeton.state.id.Base64Url;
-import dev.jeton.state.query.Deadline;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,27 +34,32 @@ public final class JwtReader {
 
     private static final CompletableFuture<Optional<Verified>> NOT_OURS = completedFuture(Optional.empty());
 
-    private final KeyRing ring;
+    /** Finds a key by its id, wherever it was made. */
+    public interface KeyFinder {
+        CompletableFuture<Optional<RealmKey>> find(String kid, Request request);
+    }
 
-    public JwtReader(KeyRing ring) {
-        this.ring = ring;
+    private final KeyFinder keys;
+
+    public JwtReader(KeyFinder keys) {
+        this.keys = keys;
     }
 
     /** Empty for anything malformed, tampered with, or made by someone else. */
-    public CompletableFuture<Optional<Verified>> read(String text, Deadline deadline) {
+    public CompletableFuture<Optional<Verified>> read(String text, Request request) {
         JOSEObject parsed = parse(text);
         if (parsed instanceof JWSObject signed) {
-            return verify(signed, deadline);
+            return verify(signed, request);
         }
         if (parsed instanceof JWEObject encrypted) {
-            return find(encrypted.getHeader().getKeyID(), deadline)
-                    .thenCompose(key -> key.map(found -> decrypt(encrypted, found, deadline))
-                            .orElse(NOT_OURS));
+            return find(encrypted.getHeader().getKeyID(), request)
+                    .thenCompose(key ->
+                            key.map(found -> decrypt(encrypted, found, request)).orElse(NOT_OURS));
         }
         return NOT_OURS;
     }
 
-    private CompletableFuture<Optional<Verified>> decrypt(JWEObject encrypted, RealmKey key, Deadline deadline) {
+    private CompletableFuture<Optional<Verified>> decrypt(JWEObject encrypted, RealmKey key, Request request) {
         boolean compressed = encrypted.getHeader().getCompressionAlgorithm() != null;
         JOSEObject inner = key.decrypt(encrypted)
                 .flatMap(plain -> compressed ? inflate(plain) : Optional.of(plain))
@@ -63,20 +67,20 @@ public final class JwtReader {
                 .orElse(null);
         // Resource servers hold the encryption key too, so only the signature inside proves anything.
         return inner instanceof JWSObject signed
-                ? verify(signed, deadline)
+                ? verify(signed, request)
                         .thenApply(verified -> verified.filter(
                                 found -> found.key().realm().equals(key.spec().realm())))
                 : NOT_OURS;
     }
 
-    private CompletableFuture<Optional<Verified>> verify(JWSObject signed, Deadline deadline) {
-        return find(signed.getHeader().getKeyID(), deadline)
+    private CompletableFuture<Optional<Verified>> verify(JWSObject signed, Request request) {
+        return find(signed.getHeader().getKeyID(), request)
                 .thenApply(
                         key -> key.filter(found -> found.verifies(signed)).flatMap(found -> claimsOf(signed, found)));
     }
 
-    private CompletableFuture<Optional<RealmKey>> find(@Nullable String kid, Deadline deadline) {
-        return kid == null ? completedFuture(Optional.empty()) : ring.find(kid, deadline);
+    private CompletableFuture<Optional<RealmKey>> find(@Nullable String kid, Request request) {
+        return kid == null ? completedFuture(Optional.empty()) : keys.find(kid, request);
     }
 
     private static Optional<Verified> claimsOf(JWSObject signed, RealmKey key) {

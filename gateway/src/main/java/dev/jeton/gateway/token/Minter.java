@@ -6,6 +6,7 @@ import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.keys.KeySpec;
+import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.TokenPolicy;
@@ -79,17 +80,23 @@ public final class Minter {
                 .setExpiresAtMs(Math.min(token.getExpiresAtMs(), terms.notAfterMs()))
                 .setDpopKey(terms.dpopKey())
                 .addAllActors(terms.actors());
-        return mint(issuance, token, references.random(issuance.route()));
+        return mint(issuance, token, newReference(issuance));
     }
 
     public Minted refreshToken(Issuance issuance, Access access) {
-        return mint(issuance, describeRefresh(issuance, access), references.random(issuance.route()));
+        return mint(issuance, describeRefresh(issuance, access), newReference(issuance));
     }
 
     /** RFC 6749 6: a new refresh token has the scope of the one that it replaces. */
     public Minted successor(Issuance issuance, Token spent) {
         Token.Builder token = describeRefresh(issuance, Access.of(spent)).setGeneration(spent.getGeneration() + 1);
         return mint(issuance, token, references.successorOf(TokenId.of(spent), issuance.route()));
+    }
+
+    // It names the region whose log gets it first. A refresh is decided wherever it is asked for, a code at home.
+    private String newReference(Issuance issuance) {
+        Route route = issuance.route();
+        return references.random(issuance.grantType() == GrantType.REFRESH_TOKEN ? route.withHint(regionHint) : route);
     }
 
     private static Token.Builder describeRefresh(Issuance issuance, Access access) {

@@ -42,7 +42,9 @@ public final class References {
 
     /** The same for a retry and in every region, so that a family of refresh tokens never forks. */
     String successorOf(TokenId predecessor, Route route) {
-        return encode(route, hmac(SUCCESSOR, predecessor.bytes().toByteArray()));
+        return encode(
+                route.withHint(Route.ANY_REGION),
+                hmac(SUCCESSOR, predecessor.bytes().toByteArray()));
     }
 
     public TokenId idOf(String reference) {
@@ -66,11 +68,6 @@ public final class References {
     /** An id for something with a name of its own, such as a user code or an assertion's {@code jti}. */
     public TokenId idOfName(String... parts) {
         return new TokenId(ByteString.copyFrom(hmacOfName(NAME, parts), 0, TokenId.BYTES));
-    }
-
-    /** The same in every region, and hinting at none. */
-    public static Route routeOf(TokenId name) {
-        return new Route(0, name.bytes().asReadOnlyByteBuffer().getChar() % Route.SLOTS);
     }
 
     /** A secret that every node can work out again. */

@@ -29,7 +29,9 @@ public final class Sealer {
         CODE,
         DEVICE_CODE,
         USER_CODE,
-        PROFILE
+        PROFILE,
+        REGION_CALL,
+        REGION_REPLY
     }
 
     private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, RealmKey.ENCRYPTION);

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Limits;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.gateway.region.Regions;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Finding;
@@ -14,7 +15,6 @@ import dev.jeton.schemas.internal.Status;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
-import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
 import java.text.ParseException;
 import java.util.Optional;
@@ -24,34 +24,42 @@ import java.util.concurrent.CompletableFuture;
 public final class TokenResolver {
     private final References references;
     private final JwtReader jwts;
-    private final TokenService service;
+    private final Regions regions;
 
-    public TokenResolver(References references, JwtReader jwts, TokenService service) {
+    public TokenResolver(References references, JwtReader jwts, Regions regions) {
         this.references = references;
         this.jwts = jwts;
-        this.service = service;
+        this.regions = regions;
     }
 
     /** The token may be of any realm and kind: the caller checks that it is the one wanted. */
     public CompletableFuture<Presented> resolve(String presented, Request request) {
+        return resolve(presented, request, Regions.Reach.WITHIN_LAG_BOUND);
+    }
+
+    public CompletableFuture<Presented> resolve(String presented, Request request, Regions.Reach reach) {
         Limits.checkToken(presented);
         String text = presented.strip();
         Optional<Route> route = References.routeOf(text);
         if (route.isPresent()) {
-            return find(route.get(), references.idOf(text), request);
+            return find(route.get(), references.idOf(text), request, reach);
         }
-        return jwts.read(text, request.deadline())
-                .thenCompose(
-                        verified -> check(verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN), request));
+        return jwts.read(text, request)
+                .thenCompose(verified ->
+                        check(verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN), request, reach));
     }
 
     /** Looks a stored token up by its id. */
     public CompletableFuture<Presented> find(Route route, TokenId id, Request request) {
+        return find(route, id, request, Regions.Reach.THIS_REGION);
+    }
+
+    private CompletableFuture<Presented> find(Route route, TokenId id, Request request, Regions.Reach reach) {
         Lookup lookup = Lookup.newBuilder()
                 .setTimeMs(request.nowMs())
                 .setTokenId(id.bytes())
                 .build();
-        return service.lookUp(route, lookup, request.deadline())
+        return regions.lookUp(route, lookup, request, reach)
                 .thenApply(found -> new Presented(found.getStatus(), found.getGrant(), found.getToken(), null));
     }
 
@@ -63,19 +71,20 @@ public final class TokenResolver {
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)
                 .setWholeGrant(true)
                 .build();
-        return service.lookUp(active.route(), lookup, request.deadline()).thenApply(found -> {
-            if (!found.hasGrant()) {
-                throw new UnavailableException("the token's grant is not known here yet");
-            }
-            return found.getGrant();
-        });
+        return regions.lookUp(active.route(), lookup, request, Regions.Reach.THIS_REGION)
+                .thenApply(found -> {
+                    if (!found.hasGrant()) {
+                        throw new UnavailableException("the token's grant is not known here yet");
+                    }
+                    return found.getGrant();
+                });
     }
 
     /** What the denylist says about a JWT of this grant. */
     public CompletableFuture<Status> denialOf(Grant grant, TokenId token, Request request) {
         Lookup lookup =
                 lookupOf(grant, token.bytes(), TokenKind.ACCESS_TOKEN, request).build();
-        return service.lookUp(GrantId.of(grant).route(), lookup, request.deadline())
+        return regions.lookUp(GrantId.of(grant).route(), lookup, request, Regions.Reach.WITHIN_LAG_BOUND)
                 .thenApply(Finding::getStatus);
     }
 
@@ -106,7 +115,7 @@ public final class TokenResolver {
         }
     }
 
-    private CompletableFuture<Presented> check(Presented jwt, Request request) {
+    private CompletableFuture<Presented> check(Presented jwt, Request request, Regions.Reach reach) {
         if (!jwt.isActive()) {
             return completedFuture(jwt);
         }
@@ -115,7 +124,9 @@ public final class TokenResolver {
         }
         Lookup lookup = lookupOf(jwt.grant(), jwt.token().getId(), jwt.token().getKind(), request)
                 .build();
-        return service.lookUp(jwt.route(), lookup, request.deadline())
+        // A refresh token does not say which region issued it, and its grant may have begun in another.
+        Route route = jwt.is(TokenKind.REFRESH_TOKEN) ? jwt.route().withHint(Route.ANY_REGION) : jwt.route();
+        return regions.lookUp(route, lookup, request, reach)
                 .thenApply(found -> new Presented(
                         found.getStatus(),
                         found.hasGrant() ? found.getGrant() : jwt.grant(),

@@ -14,7 +14,6 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.time.Clock;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -33,7 +32,7 @@ class StreamingTest {
                 .addGlobal("GET", "/", (request, nowMs, deadline) -> completedFuture(Response.events(endless)));
         Dispatcher dispatcher = new Dispatcher(
                 routes,
-                () -> new Settings(URI.create("http://127.0.0.1"), Map.of()),
+                () -> Settings.withoutRealms(URI.create("http://127.0.0.1")),
                 Clock.systemUTC(),
                 new SimpleMeterRegistry());
         InetSocketAddress address;

@@ -9,6 +9,7 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.WrappedKey;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
@@ -21,6 +22,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KeyRingTest {
     private static final Realm REALM = Fixtures.realm();
@@ -86,6 +89,59 @@ class KeyRingTest {
         assertThatThrownBy(() -> open(master, "us", 4)).hasMessageContaining("holds the region 'eu'");
         assertThatThrownBy(() -> open(master, "eu", 8)).hasMessageContaining("has 8 partitions");
         assertThat(records).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "us, 4, true, ''",
+        "eu, 4, true, named 'eu' too",
+        "ap, 4, true, its name is 'ap'",
+        "us, 8, true, has 8 partitions",
+        "us, 4, false, another master key"
+    })
+    void mirroredRegionThatDoesNotMatchIsNamed(String region, int partitions, boolean sameMaster, String problem) {
+        KeyRingTest abroad = new KeyRingTest();
+        abroad.open(sameMaster ? master : abroad.master, region, partitions);
+        KeyRing home = open(master, "eu", 4);
+
+        home.follow("us", abroad.new View());
+
+        assertThat(home.regions().get("us").orElse(""))
+                .contains(problem)
+                .matches(found -> found.isEmpty() == problem.isEmpty());
+    }
+
+    @Test
+    void anotherRegionsKeysVerifyHereButNeitherSignNorRetireHere() {
+        KeyRingTest abroad = new KeyRingTest();
+        KeyRing us = abroad.open(master, "us", 4);
+        abroad.keep(us);
+        KeyRing eu = open(master, "eu", 4);
+        eu.follow("us", abroad.new View());
+
+        keep(eu);
+        now += Duration.ofDays(30).toMillis();
+        keep(eu);
+
+        assertThat(eu.keys().byId(abroad.signer(us))).isPresent();
+        assertThat(signer(eu)).isNotEqualTo(abroad.signer(us));
+        assertThat(KeySpec.regionHintOf(abroad.signer(us))).hasValue(Route.hintOf("us"));
+    }
+
+    @Test
+    void importIntoARegionWithKeysOfItsOwnKeepsBoth() {
+        KeyRingTest earlier = new KeyRingTest();
+        KeyRing exported = earlier.open(master, "eu", 4);
+        earlier.keep(exported);
+        KeyRing ring = open(master, "eu", 8);
+        keep(ring);
+        String own = signer(ring);
+
+        new KeyTransfer(master, KeyTransfer.pack(exported, master)).unpack(new View(), "eu", 8);
+        ring.catchUp();
+
+        assertThat(ring.keys().byId(earlier.signer(exported))).isPresent();
+        assertThat(signer(ring)).isEqualTo(own);
     }
 
     @Test

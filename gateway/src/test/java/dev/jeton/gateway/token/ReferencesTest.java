@@ -23,6 +23,6 @@ class ReferencesTest {
         TokenId id = references.idOf("A".repeat(27));
 
         assertThat(id).hasToString("hQmRrIzVVeDMALZLlz5KeQ");
-        assertThat(references.successorOf(id, new Route(0, 0))).isEqualTo("AAAAsMWYfFuEVS2UzsUG43eWO4I");
+        assertThat(references.successorOf(id, new Route(0, 0))).isEqualTo("P_AAsMWYfFuEVS2UzsUG43eWO4I");
     }
 }

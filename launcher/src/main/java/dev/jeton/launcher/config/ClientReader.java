@@ -1,5 +1,6 @@
 package dev.jeton.launcher.config;
 
+import dev.jeton.gateway.console.Console;
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
@@ -12,6 +13,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,6 +24,8 @@ final class ClientReader {
                     List.of(
                             "secret",
                             "secretHash",
+                            "previousSecret",
+                            "previousSecretHash",
                             "jwks",
                             "jwksUri",
                             "grantTypes",
@@ -54,14 +58,17 @@ final class ClientReader {
             throw value.error("a client's id must be 1 to 255 printable ASCII characters, and not start with "
                     + Upstream.USER_PREFIX + ". Rename it.");
         }
+        if (id.equals(Console.CLIENT)) {
+            throw value.error("this id is the console's own. Rename the client.");
+        }
         Section section = new Section(value, KEYS);
-        Credential secret = Formats.credential(section, "secret").orElse(null);
+        List<Credential> secrets = secrets(section);
         PublicKeys keys = Formats.publicKeys(section).orElse(null);
         List<String> scopes = Formats.scopes(section.list("scopes"));
-        Set<GrantType> grantTypes = grantTypes(section, secret != null || keys != null);
+        Set<GrantType> grantTypes = grantTypes(section, !secrets.isEmpty() || keys != null);
         return new Client(
                 id,
-                secret,
+                secrets,
                 keys,
                 grantTypes,
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
@@ -71,6 +78,15 @@ final class ClientReader {
                 browser(id, section),
                 DelegationReader.read(section, grantTypes),
                 PolicyReader.read(section, realmPolicy));
+    }
+
+    private static List<Credential> secrets(Section section) {
+        Optional<Credential> current = Formats.credential(section, "secret");
+        Optional<Credential> previous = Formats.credential(section, "previousSecret");
+        if (current.isEmpty() && previous.isPresent()) {
+            throw section.error("there is a previousSecret but no secret. Add the new one.");
+        }
+        return Stream.concat(current.stream(), previous.stream()).toList();
     }
 
     private static BrowserPolicy browser(String id, Section section) {
@@ -83,7 +99,8 @@ final class ClientReader {
                 section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
                 section.flag("skipConsent"),
                 section.flag("requirePushedRequests"),
-                section.flag("claimsInIdToken"));
+                section.flag("claimsInIdToken"),
+                true);
     }
 
     private static Set<GrantType> grantTypes(Section section, boolean confidential) {

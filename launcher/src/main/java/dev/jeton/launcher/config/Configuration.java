@@ -6,7 +6,6 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.token.SizeReport;
 import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.TextFile;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,11 +25,11 @@ public record Configuration(Settings settings, List<String> warnings) {
      * @throws Problem that names the file, the line, the key and a way out
      */
     public static Configuration read(Path file, URI listenUrl) {
-        return parse(new Source(file.toString(), TextFile.read(file), System.getenv()), listenUrl);
+        return parse(Source.of(file), listenUrl);
     }
 
     static Configuration parse(Source source, URI listenUrl) {
-        Section root = new Section(source.root(), List.of("publicUrl", "realms"));
+        Section root = new Section(source.root(), List.of("publicUrl", "realms", "regions"));
         URI publicUrl = URI.create(root.get("publicUrl")
                 .map(Formats::baseUrl)
                 .orElse(listenUrl)
@@ -50,7 +49,7 @@ public record Configuration(Settings settings, List<String> warnings) {
             }
             realms.put(name, realm);
         });
-        Settings settings = new Settings(publicUrl, Collections.unmodifiableMap(realms));
+        Settings settings = new Settings(publicUrl, Collections.unmodifiableMap(realms), RegionReader.read(root));
         return new Configuration(settings, sizeWarnings(settings, given));
     }
 

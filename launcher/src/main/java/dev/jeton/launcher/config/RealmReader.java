@@ -1,6 +1,9 @@
 package dev.jeton.launcher.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.console.Console;
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.SlowHash;
 import dev.jeton.gateway.realm.Client;
@@ -16,6 +19,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads one realm. */
@@ -29,11 +33,16 @@ final class RealmReader {
                             "tokenProfile",
                             "subjectFormat",
                             "keyRotation",
-                            "jwksMaxAge"),
+                            "jwksMaxAge",
+                            "administrators",
+                            "maxReplicationLag"),
                     PolicyReader.KEYS,
                     SignInReader.KEYS)
             .flatMap(List::stream)
             .toList();
+
+    /** They are kept in one Kafka record, along with those that are departing. */
+    private static final int MAX_NAME_BYTES = 256 << 10;
 
     private RealmReader() {}
 
@@ -55,6 +64,17 @@ final class RealmReader {
             }
             users.put(username, user(username, user));
         });
+        if (Stream.concat(clients.keySet().stream(), users.keySet().stream())
+                        .mapToInt(key -> key.getBytes(UTF_8).length + 3)
+                        .sum()
+                > MAX_NAME_BYTES) {
+            throw value.error(
+                    "the names of its clients and users exceed 256 KiB in all. Use an upstream provider for so many users.");
+        }
+        Set<String> administrators = administrators(section, users.keySet());
+        if (!administrators.isEmpty()) {
+            clients.put(Console.CLIENT, Console.client(publicUrl));
+        }
         String baseUrl = publicUrl + Realm.basePath(name);
         String issuer =
                 section.get("issuer").map(Formats::baseUrl).map(URI::toString).orElse(baseUrl);
@@ -65,8 +85,25 @@ final class RealmReader {
                 style,
                 SignInReader.read(section),
                 keys(section),
+                section.get("maxReplicationLag")
+                        .map(lag -> Formats.duration(lag, Duration.ofSeconds(2), Duration.ofDays(7)))
+                        .orElse(null),
+                administrators,
                 Collections.unmodifiableMap(clients),
                 Collections.unmodifiableMap(users));
+    }
+
+    private static Set<String> administrators(Section section, Set<String> users) {
+        for (Value name : section.list("administrators")) {
+            boolean upstream = name.text().startsWith(Upstream.USER_PREFIX)
+                    && section.get("upstream").isPresent();
+            if (!upstream && !users.contains(name.text())) {
+                throw name.error("'" + name.text()
+                        + "' is not among the realm's users. Add the user, or write an upstream provider's as "
+                        + Upstream.USER_PREFIX + "name.");
+            }
+        }
+        return section.texts("administrators");
     }
 
     private static JwtStyle style(Section section) {

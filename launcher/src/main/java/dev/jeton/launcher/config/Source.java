@@ -1,6 +1,8 @@
 package dev.jeton.launcher.config;
 
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.TextFile;
+import java.nio.file.Path;
 import java.util.Map;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -12,6 +14,10 @@ import org.snakeyaml.engine.v2.schema.CoreSchema;
 /** A configuration's text, with the environment that its {@code ${NAME}} references are filled from. */
 record Source(String name, String text, Map<String, String> environment) {
     static final String VARIABLE = "\\$\\{([A-Za-z_]\\w*)(?::-([^}\\n]*))?}";
+
+    static Source of(Path file) {
+        return new Source(file.toString(), TextFile.read(file), System.getenv());
+    }
 
     Value root() {
         LoadSettings settings = LoadSettings.builder()

@@ -1,6 +1,5 @@
 package dev.jeton.launcher.config;
 
-import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.gateway.page.Resources;
 import dev.jeton.gateway.realm.Client;
@@ -30,14 +29,16 @@ public final class StarterConfig {
                 Resources.text(StarterConfig.class, "starter.yaml")
                         .replace("@SECRET@", secret)
                         .replace("@API_SECRET@", Randomness.secret())
+                        .replace("@ADMIN_PASSWORD@", Randomness.secret().substring(0, 24))
                         .replace("@PASSWORD@", Randomness.secret().substring(0, 24)));
     }
 
     /** The file that lets curl act as this client, for as long as the configuration has the secret that is in it. */
     public static Optional<Path> curlFileFor(Client client, DataFolder folder) {
         Matcher user = CURL_USER.matcher(folder.has(CURL_FILE) ? TextFile.read(folder.path(CURL_FILE)) : "");
-        Credential secret = client.secret();
-        return client.id().equals(CLIENT) && user.find() && secret != null && secret.matches(user.group(1))
+        return client.id().equals(CLIENT)
+                        && user.find()
+                        && client.secrets().stream().anyMatch(secret -> secret.matches(user.group(1)))
                 ? Optional.of(folder.path(CURL_FILE))
                 : Optional.empty();
     }

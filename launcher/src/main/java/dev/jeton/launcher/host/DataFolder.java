@@ -19,6 +19,7 @@ public final class DataFolder implements AutoCloseable {
     public static final String CONFIG = "jeton.yaml";
     public static final String MASTER_KEY = "master.key";
     public static final String BROKER = "kafka";
+    public static final String STATE = "state";
     public static final String BROKER_CLIENT = "kafka-client.properties";
 
     private static final String FORMAT = "format";

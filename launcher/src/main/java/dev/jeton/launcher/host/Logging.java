@@ -1,5 +1,6 @@
 package dev.jeton.launcher.host;
 
+import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -13,6 +14,7 @@ import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.util.FileSize;
+import dev.jeton.gateway.log.Audit;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +30,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
         Logger own = context.getLogger("dev.jeton");
         own.addAppender(start(console, context, "%d{ISO8601} %-5level " + MESSAGE));
         own.setLevel(Level.INFO);
+        context.getLogger(Audit.LOGGER).setLevel(Level.OFF);
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
@@ -55,6 +58,31 @@ public final class Logging extends ContextAwareBase implements Configurator {
         root.setLevel(Level.toLevel(System.getProperty("jeton.kafkaLogLevel"), Level.WARN));
         // These quote URLs, and a URL can hold a token.
         context.getLogger("io.micronaut.http").setLevel(Level.OFF);
+    }
+
+    /** Makes Jeton's own lines JSON, and adds the audit lines. */
+    public static void useJson() {
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(new JsonLines());
+        console.start();
+        Logger own = context.getLogger("dev.jeton");
+        own.detachAndStopAllAppenders();
+        own.addAppender(console);
+
+        // Requests write these, and must not wait for a slow reader of the log. The events are the full record.
+        AsyncAppender queue = new AsyncAppender();
+        queue.setContext(context);
+        queue.setQueueSize(8_192);
+        queue.setNeverBlock(true);
+        queue.addAppender(console);
+        queue.start();
+        Logger audit = context.getLogger(Audit.LOGGER);
+        audit.setAdditive(false);
+        audit.addAppender(queue);
+        audit.setLevel(Level.INFO);
     }
 
     private static OutputStreamAppender<ILoggingEvent> start(

@@ -1,5 +1,6 @@
 package dev.jeton.launcher.host;
 
+import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.keys.KeyException;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.state.query.UnavailableException;
@@ -34,8 +35,11 @@ public final class Problem extends RuntimeException {
         if (cause instanceof Problem || cause instanceof ClusterException || cause instanceof KeyException) {
             return Optional.ofNullable(cause.getMessage());
         }
+        if (cause instanceof Refusal refusal) {
+            return Optional.of(refusal.description());
+        }
         if (cause instanceof UnavailableException) {
-            return Optional.of("Kafka is not available: " + cause.getMessage() + ".");
+            return Optional.of("The region is not available: " + cause.getMessage() + ".");
         }
         return cause instanceof KafkaException
                 ? Optional.of("Kafka cannot be used: " + rootOf(cause).getMessage())

@@ -9,9 +9,7 @@ import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.serve.MasterKeys;
 import dev.jeton.schemas.internal.KeyPurpose;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -138,20 +136,9 @@ public final class KeysCommand implements Runnable {
     }
 
     private void print(List<KeyAdmin.Listing> keys) {
-        Table table = new Table(List.of("realm", "purpose", "algorithm", "kid", "state", "activeFrom"));
-        for (KeyAdmin.Listing key : keys) {
-            Purpose purpose = Arrays.stream(Purpose.values())
-                    .filter(known -> known.stored == key.purpose())
-                    .findFirst()
-                    .orElseThrow();
-            table.add(List.of(
-                    key.realm(),
-                    purpose.name().toLowerCase(Locale.ROOT),
-                    key.algorithm(),
-                    key.kid(),
-                    key.state(),
-                    key.activeFrom().toString()));
-        }
-        table.print(System.out, json);
+        Table.print(
+                List.of("realm", "purpose", "algorithm", "kid", "state", "activeFrom", "region"),
+                keys.stream().map(KeyAdmin.Listing::toJson).toList(),
+                json);
     }
 }

@@ -1,6 +1,5 @@
 package dev.jeton.launcher.operator;
 
-import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.broker.LocalBroker;
 import dev.jeton.launcher.host.DataFolder;
@@ -8,7 +7,6 @@ import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.TextFile;
 import dev.jeton.launcher.serve.MasterKeys;
-import dev.jeton.processor.KafkaSession;
 import dev.jeton.processor.kafka.KafkaAccess;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,17 +18,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that say which region a command is for. */
-final class RegionOptions {
-    /**
-     * A region that has been reached.
-     *
-     * @param stoppedFolder the data folder, if this command has had to start its embedded broker
-     */
-    record Region(KafkaSession kafka, MasterKey master, Optional<DataFolder> stoppedFolder) {
-        KeyRing keys() {
-            return KeyRing.openExisting(kafka.keysTopic(), master);
-        }
-    }
+public final class RegionOptions {
 
     @Option(
             names = "--data-dir",
@@ -53,32 +41,40 @@ final class RegionOptions {
             description = "Kafka client properties, such as TLS and SASL.")
     private @Nullable Path kafkaConfig;
 
-    boolean isEmbedded() {
+    public boolean isEmbedded() {
         return kafka == null;
     }
 
-    void with(Consumer<Region> action) {
+    public void with(Consumer<Region> action) {
+        if (kafka == null && !Files.isDirectory(dataDir.resolve(DataFolder.BROKER))) {
+            throw new Problem("There is no embedded broker in " + dataDir
+                    + "; name Jeton's folder with --data-dir, or its cluster with --kafka.");
+        }
+        withNewOrExisting(action);
+    }
+
+    public void withNewOrExisting(Consumer<Region> action) {
         try (Lifetime lifetime = new Lifetime()) {
             action.accept(reach(lifetime));
         }
     }
 
+    public MasterKey masterKey() {
+        if (kafka != null) {
+            return MasterKeys.required();
+        }
+        return MasterKeys.fromEnvironment().orElseGet(() -> MasterKeys.read(dataDir.resolve(DataFolder.MASTER_KEY)));
+    }
+
     private Region reach(Lifetime lifetime) {
         if (kafka != null) {
-            MasterKey master = MasterKeys.required();
             KafkaAccess access =
                     new KafkaAccess(kafka, kafkaConfig == null ? Map.of() : TextFile.readProperties(kafkaConfig));
-            return new Region(lifetime.own(new KafkaSession(access)), master, Optional.empty());
+            return new Region(access, this::masterKey, Optional.empty(), lifetime);
         }
-        if (!Files.isDirectory(dataDir.resolve(DataFolder.BROKER))) {
-            throw new Problem("There is no embedded broker in " + dataDir
-                    + "; name Jeton's folder with --data-dir, or its cluster with --kafka.");
-        }
-        MasterKey master =
-                MasterKeys.fromEnvironment().orElseGet(() -> MasterKeys.read(dataDir.resolve(DataFolder.MASTER_KEY)));
         Optional<DataFolder> stopped = DataFolder.tryLock(dataDir).map(lifetime::own);
         KafkaAccess access = stopped.map(folder -> LocalBroker.start(folder, lifetime::own))
                 .orElseGet(() -> LocalBroker.running(dataDir));
-        return new Region(lifetime.own(new KafkaSession(access)), master, stopped);
+        return new Region(access, this::masterKey, stopped, lifetime);
     }
 }

@@ -1,37 +1,31 @@
 package dev.jeton.launcher.operator;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.jeton.gateway.http.Json;
-import java.io.PrintStream;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Rows for a person, in columns, or for a program, as lines of JSON. */
-final class Table {
-    private final List<String> columns;
-    private final List<List<String>> rows = new ArrayList<>();
+public final class Table {
+    private Table() {}
 
-    Table(List<String> columns) {
-        this.columns = columns;
-    }
-
-    void add(List<String> row) {
-        rows.add(row);
-    }
-
-    void print(PrintStream out, boolean json) {
+    /** The JSON has all of a row's members, and the table only the columns named. */
+    static void print(List<String> columns, List<Map<String, Object>> rows, boolean json) {
         if (json) {
-            rows.forEach(row -> out.println(new String(Json.write(named(row)), UTF_8)));
+            rows.forEach(row -> System.out.println(Json.ascii(row)));
             return;
         }
-        List<List<String>> lines =
-                Stream.concat(Stream.of(columns), rows.stream()).toList();
+        List<List<String>> lines = Stream.concat(
+                        Stream.of(columns),
+                        rows.stream()
+                                .map(row -> columns.stream()
+                                        .map(column -> cell(row.getOrDefault(column, "-")))
+                                        .toList()))
+                .toList();
         String format = IntStream.range(0, columns.size())
                 .mapToObj(column -> "%-"
                         + lines.stream()
@@ -39,12 +33,22 @@ final class Table {
                                 .max()
                                 .orElse(1) + "s")
                 .collect(Collectors.joining("  "));
-        lines.forEach(line -> out.println(format.formatted(line.toArray()).stripTrailing()));
+        lines.forEach(
+                line -> System.out.println(format.formatted(line.toArray()).stripTrailing()));
     }
 
-    private Map<String, String> named(List<String> row) {
-        Map<String, String> object = new LinkedHashMap<>();
-        IntStream.range(0, columns.size()).forEach(column -> object.put(columns.get(column), row.get(column)));
-        return object;
+    /** Spells out whatever could steer a terminal, or reorder what it shows. */
+    public static String plain(String text) {
+        return Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]")
+                .matcher(text)
+                .replaceAll(found ->
+                        "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
+    }
+
+    private static String cell(Object value) {
+        return plain(
+                value instanceof List<?> items
+                        ? items.stream().map(String::valueOf).collect(Collectors.joining(" "))
+                        : value.toString());
     }
 }

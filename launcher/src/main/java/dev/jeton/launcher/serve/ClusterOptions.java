@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.RegionNames;
 import dev.jeton.launcher.host.TextFile;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.kafka.KafkaAccess;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that place a node in a cluster and a region. */
-final class ClusterOptions {
-    private static final int CLUSTER_PARTITIONS = 4;
+public final class ClusterOptions {
+    public static final int CLUSTER_PARTITIONS = 4;
 
     @Option(
             names = "--kafka",
@@ -80,16 +81,18 @@ final class ClusterOptions {
             throw new Problem((kafkaConfig == null ? "--role" : "--kafka-config")
                     + " needs --kafka, since the embedded broker serves one process.");
         }
-        if (!region.matches("[a-z0-9][a-z0-9-]{0,31}")) {
-            throw new Problem("--region must be up to 32 lower-case letters, digits and dashes.");
-        }
-        if (partitions != null && (partitions < 1 || partitions > Route.SLOTS)) {
-            throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
-        }
+        RegionNames.check(region);
+        partitions().ifPresent(ClusterOptions::checkPartitions);
         if (standbys < 0 || replicationFactor < 0) {
             throw new Problem("--standbys and --replication-factor cannot be negative.");
         }
         checkInternalPort();
+    }
+
+    public static void checkPartitions(int partitions) {
+        if (partitions < 1 || partitions > Route.SLOTS) {
+            throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
+        }
     }
 
     private void checkInternalPort() {
@@ -130,6 +133,7 @@ final class ClusterOptions {
 
     NodeSettings nodeSettings(KafkaAccess access) {
         return new NodeSettings(
+                region,
                 access,
                 partitions().orElse(isEmbedded() ? 1 : CLUSTER_PARTITIONS),
                 replicationFactor,
@@ -139,6 +143,6 @@ final class ClusterOptions {
     }
 
     StreamSettings streamSettings(DataFolder folder) {
-        return new StreamSettings(folder.subfolder("state"), standbys, isEmbedded());
+        return new StreamSettings(folder.subfolder(DataFolder.STATE), standbys, isEmbedded());
     }
 }

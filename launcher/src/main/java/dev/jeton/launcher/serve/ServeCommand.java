@@ -8,10 +8,13 @@ import dev.jeton.gateway.http.Listener;
 import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
+import dev.jeton.gateway.log.Commands;
+import dev.jeton.gateway.log.CutOffs;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.roster.Rosters;
 import dev.jeton.launcher.broker.LocalBroker;
+import dev.jeton.launcher.config.ConfigFile;
 import dev.jeton.launcher.config.ConfigOptions;
-import dev.jeton.launcher.config.Configuration;
 import dev.jeton.launcher.config.StarterConfig;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
@@ -23,21 +26,23 @@ import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code jeton serve}. Whatever can be checked without changing anything is checked first. */
 @Command(
@@ -45,6 +50,11 @@ import picocli.CommandLine.Mixin;
         description = "Run Jeton: alone with an embedded broker, or with --kafka as one node of a cluster.")
 public final class ServeCommand implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
+
+    enum LogFormat {
+        TEXT,
+        JSON
+    }
 
     @Mixin
     private ConfigOptions files = new ConfigOptions();
@@ -55,11 +65,21 @@ public final class ServeCommand implements Runnable {
     @Mixin
     private ClusterOptions cluster = new ClusterOptions();
 
+    @Option(
+            names = "--log-format",
+            paramLabel = "FORMAT",
+            description = "text (the default), or json, which adds a line for each token.")
+    private LogFormat logFormat = LogFormat.TEXT;
+
     private final Lifetime lifetime = new Lifetime();
     private final Clock clock = Clock.systemUTC();
+    private volatile @Nullable LiveSettings live;
 
     @Override
     public void run() {
+        if (logFormat == LogFormat.JSON) {
+            Logging.useJson();
+        }
         lifetime.run(this::start);
     }
 
@@ -69,86 +89,105 @@ public final class ServeCommand implements Runnable {
         Optional<MasterKey> clusterKey = external.map(kafka -> MasterKeys.required());
         Listener listener = listen.claim();
         URI url = ListenOptions.urlOf(listener);
-        Optional<Settings> given = readSettings(url);
+        ConfigFile config = new ConfigFile(files.file(), url);
+        Optional<Settings> given =
+                cluster.role().servesClients() && !files.isFirstRun() ? Optional.of(config.read()) : Optional.empty();
+
         DataFolder folder = lifetime.own(DataFolder.lock(files.dataDir()));
-        Settings settings = given.orElseGet(() -> writeSettings(folder, url));
         MasterKey master = clusterKey.orElseGet(() -> MasterKeys.forEmbedded(folder));
         Logging.keepIn(folder.subfolder("logs"));
-
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         new JvmMemoryMetrics().bindTo(meters);
+
         // Beside Kafka's start, so that callers hear 503 instead of nothing.
-        CompletableFuture<Gateway> opening =
-                CompletableFuture.supplyAsync(() -> new Gateway(listener, () -> settings, clock, meters));
+        Settings early = given.orElse(Settings.withoutRealms(url));
+        CompletableFuture<Gateway> opening = CompletableFuture.supplyAsync(
+                () -> new Gateway(listener, () -> live == null ? early : live.get(), clock, meters));
         lifetime.own(() -> opening.join().close());
+
         KafkaAccess kafka = external.orElseGet(() -> LocalBroker.start(folder, lifetime::own));
-        RegionNode node = lifetime.own(
-                new RegionNode(cluster.nodeSettings(kafka), master.derive("node-tls"), clock, meters, meters::scrape));
-        checkPartitions(node);
-        KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions());
-        if (cluster.role().processes()) {
-            node.startProcessor(cluster.streamSettings(folder), lifetime::fail);
-        }
+        RegionNode node = lifetime.own(new RegionNode(
+                cluster.nodeSettings(kafka), master.derive(MasterKey.NODE_TLS), clock, meters, meters::scrape));
+        KeyRing keys = join(node, master, folder, meters);
+
         // Again, so that it is closed first: requests drain while the rest still runs.
         Gateway gateway = lifetime.own(opening.join());
         String metricsUrl = "http://" + cluster.internalHost() + ":" + node.internalPort() + "/metrics";
         if (cluster.role().servesClients()) {
-            lifetime.own(new KeyKeeper(keys, clock::millis)
-                    .start(() -> settings.realms().values()));
+            LiveSettings settings =
+                    serve(gateway, node, keys, config, given.orElseGet(() -> writeStarter(folder, keys, config)));
+            settings.watch(meters);
             TokenService tokens = node.tokenService();
-            gateway.serve(new Backend(cluster.region(), tokens, node.denialLog(), keys));
-            whenReady(
-                    () -> tokens.isReady(Deadlines.after(Duration.ofSeconds(1))).join(),
-                    () -> new Welcome(settings, url, folder).print(System.out, files.file(), metricsUrl));
+            if (await(
+                    () -> tokens.isReady(Deadlines.after(Duration.ofSeconds(1))).join())) {
+                announce(new Welcome(settings.get(), url, folder).text(files.file(), metricsUrl));
+            }
         } else {
             gateway.serveHealthOnly(node::isProcessorReady);
-            whenReady(
-                    node::isProcessorReady,
-                    () -> System.out.println("The processor is ready, with metrics at " + metricsUrl));
+            if (await(node::isProcessorReady)) {
+                announce("The processor is ready, with metrics at " + metricsUrl);
+            }
         }
     }
 
-    /** Empty where this run is to write the configuration. */
-    private Optional<Settings> readSettings(URI url) {
-        if (!cluster.role().servesClients()) {
-            return Optional.of(new Settings(url, Map.of()));
-        }
-        if (files.isFirstRun() && !cluster.isEmbedded()) {
-            LOG.warn("Writing a configuration for this node alone. Give all gateways the same one with --config.");
-        }
-        return files.isFirstRun() ? Optional.empty() : Optional.of(read(url));
-    }
-
-    private Settings writeSettings(DataFolder folder, URI url) {
-        StarterConfig.writeTo(folder);
-        return read(url);
-    }
-
-    private Settings read(URI url) {
-        Configuration configuration = Configuration.read(files.file(), url);
-        configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
-        return configuration.settings();
-    }
-
-    private void checkPartitions(RegionNode node) {
+    private KeyRing join(RegionNode node, MasterKey master, DataFolder folder, MeterRegistry meters) {
         if (cluster.partitions().filter(wanted -> wanted != node.partitions()).isPresent()) {
             throw new Problem("The topic " + Topics.LOG + " has " + node.partitions()
                     + " partitions, which --partitions cannot change; leave the flag out.");
         }
+        node.rehearse();
+        KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions());
+        node.followRegions(keys::follow);
+        if (cluster.role().processes()) {
+            node.startProcessor(cluster.streamSettings(folder), lifetime::fail);
+            Admission admission = new Admission(keys);
+            node.startIntake(admission);
+            meters.gauge("jeton.regions.ignored", admission, Admission::ignored);
+        }
+        return keys;
     }
 
-    private void whenReady(BooleanSupplier ready, Runnable announcement) {
+    private LiveSettings serve(Gateway gateway, RegionNode node, KeyRing keys, ConfigFile config, Settings first) {
+        TokenService tokens = node.tokenService();
+        KeyKeeper keeper = new KeyKeeper(keys, clock::millis);
+        Rosters rosters = new Rosters(keys, new CutOffs(new Commands(cluster.region()), tokens, clock));
+        LiveSettings settings = lifetime.own(new LiveSettings(config, first, keeper, rosters, cluster.isEmbedded()));
+        live = settings;
+        lifetime.own(keeper.start(() -> settings.get().realms().values()));
+        if (await(settings::seeOff)) {
+            gateway.serve(new Backend(cluster.region(), tokens, node.denialLog(), node.eventLog(), keys));
+        }
+        return settings;
+    }
+
+    private Settings writeStarter(DataFolder folder, KeyRing keys, ConfigFile config) {
+        // Its realms would replace the cluster's, and their clients' tokens would be revoked.
+        if (!cluster.isEmbedded() && !keys.rosters().isEmpty()) {
+            throw new Problem(
+                    "This cluster has realms already; give this gateway the same configuration as the others with --config.");
+        }
+        StarterConfig.writeTo(folder);
+        return config.read();
+    }
+
+    private void announce(String text) {
+        if (logFormat == LogFormat.JSON) {
+            LOG.info("{}", text);
+        } else {
+            System.out.println(text);
+        }
+    }
+
+    /** Returns false if the process has failed meanwhile. */
+    private boolean await(BooleanSupplier ready) {
         Deadline patience = Deadlines.after(Duration.ofSeconds(30));
-        while (!ready.getAsBoolean()) {
-            if (lifetime.hasFailed()) {
-                return;
-            }
+        while (!lifetime.hasFailed() && !ready.getAsBoolean()) {
             if (Deadlines.hasPassed(patience)) {
                 LOG.info("Not ready yet: waiting until every partition has a processor that has caught up.");
                 patience = Deadlines.after(Duration.ofMinutes(1));
             }
             LockSupport.parkNanos(MILLISECONDS.toNanos(25));
         }
-        announcement.run();
+        return !lifetime.hasFailed();
     }
 }

@@ -1,5 +1,6 @@
 package dev.jeton.launcher.serve;
 
+import dev.jeton.gateway.console.Console;
 import dev.jeton.gateway.grant.TokenEndpoint;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
@@ -7,32 +8,42 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.launcher.config.StarterConfig;
 import dev.jeton.launcher.host.DataFolder;
-import java.io.PrintStream;
+import dev.jeton.launcher.operator.Table;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.StringJoiner;
 
 /** The few lines that a node prints once it is ready. They hold no secret. */
 record Welcome(Settings settings, URI listenUrl, DataFolder folder) {
-    void print(PrintStream out, Path config, String metricsUrl) {
-        out.println("Jeton is ready at " + listenUrl);
-        out.println("  configuration  " + config);
-        out.println("  metrics        " + metricsUrl);
-        settings.realms().values().forEach(realm -> out.println("  issuer         " + realm.issuer()));
+    String text(Path config, String metricsUrl) {
+        StringJoiner out = new StringJoiner("\n");
+        out.add("Jeton is ready at " + listenUrl);
+        out.add("  configuration  " + config);
+        out.add("  metrics        " + metricsUrl);
+        settings.realms().values().stream()
+                .flatMap(realm -> realm.administrators().stream()
+                        .filter(realm.users()::containsKey)
+                        .sorted())
+                .findFirst()
+                .ifPresent(name -> out.add("  console        " + settings.publicUrl() + Console.PATH + " (sign in as "
+                        + Table.plain(name) + ", with the password in the configuration)"));
+        settings.realms().values().forEach(realm -> out.add("  issuer         " + realm.issuer()));
         settings.realms().values().stream()
                 .limit(2)
                 .forEach(realm -> realm.clients().values().stream()
                         .filter(client -> client.may(GrantType.CLIENT_CREDENTIALS))
                         .findFirst()
-                        .ifPresent(client -> printExample(out, realm, client)));
+                        .ifPresent(client -> addExample(out, realm, client)));
+        return out.toString();
     }
 
-    private void printExample(PrintStream out, Realm realm, Client client) {
+    private void addExample(StringJoiner out, Realm realm, Client client) {
         Optional<Path> credentials = StarterConfig.curlFileFor(client, folder);
-        out.println();
-        out.println("Get a " + client.tokens().form() + " token"
+        out.add("");
+        out.add("Get a " + client.tokens().form() + " token"
                 + (credentials.isPresent() ? ":" : " (curl asks for the client's secret):"));
-        out.println("  curl "
+        out.add("  curl "
                 + credentials
                         .map(file ->
                                 "-K " + quoted(file.toAbsolutePath().normalize().toString()))

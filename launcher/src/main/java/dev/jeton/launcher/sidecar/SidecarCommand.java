@@ -21,7 +21,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -92,7 +91,7 @@ public final class SidecarCommand implements Runnable {
             TokenVerifier verifier = lifetime.own(verifier());
             ExecutorService checks =
                     Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("jeton-check", true));
-            Settings none = new Settings(URI.create(issuer), Map.of());
+            Settings none = Settings.withoutRealms(URI.create(issuer));
             Dispatcher dispatcher = new Dispatcher(
                     new SidecarRoutes(verifier, checks).routes(),
                     () -> none,

@@ -1,5 +1,5 @@
 # Jeton wrote this file at its first start, with random secrets. It is yours to change.
-# Check it with: jeton check-config
+# Jeton takes a change up within seconds. Check it first with: jeton check-config
 # Any value can come from the environment, as in:  secret: ${MY_CLIENT_SECRET}
 
 # The address that clients use. Issuers come from it. Default: the address that Jeton listens on.
@@ -46,3 +46,13 @@ realms:
       demo:
         password: "@PASSWORD@"
         claims: {name: Demo User, email: demo@example.com}
+
+  # Its administrators can see and revoke every realm's tokens, at /console.
+  root:
+    administrators: [admin]
+    users:
+      admin:
+        password: "@ADMIN_PASSWORD@"
+    # A program needs a client instead:
+    # clients:
+    #   ops: {secret: "${OPS_SECRET}", grantTypes: [client_credentials], scopes: [jeton-admin]}

@@ -68,7 +68,8 @@ class ConfigurationTest {
         assertThat(kiosk.refresh().lifetime()).isNull();
         assertThat(new String(Json.write(app.claims()), UTF_8))
                 .isEqualTo("{\"tenant\":\"Zürich\",\"level\":3,\"zip\":\"007\",\"tags\":[\"a\",true]}");
-        assertThat(realm.clients().get("app").secret().matches("s3$cret")).isTrue();
+        assertThat(realm.clients().get("app").secrets().get(0).matches("s3$cret"))
+                .isTrue();
         assertThat(realm.users().get("demo").password().matches("012345")).isTrue();
     }
 

@@ -17,13 +17,18 @@ import org.jspecify.annotations.Nullable;
 /** One {@code jeton serve}, which can be stopped and started again on the same ports and folder. */
 public final class Node implements AutoCloseable {
     private final Path folder;
-    private final int port = Product.freePort();
+    private final int port;
     private final int internalPort = Product.freePort();
     private final Map<String, String> environment;
     private final List<String> flags;
     private volatile @Nullable Child child;
 
     public Node(Path folder, Map<String, String> environment, List<String> flags) {
+        this(folder, Product.freePort(), environment, flags);
+    }
+
+    public Node(Path folder, int port, Map<String, String> environment, List<String> flags) {
+        this.port = port;
         this.folder = folder;
         this.environment = environment;
         this.flags = flags;

@@ -9,6 +9,7 @@ import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.system.faults.FaultRun;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
@@ -25,8 +26,11 @@ import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -83,6 +87,38 @@ class ClusterTest {
         }
 
         assertThat(keyIds).as("one for access tokens, one for ID tokens").hasSize(2);
+    }
+
+    @Test
+    void grantsArePagedAcrossProcessorsAndRevokedInAllPartitionsByOneEvent() throws Exception {
+        App doomed = new App(gateway(0), "server", "doomed");
+        List<String> tokens = Stream.generate(doomed::token).limit(23).toList();
+        AdminApi admin = AdminApi.of(gateway(1), "server");
+
+        List<Map<String, Object>> listed = new ArrayList<>();
+        for (String cursor = ""; cursor != null; ) {
+            Answer page = admin.get("/grants?clientId=doomed&limit=5&cursor=" + cursor);
+            listed.addAll(AdminApi.items(page, "grants"));
+            cursor = page.text("cursor");
+        }
+        assertThat(listed)
+                .extracting("grantId")
+                .containsExactlyInAnyOrderElementsOf(tokens.stream()
+                        .map(token -> doomed.introspect(token).text("authGrantId"))
+                        .toList());
+        assertThat(listed)
+                .extracting(grant -> (String) grant.get("created"))
+                .isSortedAccordingTo(Comparator.reverseOrder());
+        assertThat(AdminApi.items(admin.get("/nodes"), "nodes")).hasSize(2);
+
+        String until = admin.revoke("{\"clientId\":\"doomed\"}").assertOk().text("until");
+
+        assertThat(tokens).noneMatch(doomed::isActive);
+        assertThat(doomed.isActive(doomed.token())).isTrue();
+        await().atMost(Duration.ofSeconds(30))
+                .untilAsserted(() -> assertThat(AdminApi.items(admin.get("/activity"), "events"))
+                        .filteredOn(event -> until.equals(event.get("until")))
+                        .hasSize(1));
     }
 
     @Test

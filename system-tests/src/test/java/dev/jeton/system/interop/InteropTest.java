@@ -25,10 +25,19 @@ class InteropTest {
     static void install() {
         run(Map.of(), "npm", "--prefix", SCRIPTS.toString(), "ci", "--no-audit", "--no-fund");
         run(Map.of(), "npm", "--prefix", SCRIPTS.toString(), "run", "lint");
+        // ESLint sees only what is under its working folder.
+        Path console = Product.CHECKOUT.resolve("gateway/src/main/resources/dev/jeton/gateway/console");
+        run(
+                Map.of(),
+                "sh",
+                "-c",
+                "cd \"$0\" && \"$1/node_modules/.bin/eslint\" -c \"$1/eslint.config.js\" *.js",
+                console.toString(),
+                SCRIPTS.toString());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "sign-in.test.js")
+    @ValueSource(strings = {"sign-in.test.js", "console.test.js"})
     void nodeSuitePasses(String suite) {
         Map<String, String> environment = Map.of(
                 "REALMS", Shared.server().realmUrl("").replaceFirst("/$", ""),

@@ -1,6 +1,7 @@
 package dev.jeton.system.support;
 
 import dev.jeton.system.harness.Broker;
+import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import java.io.IOException;
@@ -42,10 +43,13 @@ public final class Composition implements AutoCloseable {
                 .loadFromString(Files.readString(Product.CHECKOUT.resolve(file)));
         services = (Map<String, Map<String, Object>>) ((Map<String, Object>) yaml).get("services");
         // The deployment's own realms, and the tests' after them.
-        Product.write(
-                folder.resolve("jeton.yaml"),
-                Files.readString(Product.CHECKOUT.resolve("deploy/jeton.yaml")).replace("clients\n", "demo\n")
-                        + Realms.yaml().split("\nrealms:", 2)[1]);
+        for (String name : List.of("jeton.yaml", "regions.yaml")) {
+            String own = Files.readString(Product.CHECKOUT.resolve("deploy").resolve(name));
+            Product.write(
+                    folder.resolve(name),
+                    own.replace("clients\n", "demo\n").replace("  root:", "  staff:")
+                            + Realms.yaml().split("\nrealms:", 2)[1]);
+        }
     }
 
     /** Starts the brokers, and then all Jeton nodes at the same moment. */
@@ -64,9 +68,17 @@ public final class Composition implements AutoCloseable {
         Map<String, String> environment = new HashMap<>(Realms.environment());
         environment.putAll(environment(service));
         List<String> command = command(service);
-        Node node = new Node(folder.resolve(name), environment, command.subList(1, command.size()));
+        Node node =
+                new Node(folder.resolve(name), portOf(name + ":8080"), environment, command.subList(1, command.size()));
         nodes.put(name, node);
         return node.start();
+    }
+
+    /** Starts a service that is no node, and returns at once. */
+    public Child run(String service) {
+        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
+        environment.putAll(environment(service));
+        return Product.run(folder.resolve(service), environment, command(service));
     }
 
     public List<Node> running(String prefix) {
@@ -121,6 +133,7 @@ public final class Composition implements AutoCloseable {
                 .replaceAll(host -> host.group(2) == null ? "127.0.0.1" : "127.0.0.1:" + portOf(host.group()))
                 .replaceAll("\\$\\{JETON_MASTER_KEY.*}", MASTER_KEY)
                 .replaceAll("\\$\\{DEMO_CLIENT_SECRET.*}", Realms.SECRET)
+                .replaceAll("\\$\\{ADMIN_PASSWORD.*}", Realms.SECRET)
                 .replace("/etc/jeton", folder.toString());
     }
 

@@ -3,18 +3,14 @@ package dev.jeton.system.support;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
-import dev.jeton.system.harness.Product;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Reason;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 
 public final class Verifiers {
     public static final Invalid REVOKED = new Invalid(Reason.REVOKED);
@@ -39,12 +35,9 @@ public final class Verifiers {
 
     /** Runs {@code jeton keys} on a node's data folder, and returns what it printed. */
     public static String keys(Node node, int status, String... arguments) {
-        List<String> all = new ArrayList<>(List.of("keys"));
-        all.addAll(List.of(arguments));
-        all.addAll(List.of("--data-dir", node.dataDir().toString()));
-        try (Child command = Product.run(node.folder().resolve("commands"), Map.of(), all)) {
-            assertThat(command.awaitExit()).as(command.output()).isEqualTo(status);
-            return command.output();
-        }
+        return Cli.on(
+                node,
+                status,
+                Stream.concat(Stream.of("keys"), Stream.of(arguments)).toArray(String[]::new));
     }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -47,8 +48,12 @@ public final class Appender implements AutoCloseable {
         producer = new KafkaProducer<>(kafka.with(settings), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
-    /** Blocks until writes to the topic can succeed. Call it at start-up. */
-    public void prepare(String topic) {
+    /** Blocks until writes to the topics can succeed. Call it at start-up. */
+    public void prepare(String... topics) {
+        Stream.of(topics).forEach(this::awaitMetadata);
+    }
+
+    private void awaitMetadata(String topic) {
         Deadline deadline = Deadlines.after(METADATA_WAIT);
         while (true) {
             try {

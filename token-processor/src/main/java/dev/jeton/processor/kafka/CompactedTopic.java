@@ -10,6 +10,7 @@ import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
@@ -29,7 +30,7 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CompactedTopic.class);
 
     private final TopicPartition partition;
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final KafkaAccess kafka;
     private final Appender appender;
     private final Admin admin;
     private final Progress position = new Progress(0);
@@ -38,14 +39,14 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     private CompletableFuture<Long> lastEnd = completedFuture(0L);
     private @Nullable CompletableFuture<Long> nextEnd;
 
+    private volatile @Nullable KafkaConsumer<byte[], byte[]> reading;
     private volatile boolean closed;
 
     public CompactedTopic(String topic, KafkaAccess kafka, Appender appender, Admin admin) {
         this.partition = new TopicPartition(topic, 0);
         this.appender = appender;
         this.admin = admin;
-        appender.prepare(topic);
-        consumer = kafka.reader();
+        this.kafka = kafka;
     }
 
     @Override
@@ -56,15 +57,16 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     }
 
     private void read(BiConsumer<String, byte @Nullable []> reader) {
-        try (consumer) {
+        try (KafkaConsumer<byte[], byte[]> consumer = kafka.reader()) {
+            reading = consumer;
             consumer.assign(List.of(partition));
             while (!closed) {
-                poll(reader);
+                poll(consumer, reader);
             }
         }
     }
 
-    private void poll(BiConsumer<String, byte @Nullable []> reader) {
+    private void poll(KafkaConsumer<byte[], byte[]> consumer, BiConsumer<String, byte @Nullable []> reader) {
         try {
             for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
                 if (record.key() != null) {
@@ -121,6 +123,6 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        consumer.wakeup();
+        Optional.ofNullable(reading).ifPresent(KafkaConsumer::wakeup);
     }
 }

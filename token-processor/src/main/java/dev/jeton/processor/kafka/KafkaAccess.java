@@ -38,24 +38,20 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
 
     /** A consumer outside any group, which sees only committed records. */
     public KafkaConsumer<byte[], byte[]> reader() {
-        return new KafkaConsumer<>(
-                with(Map.of(
-                        ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-                        4_096,
-                        ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
-                        256 << 10,
-                        ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                        250,
-                        ConsumerConfig.ISOLATION_LEVEL_CONFIG,
-                        "read_committed",
-                        ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                        "earliest",
-                        ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
-                        false,
-                        ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG,
-                        5_000)),
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer());
+        return reader(Map.of());
+    }
+
+    public KafkaConsumer<byte[], byte[]> reader(Map<String, ?> more) {
+        Map<String, Object> settings = new HashMap<>();
+        settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 4_096);
+        settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 256 << 10);
+        settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 250);
+        settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        settings.put(ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG, 5_000);
+        settings.putAll(more);
+        return new KafkaConsumer<>(with(settings), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     /** The properties hold passwords. */

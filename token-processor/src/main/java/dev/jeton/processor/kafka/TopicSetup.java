@@ -60,9 +60,7 @@ public final class TopicSetup {
      * @return the number of partitions that the log has
      */
     public int ensure(int partitions, int replicationFactor) {
-        int brokers = get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(10_000))
-                        .nodes())
-                .size();
+        int brokers = brokers();
         short replicas = (short) (replicationFactor > 0 ? replicationFactor : Math.min(brokers, MAX_REPLICAS));
         Set<String> existing = get(admin.listTopics().names());
         create(existing, List.of(log(partitions, replicas)));
@@ -102,9 +100,19 @@ public final class TopicSetup {
                         TopicConfig.RETENTION_BYTES_CONFIG, "-1"));
     }
 
+    public int brokers() {
+        return get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(10_000))
+                        .nodes())
+                .size();
+    }
+
+    public boolean exists() {
+        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(10_000)).names())
+                .contains(Topics.KEYS);
+    }
+
     public void requireExisting() {
-        if (!get(admin.listTopics(new ListTopicsOptions().timeoutMs(10_000)).names())
-                .contains(Topics.KEYS)) {
+        if (!exists()) {
             throw new ClusterException("Jeton has never run on the Kafka at " + kafka + ".");
         }
     }

@@ -28,6 +28,7 @@ final class Lease {
     private final Consumer<Tick> tickWriter;
     private final LongSupplier nanos;
     private final Clock clock;
+    private final long takenAt;
     private final Progress provenAt;
     private final AtomicBoolean tickInFlight = new AtomicBoolean();
     private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
@@ -38,7 +39,13 @@ final class Lease {
         this.tickWriter = tickWriter;
         this.nanos = nanos;
         this.clock = clock;
+        this.takenAt = nanos.getAsLong();
         this.provenAt = new Progress(Long.MIN_VALUE);
+    }
+
+    /** How old the latest proof is. Before the first, how long it has been awaited. */
+    Duration age() {
+        return Duration.ofNanos(Math.max(0, nanos.getAsLong() - Math.max(provenAt.reached(), takenAt)));
     }
 
     boolean isHeld() {

@@ -2,6 +2,7 @@ package dev.jeton.processor.owner;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.protobuf.ByteString;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.Topics;
@@ -11,6 +12,7 @@ import dev.jeton.schemas.internal.Reply;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.TokenView;
+import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,11 +28,13 @@ public final class LocalPartitions implements Owner {
     public static final Duration TICK_INTERVAL = Duration.ofMillis(400);
 
     private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
+    private final String region;
     private final Appender appender;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
 
-    public LocalPartitions(int partitions, Appender appender, Clock clock) {
+    public LocalPartitions(String region, int partitions, Appender appender, Clock clock) {
+        this.region = region;
         this.owned = new AtomicReferenceArray<>(partitions);
         this.appender = appender;
         this.clock = clock;
@@ -98,9 +102,13 @@ public final class LocalPartitions implements Owner {
 
     // A lost tick needs no handling: the lease lapses unless a later one arrives.
     private void write(int partition, Tick tick) {
+        ByteBuffer id =
+                ByteBuffer.allocate(2 * Long.BYTES).putLong(tick.getOwner()).putLong(tick.getSentNanos());
         LogRecord record = LogRecord.newBuilder()
                 .setVersion(Format.VERSION)
+                .setRequestId(ByteString.copyFrom(id.array()))
                 .setTimeMs(clock.millis())
+                .setRegion(region)
                 .setTick(tick)
                 .build();
         var unused = appender.append(Topics.LOG, partition, null, record.toByteArray());

@@ -9,9 +9,11 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Reply;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.rules.Lookups;
+import dev.jeton.state.rules.Surveys;
 import dev.jeton.state.store.TokenView;
 import java.time.Duration;
 import java.util.Optional;
@@ -59,6 +61,11 @@ public final class OwnedPartition {
         applied.advanceTo(offset);
     }
 
+    /** The age of the newest record that is known to have been applied. */
+    public Duration lag() {
+        return lease.age();
+    }
+
     public void tickSoon() {
         lease.tickSoon();
     }
@@ -76,6 +83,7 @@ public final class OwnedPartition {
     CompletableFuture<Reply> answer(Call call, Deadline deadline) {
         return switch (call.getQuestionCase()) {
             case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
+            case SURVEY -> lease.whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
             case IS_SERVING, QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
         };
@@ -92,6 +100,13 @@ public final class OwnedPartition {
     private Reply find(Lookup lookup) {
         return read(() -> Reply.newBuilder()
                         .setFinding(Lookups.find(lookup, tokens))
+                        .build())
+                .orElse(Owner.NOT_SERVED);
+    }
+
+    private Reply survey(Survey survey) {
+        return read(() -> Reply.newBuilder()
+                        .setReport(Surveys.answer(survey, tokens))
                         .build())
                 .orElse(Owner.NOT_SERVED);
     }

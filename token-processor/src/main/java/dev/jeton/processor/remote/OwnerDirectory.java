@@ -37,8 +37,8 @@ public final class OwnerDirectory {
     private final Function<Ownership, Owner> connect;
     private final Map<Integer, Ownership> owners = new ConcurrentHashMap<>();
     private final Map<Ownership, Owner> connections = new ConcurrentHashMap<>();
+    private volatile boolean following;
 
-    /** Starts following the topic. */
     public OwnerDirectory(
             SharedTopic topic,
             LocalPartitions local,
@@ -54,7 +54,17 @@ public final class OwnerDirectory {
                 .build();
         this.connect = owner ->
                 new RemoteOwner(InetSocketAddress.createUnresolved(owner.getHost(), owner.getPort()), loops, tls);
+    }
+
+    /** A node that is alone need not. */
+    public void follow() {
+        following = true;
         topic.follow(this::read);
+    }
+
+    public String nameOf(int partition) {
+        Ownership owner = local.owns(partition) ? self : owners.getOrDefault(partition, self);
+        return owner.getHost() + ":" + owner.getPort();
     }
 
     public Owner ownerOf(int partition) {
@@ -89,7 +99,12 @@ public final class OwnerDirectory {
     /** Claims the partitions served here that the topic gives to another node. A lost claim is simply made again. */
     public void announce() {
         local.serving().filter(partition -> !self.equals(owners.get(partition))).forEach(partition -> {
-            var unused = topic.publish(String.valueOf(partition), self.toByteArray());
+            var unused = topic.publish(String.valueOf(partition), self.toByteArray())
+                    .thenRun(() -> {
+                        if (!following) {
+                            owners.put(partition, self);
+                        }
+                    });
         });
     }
 

@@ -15,13 +15,7 @@ import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Tags;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -34,7 +28,10 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     private static final Logger LOG = LoggerFactory.getLogger(LogProcessor.class);
 
     private record Running(
-            ProcessorContext<OutputKey, byte[]> context, Ledger ledger, OwnedPartition partition, List<Meter> meters) {}
+            ProcessorContext<OutputKey, byte[]> context,
+            Ledger ledger,
+            OwnedPartition partition,
+            PartitionMeters meters) {}
 
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
@@ -53,25 +50,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
         OwnedPartition partition = partitions.take(number, new TokenView(stores.map(StreamsStore::view)));
         Ledger ledger = new Ledger(stores);
-        List<Meter> own = new ArrayList<>();
-        for (int i = 0; i < stores.all().size(); i++) {
-            int store = i;
-            Tags tags = Tags.of("store", Stores.NAMES.all().get(store), "partition", String.valueOf(number));
-            own.add(Gauge.builder(
-                            "jeton.store.entries",
-                            () -> partition
-                                    .read(stores.all().get(store)::approximateSize)
-                                    .orElse(0L))
-                    .tags(tags)
-                    .register(meters));
-            own.add(FunctionCounter.builder(
-                            "jeton.sweep.removed",
-                            ledger,
-                            counted -> counted.swept().all().get(store))
-                    .tags(tags)
-                    .register(meters));
-        }
-        running = new Running(context, ledger, partition, own);
+        running = new Running(context, ledger, partition, new PartitionMeters(meters, partition, stores, ledger));
     }
 
     @Override
@@ -93,10 +72,14 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             OutputKey key =
                     new OutputKey(now.partition().number(), fact.getGrant().getId());
             now.context().forward(new Record<>(key, fact.toByteArray(), fact.getTimeMs()));
+            now.meters().count(fact);
         }
         now.partition().applied(offset, record, decision.verdict());
-        if (record.hasTick() && now.ledger().hasSweepBacklog()) {
-            now.partition().tickSoon();
+        if (record.hasTick()) {
+            now.meters().followPeers();
+            if (now.ledger().hasSweepBacklog()) {
+                now.partition().tickSoon();
+            }
         }
     }
 
@@ -114,7 +97,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     public void close() {
         if (running != null) {
             partitions.release(running.partition());
-            running.meters().forEach(meters::remove);
+            running.meters().close();
             running = null;
         }
     }

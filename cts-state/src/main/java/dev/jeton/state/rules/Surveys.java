@@ -1,0 +1,68 @@
+package dev.jeton.state.rules;
+
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.GrantEntry;
+import dev.jeton.schemas.internal.GrantReport;
+import dev.jeton.schemas.internal.Report;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Survey;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Retention;
+import dev.jeton.state.store.TokenView;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Answers operators' questions about a partition. */
+public final class Surveys {
+    private Surveys() {}
+
+    public static Report answer(Survey survey, TokenView tokens) {
+        Report.Builder report = Report.newBuilder();
+        switch (survey.getSubjectCase()) {
+            case GRANTS_OF ->
+                tokens.browse().grantsOf(survey.getGrantsOf(), survey.getLimit()).stream()
+                        .flatMap(id -> describe(id, survey, tokens).stream())
+                        .forEach(report::addGrants);
+            case GRANT_ID ->
+                describe(new GrantId(survey.getGrantId()), survey, tokens)
+                        .ifPresent(grant -> report.addGrants(
+                                grant.addAllHistory(historyOf(grant.getEntry(), survey.getLimit(), tokens))));
+            case SCAN ->
+                report.mergeFrom(tokens.browse()
+                        .scan(survey.getScan(), survey.getLimit())
+                        .build());
+            case SUBJECT_NOT_SET -> report.addAllPeers(tokens.peers());
+        }
+        return report.build();
+    }
+
+    private static Optional<GrantReport.Builder> describe(GrantId id, Survey survey, TokenView tokens) {
+        return Optional.ofNullable(tokens.grant(id))
+                .map(entry -> GrantReport.newBuilder()
+                        .setEntry(entry)
+                        .setStatus(statusOf(entry, survey.getTimeMs(), tokens)));
+    }
+
+    private static Status statusOf(GrantEntry entry, long timeMs, TokenView tokens) {
+        if (Retention.endOf(entry.getReach()) <= timeMs) {
+            return Status.EXPIRED;
+        }
+        List<Token> first = entry.getOrigin().getIssued().getTokensList();
+        // A lone access token is all that its grant will ever have.
+        return first.size() == 1 && first.get(0).getKind() == TokenKind.ACCESS_TOKEN
+                ? tokens.denial(entry.getGrant(), TokenId.of(first.get(0)), TokenKind.ACCESS_TOKEN)
+                : tokens.denial(entry.getGrant());
+    }
+
+    private static List<Event> historyOf(GrantEntry entry, int limit, TokenView tokens) {
+        Stream<Event> origin = entry.hasOrigin() ? Stream.of(entry.getOrigin()) : Stream.empty();
+        return Stream.concat(origin, tokens.browse().historyOf(entry.getGrant(), limit))
+                .sorted(Comparator.comparingLong(Event::getTimeMs))
+                .toList();
+    }
+}

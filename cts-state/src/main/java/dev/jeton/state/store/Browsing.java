@@ -1,0 +1,69 @@
+package dev.jeton.state.store;
+
+import com.google.protobuf.ByteString;
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.internal.Entry;
+import dev.jeton.schemas.internal.Holder;
+import dev.jeton.schemas.internal.Report;
+import dev.jeton.schemas.internal.Scan;
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.state.id.GrantId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Reads ranges of a partition's stores, for operators. No read is longer than its limit. */
+public final class Browsing {
+    private final Stores<? extends StoreView> stores;
+    private final TokenView tokens;
+
+    Browsing(Stores<? extends StoreView> stores, TokenView tokens) {
+        this.tokens = tokens;
+        this.stores = stores;
+    }
+
+    /** In the order of {@link GrantId#NEWEST_FIRST}. */
+    public List<GrantId> grantsOf(Holder holder, int limit) {
+        byte[] index = Keys.index(holder);
+        byte[] from = holder.getAfter().isEmpty() ? index : after(Keys.indexed(index, new GrantId(holder.getAfter())));
+        return stores.cts().keys(from, Keys.endOf(index), limit).stream()
+                .map(Keys::grantOfIndexed)
+                .toList();
+    }
+
+    /** The latest facts after its origin, and the cut-offs that cover it. */
+    public Stream<Event> historyOf(Grant grant, int limit) {
+        GrantId id = GrantId.of(grant);
+        byte[] history = Keys.history(id);
+        Stream<Event> own = stores.cts().keys(history, Keys.endOf(history), limit).stream()
+                .map(key -> Table.read(stores.cts(), key))
+                .filter(Stored::hasHistory)
+                .map(Stored::getHistory);
+        Stream<Event> cutOffs = Keys.cutOffsOver(grant).stream()
+                .map(key -> Table.read(stores.denylist(), key))
+                .filter(cutOff -> TokenView.covers(cutOff, id))
+                .map(cutOff -> cutOff.getDenial().getFact());
+        return Stream.concat(own, cutOffs);
+    }
+
+    /** A page of the entries that another store would need to be this one's equal. */
+    public Report.Builder scan(Scan scan, int limit) {
+        StoreView store = stores.all().get(Stores.NAMES.all().indexOf(scan.getStore()));
+        byte[] from = scan.getFrom().isEmpty() ? new byte[1] : scan.getFrom().toByteArray();
+        List<byte[]> keys = store.keys(from, Keys.endOfEntries(), limit);
+        Report.Builder page = Report.newBuilder();
+        keys.stream()
+                .map(key -> Entry.newBuilder()
+                        .setKey(ByteString.copyFrom(key))
+                        .setValue(Table.read(store, key))
+                        .build())
+                .filter(entry -> Portable.isPortable(entry) && !tokens.holdsDeniedToken(entry.getValue()))
+                .forEach(page::addEntries);
+        return keys.size() < limit ? page : page.setNext(ByteString.copyFrom(after(keys.get(limit - 1))));
+    }
+
+    private static byte[] after(byte[] key) {
+        return Arrays.copyOf(key, key.length + 1);
+    }
+}

@@ -1,0 +1,41 @@
+# Example Prometheus rules. Tune the thresholds to your traffic.
+groups:
+  - name: jeton
+    rules:
+      - alert: JetonUnavailable
+        expr: >-
+          sum(rate(jeton_http_requests_seconds_count{status="503", route!~"/health/.*"}[2m]))
+          / sum(rate(jeton_http_requests_seconds_count[2m])) > 0.01
+        for: 2m
+        annotations: {summary: More than 1% of requests get 503.}
+      - alert: JetonServerError
+        expr: sum(increase(jeton_http_requests_seconds_count{status="500"}[10m])) > 0
+        annotations: {summary: A request met a bug. The gateway's log has the cause.}
+      - alert: JetonSlow
+        expr: >-
+          histogram_quantile(0.99, sum by (le, route)
+          (rate(jeton_http_requests_seconds_bucket{route=~"access_token|introspect"}[5m]))) > 0.5
+        for: 10m
+        annotations: {summary: "The p99 of {{ $labels.route }} is over 500 ms."}
+      - alert: JetonPartitionBehind
+        expr: max by (partition) (jeton_partition_lag_seconds) > 5
+        for: 1m
+        annotations: {summary: "Partition {{ $labels.partition }} is too far behind to be served."}
+      - alert: JetonUnreadableRecord
+        expr: sum(increase(jeton_log_unreadable_total[10m])) > 0
+        annotations: {summary: A record was skipped. Something other than Jeton may be writing to its topics.}
+      - alert: JetonTokenReuse
+        expr: sum(increase(jeton_facts_total{reason="reuse"}[10m])) > 10
+        annotations: {summary: "Grants are ending through reuse: theft, or a client that needs a grace period."}
+      - alert: JetonConfigurationRefused
+        expr: jeton_config_refused > 0
+        for: 1m
+        annotations: {summary: "{{ $labels.instance }} runs on an older configuration, and would not start with its file."}
+      - alert: JetonRegionBehind
+        expr: max by (region) (jeton_region_lag_seconds) > 30
+        for: 1m
+        annotations: {summary: "Revocations from {{ $labels.region }} are not arriving."}
+      - alert: JetonRegionIgnored
+        expr: jeton_regions_ignored > 0
+        for: 1m
+        annotations: {summary: A mirrored region does not match this one. The processor's log says how.}

@@ -1,0 +1,273 @@
+openapi: 3.1.0
+info:
+  title: Jeton admin API
+  version: "1"
+  description: >-
+    Every route takes an access token with the scope jeton-admin, of the realm concerned or of root.
+    A user's token counts only if the user is among that realm's administrators.
+servers:
+  - url: "{publicUrl}"
+    variables:
+      publicUrl: {default: "http://127.0.0.1:8080"}
+security:
+  - token: []
+paths:
+  /admin/v1/realms/{realm}:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: Say who the caller is, and which realms they administer
+      responses:
+        "200":
+          description: The caller
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [actor, region, realms]
+                properties:
+                  actor: {type: string}
+                  region: {type: string}
+                  realms: {type: array, items: {type: string}}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/grants:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: List a user's or a client's grants, newest first
+      parameters:
+        - {name: subject, in: query, schema: {type: string}, description: A user. Give this or clientId}
+        - {name: clientId, in: query, schema: {type: string}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+        - {name: cursor, in: query, schema: {type: string}, description: From the previous page}
+      responses:
+        "200":
+          description: A page
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [grants]
+                properties:
+                  grants: {type: array, items: {$ref: "#/components/schemas/Grant"}}
+                  cursor: {type: string, description: Absent on the last page}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/grants/{id}:
+    parameters:
+      - $ref: "#/components/parameters/realm"
+      - {name: id, in: path, required: true, schema: {type: string}, description: A token's authGrantId}
+    get:
+      summary: Show a grant with its history
+      responses:
+        "200":
+          description: The grant
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Grant"}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/revocations:
+    parameters: [$ref: "#/components/parameters/realm"]
+    post:
+      summary: End a grant, or all of a user's, a client's or the realm's
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              minProperties: 1
+              maxProperties: 1
+              additionalProperties: false
+              properties:
+                subject: {type: string}
+                clientId: {type: string}
+                grantId: {type: string}
+                all: {const: true}
+            example: {subject: demo}
+      responses:
+        "200":
+          description: No node of the region accepts the tokens any more
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [realm, actor, matched]
+                properties:
+                  realm: {type: string}
+                  subject: {type: string}
+                  clientId: {type: string}
+                  grantId: {type: string}
+                  all: {type: boolean}
+                  actor: {type: string}
+                  matched: {type: boolean, description: False if the user or client has no grant in this region}
+                  until: {type: string, format: date-time, description: Grants created up to this time are dead}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/inspections:
+    parameters: [$ref: "#/components/parameters/realm"]
+    post:
+      summary: Say why a token is or is not active
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: {type: string}
+      responses:
+        "200":
+          description: The verdict. A token of a realm that the caller does not administer is unknown
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [active, reason, explanation]
+                properties:
+                  active: {type: boolean}
+                  reason: {type: string, enum: [ok, unknown, expired, token_revoked, grant_revoked, cut_off, refresh_ended, spent]}
+                  explanation: {type: string}
+                  realm: {type: string}
+                  grantId: {type: string}
+                  token: {$ref: "#/components/schemas/Token"}
+                  claims: {type: object}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/activity:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: Count this region's last two minutes, and list its latest 50 events
+      responses:
+        "200":
+          description: One count for each second, oldest first, and the events, newest first
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [until, issued, revoked, events]
+                properties:
+                  until: {type: string, format: date-time}
+                  issued: {type: array, items: {type: integer}}
+                  revoked: {type: array, items: {type: integer}}
+                  events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/keys:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: List the realm's keys, without their secrets
+      responses:
+        "200":
+          description: The keys of every region
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [keys]
+                properties:
+                  keys:
+                    type: array
+                    items:
+                      type: object
+                      required: [realm, purpose, algorithm, kid, state, activeFrom, region]
+                      properties:
+                        realm: {type: string}
+                        purpose: {type: string, enum: [access, id, refresh, encryption]}
+                        algorithm: {type: string}
+                        kid: {type: string}
+                        state: {type: string, enum: [next, active, retiring]}
+                        activeFrom: {type: string, format: date-time}
+                        region: {type: string}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/nodes:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: List the processors with their partitions, and the other regions with their lag
+      responses:
+        "200":
+          description: The deployment
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [nodes, unserved, regions]
+                properties:
+                  nodes:
+                    type: array
+                    items:
+                      type: object
+                      required: [address, partitions]
+                      properties:
+                        address: {type: string}
+                        partitions: {type: array, items: {type: integer}}
+                  unserved: {type: array, items: {type: integer}, description: Partitions whose owner did not answer}
+                  regions:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, retired]
+                      properties:
+                        name: {type: string}
+                        retired: {type: boolean}
+                        lagMs: {type: integer, description: The worst partition's. Absent if it has not been heard from}
+                        problem: {type: string, description: Why its facts are ignored}
+        default: {$ref: "#/components/responses/refusal"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+  parameters:
+    realm: {name: realm, in: path, required: true, schema: {type: string}}
+  responses:
+    refusal:
+      description: >-
+        400 for a request that is malformed or ambiguous, 401 for a missing, inactive or other realm's token,
+        403 for a token without the right, 404 for an unknown realm or grant, and 503 to try again
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [error, error_description]
+            properties:
+              error: {type: string}
+              error_description: {type: string}
+  schemas:
+    Grant:
+      type: object
+      required: [grantId, realm, scopes, created, expires, status]
+      properties:
+        grantId: {type: string}
+        realm: {type: string}
+        clientId: {type: string, description: Absent for a login}
+        subject: {type: string, description: Absent when the client acts for itself}
+        began: {type: string, description: "The first request's grant_type, or else the first token's kind, such as login or consent"}
+        scopes: {type: array, items: {type: string}}
+        created: {type: string, format: date-time}
+        expires: {type: string, description: "When its last token does, or never"}
+        status: {type: string, enum: [active, revoked, expired]}
+        history:
+          type: array
+          items: {$ref: "#/components/schemas/Event"}
+          description: Not in a list. Its first fact and up to 100 of its latest, oldest first
+    Event:
+      type: object
+      required: [type, id, time, region, realm, reason]
+      properties:
+        type: {type: string, enum: [issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off]}
+        id: {type: string}
+        time: {type: string, format: date-time}
+        region: {type: string}
+        realm: {type: string}
+        clientId: {type: string}
+        subject: {type: string}
+        grantId: {type: string}
+        reason: {type: string, enum: [client_request, reuse, undelivered, administrator, logout, configuration]}
+        actor: {type: string}
+        spent: {type: string, description: The auditTrackingId of the token that was used}
+        tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        until: {type: string, format: date-time}
+    Token:
+      type: object
+      required: [auditTrackingId, kind, storage, scopes, expires]
+      properties:
+        auditTrackingId: {type: string}
+        kind: {type: string}
+        storage: {type: string, enum: [server-side, client-side]}
+        grantType: {type: string}
+        scopes: {type: array, items: {type: string}}
+        expires: {type: string}

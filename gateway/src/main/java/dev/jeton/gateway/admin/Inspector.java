@@ -1,0 +1,61 @@
+package dev.jeton.gateway.admin;
+
+import dev.jeton.gateway.event.EventJson;
+import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.region.Regions;
+import dev.jeton.gateway.token.Presented;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.id.GrantId;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Says of any token what it is, and exactly why it is or is not active, which introspection never does. */
+public record Inspector(TokenResolver resolver) implements Administrators.Guarded {
+    @Override
+    public CompletableFuture<Map<String, Object>> handle(Administrators.Administrator caller, Request request) {
+        if (!(request.http().json().get("token") instanceof String token)) {
+            throw ErrorCode.INVALID_REQUEST.because(
+                    "missing_parameter", "The member token is missing, or is not a text.");
+        }
+        String bare = token.strip().replaceFirst("(?i)^(Bearer|DPoP)\\s+", "");
+        return resolver.resolve(bare, request, Regions.Reach.ANY_LAG).thenApply(presented -> {
+            Realm realm = request.settings().realms().get(presented.grant().getRealm());
+            if (realm == null || !caller.administers(realm.name())) {
+                return verdict(Status.UNKNOWN);
+            }
+            Map<String, Object> json = verdict(presented.status());
+            json.put("realm", realm.name());
+            json.put("grantId", GrantId.of(presented.grant()).toString());
+            json.put("token", EventJson.of(presented.token()));
+            if (presented.isOAuthToken()) {
+                json.put("claims", presented.claims(realm, request.nowMs()));
+            }
+            return json;
+        });
+    }
+
+    private static Map<String, Object> verdict(Status status) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("active", status == Status.OK);
+        json.put("reason", Presented.reasonOf(status));
+        json.put(
+                "explanation",
+                switch (status) {
+                    case OK -> "It has not expired, and nothing has revoked it.";
+                    case EXPIRED -> "It has expired.";
+                    case TOKEN_REVOKED -> "This token was revoked.";
+                    case GRANT_REVOKED -> "Its grant was revoked. The grant's history says by whom.";
+                    case CUT_OFF -> "Its user, client or realm was revoked, or removed from the configuration.";
+                    case REFRESH_ENDED ->
+                        "An access token of its grant was revoked, which ends a client-side refresh token.";
+                    case SPENT -> "It could be used once, and has been.";
+                    default ->
+                        "It is not an access or refresh token of this realm, or was altered, or its key is withdrawn. A reference is also forgotten once it has expired.";
+                });
+        return json;
+    }
+}

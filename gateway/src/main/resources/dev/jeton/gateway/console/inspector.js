@@ -1,0 +1,28 @@
+// Says of a pasted token what it is, and why it is or is not active.
+import { card, code, element, facts, grantLink, handler, plain, time, verdict, words } from './dom.js';
+import { adminOf } from './session.js';
+
+export async function inspector({ main, realms }) {
+  const text = element('textarea', { ariaLabel: 'Token', rows: 4, required: true, spellcheck: false, autocomplete: 'off' });
+  const result = element('section', { ariaLive: 'polite' });
+  const inspect = async () => {
+    result.replaceChildren();
+    const found = await adminOf(realms.value)('inspections', { token: text.value });
+    // So that the link to its grant leads into the token's own realm.
+    realms.value = found.realm ?? realms.value;
+    result.append(element('h2', {}, verdict(found.active, found.active ? 'Active' : 'Not active')), element('p', {}, found.explanation));
+    if (found.token) {
+      result.append(facts({
+        Realm: found.realm,
+        Kind: `${words(found.token.kind)}, ${found.token.storage}`,
+        Id: code(found.token.auditTrackingId),
+        Grant: grantLink(found.grantId),
+        Expires: time(found.token.expires),
+      }));
+    }
+    if (found.claims) {
+      result.append(element('pre', {}, JSON.stringify(found.claims, null, 2).split('\n').map(plain).join('\n')));
+    }
+  };
+  main.append(card('Inspect a token', element('form', { onsubmit: handler(inspect) }, text, element('button', { className: 'primary' }, 'Inspect'))), result);
+}

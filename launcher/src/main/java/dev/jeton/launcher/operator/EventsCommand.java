@@ -1,0 +1,97 @@
+package dev.jeton.launcher.operator;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.jeton.gateway.event.EventJson;
+import dev.jeton.gateway.http.Json;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.schemas.events.Event;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.time.OffsetDateTime;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code jeton events}. It needs no master key, since the events hold no secret. */
+@Command(name = "events", description = "Print what was issued and revoked, as lines of JSON.")
+public final class EventsCommand implements Runnable {
+    /** The values of an event's {@code type}. */
+    enum Type {
+        ISSUED,
+        REDEEMED,
+        USE_WITHDRAWN,
+        TOKEN_REVOKED,
+        GRANT_REVOKED,
+        CUT_OFF
+    }
+
+    @Mixin
+    private RegionOptions region = new RegionOptions();
+
+    @Option(names = "--follow", description = "Print new events until interrupted, instead of those so far.")
+    private boolean follow;
+
+    @Option(names = "--from-start", description = "With --follow, print those so far first.")
+    private boolean fromStart;
+
+    @Option(names = "--since", paramLabel = "TIME", description = "Start at this time, such as 2026-01-31T12:00:00Z.")
+    private @Nullable OffsetDateTime since;
+
+    @Option(
+            names = "--type",
+            split = ",",
+            paramLabel = "TYPE",
+            description = "Any of issued, redeemed, use_withdrawn, token_revoked, grant_revoked and cut_off.")
+    private Set<Type> types = EnumSet.allOf(Type.class);
+
+    @Option(names = "--realm", paramLabel = "NAME")
+    private @Nullable String realm;
+
+    @Option(names = "--client", paramLabel = "ID")
+    private @Nullable String client;
+
+    @Option(names = "--subject", paramLabel = "USER")
+    private @Nullable String subject;
+
+    @Option(names = "--grant", paramLabel = "ID")
+    private @Nullable String grant;
+
+    @Override
+    public void run() {
+        long sinceMs = since != null
+                ? since.toInstant().toEpochMilli()
+                : follow && !fromStart ? System.currentTimeMillis() : 0;
+        PrintStream out =
+                new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, US_ASCII);
+        region.with(reached -> {
+            if (follow && reached.stoppedFolder().isPresent()) {
+                throw new Problem("Jeton is not running on that data folder, so there is nothing to follow.");
+            }
+            // checkError flushes, and tells when the reader of a pipe has gone.
+            reached.kafka()
+                    .eventLog()
+                    .read(sinceMs, fact -> print(fact, out), atEnd -> !out.checkError() && (follow || !atEnd));
+        });
+    }
+
+    private void print(Event fact, PrintStream out) {
+        Map<String, Object> json = EventJson.of(fact);
+        BiPredicate<String, @Nullable String> has =
+                (member, wanted) -> wanted == null || wanted.equals(json.get(member));
+        if (types.stream().anyMatch(type -> has.test("type", EventJson.word(type)))
+                && has.test("realm", realm)
+                && has.test("clientId", client)
+                && has.test("subject", subject)
+                && has.test("grantId", grant)) {
+            out.println(Json.ascii(json));
+        }
+    }
+}

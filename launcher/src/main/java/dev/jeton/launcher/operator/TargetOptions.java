@@ -1,0 +1,79 @@
+package dev.jeton.launcher.operator;
+
+import dev.jeton.gateway.admin.Grants;
+import dev.jeton.gateway.admin.Selector;
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.schemas.internal.Roster;
+import java.time.Clock;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say whose grants a command is about. */
+final class TargetOptions {
+    /** What a command does with its target. */
+    interface Action {
+        void run(Grants grants, Selector target);
+    }
+
+    @Mixin
+    private RegionOptions region = new RegionOptions();
+
+    @Option(names = "--realm", required = true, paramLabel = "NAME")
+    private String realm = "";
+
+    @Option(names = "--subject", paramLabel = "USER", description = "A user's grants and logins.")
+    private @Nullable String subject;
+
+    @Option(names = "--client", paramLabel = "ID", description = "A client's grants.")
+    private @Nullable String client;
+
+    @Option(names = "--grant", paramLabel = "ID", description = "One grant, by its authGrantId.")
+    private @Nullable String grant;
+
+    @Option(names = "--json", description = "Print lines of JSON instead of a table.")
+    private boolean json;
+
+    void print(List<String> columns, List<Map<String, Object>> rows) {
+        Table.print(columns, rows, json);
+    }
+
+    boolean isJson() {
+        return json;
+    }
+
+    void with(boolean all, String choices, Action action) {
+        Map<String, @Nullable Object> flags = new HashMap<>();
+        flags.put("subject", subject);
+        flags.put("clientId", client);
+        flags.put("grantId", grant);
+        flags.put("all", all ? true : null);
+        flags.values().removeIf(Objects::isNull);
+        if (flags.size() != 1) {
+            throw new Problem("Give exactly one of " + choices + ".");
+        }
+        Selector target = Selector.of(realm, flags, EnumSet.allOf(Selector.Kind.class));
+        region.with(reached -> {
+            KeyRing keys = reached.keys();
+            check(target, keys.rosters());
+            action.run(new Grants(keys.region(), reached.tokens(keys), Clock.systemUTC()), target);
+        });
+    }
+
+    private static void check(Selector target, List<Roster> rosters) {
+        Roster roster = rosters.stream()
+                .filter(known -> known.getRealm().equals(target.realm()))
+                .findFirst()
+                .orElseThrow(() -> new Problem("There is no realm named " + Table.plain(target.realm())
+                        + "; the realms are "
+                        + rosters.stream().map(Roster::getRealm).sorted().collect(Collectors.joining(", ")) + "."));
+        target.requireNoMixUp(roster.getUsersList(), roster.getClientsList());
+    }
+}

@@ -1,0 +1,108 @@
+package dev.jeton.launcher.serve;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.jeton.gateway.keys.KeyKeeper;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.roster.Rosters;
+import dev.jeton.launcher.config.ConfigFile;
+import dev.jeton.launcher.host.Hangup;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.state.query.UnavailableException;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The settings in force. A change to the file replaces them as a whole, or not at all. */
+final class LiveSettings implements Supplier<Settings>, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveSettings.class);
+
+    private final ConfigFile file;
+    private final KeyKeeper keeper;
+    private final Rosters rosters;
+    private final AtomicInteger refused = new AtomicInteger();
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-config", true));
+    private volatile Settings settings;
+    private @Nullable Settings waiting;
+
+    /**
+     * Blocks until the realms have their keys.
+     *
+     * @param alone whether no other gateway can exist. If one can, a realm that this file lacks may be that one's
+     */
+    LiveSettings(ConfigFile file, Settings first, KeyKeeper keeper, Rosters rosters, boolean alone) {
+        this.file = file;
+        this.keeper = keeper;
+        this.rosters = rosters;
+        this.settings = first;
+        keeper.keep(first.realms().values());
+        rosters.record(first, realm -> alone);
+    }
+
+    @Override
+    public Settings get() {
+        return rosters.narrow(settings);
+    }
+
+    void watch(MeterRegistry meters) {
+        meters.gauge("jeton.config.refused", refused);
+        var unused = timer.scheduleWithFixedDelay(() -> look(false), 1, 1, SECONDS);
+        Hangup.handle(() -> timer.execute(() -> look(true)));
+    }
+
+    /** Returns whether nobody is left to cut off. */
+    boolean seeOff() {
+        try {
+            rosters.seeOff();
+            return true;
+        } catch (CompletionException e) {
+            LOG.warn(
+                    "Cannot revoke the tokens of removed clients and users yet: {}.",
+                    UnavailableException.unwrap(e).getMessage());
+            return false;
+        }
+    }
+
+    private void look(boolean asked) {
+        try {
+            if (asked || file.hasChanged()) {
+                waiting = null;
+                waiting = file.read();
+            }
+            if (waiting != null) {
+                adopt(waiting);
+            }
+        } catch (RuntimeException e) {
+            refused.set(1);
+            Problem.sentenceFor(e)
+                    .ifPresentOrElse(
+                            why -> LOG.error("The previous configuration stays in force. {}", why),
+                            () -> LOG.error("The previous configuration stays in force.", e));
+        }
+        seeOff();
+    }
+
+    // If Kafka is away this throws, and the next look tries again.
+    private void adopt(Settings next) {
+        keeper.keep(next.realms().values());
+        rosters.record(next, settings.realms()::containsKey);
+        settings = next;
+        waiting = null;
+        refused.set(0);
+        seeOff();
+        LOG.info("The new configuration is in force.");
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+    }
+}

@@ -1,0 +1,307 @@
+package dev.jeton.system.regions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.jeton.schemas.events.Event;
+import dev.jeton.system.harness.Child;
+import dev.jeton.system.harness.Node;
+import dev.jeton.system.harness.Product;
+import dev.jeton.system.support.AdminApi;
+import dev.jeton.system.support.App;
+import dev.jeton.system.support.Browser;
+import dev.jeton.system.support.Cli;
+import dev.jeton.system.support.Composition;
+import dev.jeton.system.support.EveryForm;
+import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Kafka;
+import dev.jeton.system.support.Pair;
+import dev.jeton.system.support.Shared;
+import dev.jeton.system.support.Verifiers;
+import dev.jeton.system.support.WebApp;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+
+/** The two regions of the compose file, with real brokers and the real MirrorMaker. Each test leaves the link up. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class RegionsTest {
+    private static final Path FOLDER = Shared.folder("regions");
+    private static final List<Child> MIRRORS = new ArrayList<>();
+
+    private static Composition composition;
+    private static String config;
+    private static Node eu;
+    private static Node us;
+
+    @BeforeAll
+    static void start() throws IOException {
+        composition = new Composition("docker-compose.regions.yml", FOLDER).up();
+        config = Files.readString(FOLDER.resolve("regions.yaml"));
+        eu = composition.running("jeton-eu").get(0);
+        us = composition.running("jeton-us").get(0);
+        MIRRORS.addAll(List.of(composition.run("mirror-eu"), composition.run("mirror-us")));
+        Stream.of(eu, us).forEach(node -> node.process().awaitOutput("Merging the facts"));
+        awaitLink();
+    }
+
+    @AfterAll
+    static void stop() {
+        MIRRORS.forEach(Child::close);
+        composition.close();
+    }
+
+    @EveryForm
+    @Order(1)
+    void tokenWorksAtOnceInTheOtherRegionAndItsRevocationComesBack(Form form) {
+        Pair tokens = app(eu, form).logIn("alice");
+        for (Node node : List.of(us, eu, us, eu)) {
+            assertThat(app(node, form).isActive(tokens.access())).isTrue();
+            tokens = app(node, form).refresh(tokens.refresh()).tokens();
+        }
+
+        app(us, form).revoke(tokens.refresh()).assertOk();
+
+        assertThat(app(us, form).isActive(tokens.access())).isFalse();
+        awaitInactive(eu, form, tokens.access());
+    }
+
+    @Test
+    @Order(1)
+    void bulkRevocationsLogoutsAndWithdrawnKeysReachTheOtherRegionAndItsVerifiers() throws IOException {
+        List<String> tokens = Stream.generate(
+                        () -> app(eu, Form.SIGNED).logIn("dismissed").access())
+                .limit(8)
+                .toList();
+        String ofTheKey = app(eu, Form.SIGNED).token();
+        WebApp web = new WebApp(new App(eu, "server", "web"));
+        Browser atHome = new Browser(eu);
+        String idToken = web.signIn(atHome, "alice").text("id_token");
+        Browser abroad = new Browser(us);
+        abroad.cookies.putAll(atHome.cookies);
+        assertThat(abroad.open(web.url()).answered("code")).isNotNull();
+
+        String issuer = "http://127.0.0.1:8080/oauth2/realms/root/realms/signed";
+        try (TokenVerifier verifier =
+                Verifiers.ready(Verifiers.of(issuer).gateway(URI.create(us.realmUrl("signed"))))) {
+            assertThat(verifier.verify(tokens.get(0))).isInstanceOf(Verification.Valid.class);
+            AdminApi.of(eu, "signed").revoke("{\"subject\":\"dismissed\"}").assertOk();
+            tokens.forEach(token -> Verifiers.awaitRevoked(verifier, token));
+        }
+        atHome.open(web.app().uri("connect/endSession") + "?id_token_hint=" + idToken);
+        await().until(() -> abroad.open(web.url()).title().equals("Sign in"));
+
+        String kid = AdminApi.items(AdminApi.of(us, "signed").get("/keys"), "keys").stream()
+                .filter(key ->
+                        key.get("purpose").equals("access") && key.get("region").equals("eu"))
+                .map(key -> (String) key.get("kid"))
+                .findFirst()
+                .orElseThrow();
+        Cli.withMasterKey(FOLDER, 0, "keys", "withdraw", "--kid", kid, "--kafka", kafkaOf("us"));
+        awaitInactive(eu, Form.SIGNED, ofTheKey);
+        await().ignoreExceptionsInstanceOf(AssertionError.class)
+                .until(() -> app(us, Form.SIGNED).isActive(app(eu, Form.SIGNED).token()));
+    }
+
+    @Test
+    @Order(2)
+    void withTheMirrorStoppedTheHomeRegionIsAskedAndInventedTokensCannotFloodIt() throws Exception {
+        mirrors("STOP");
+        for (Form form : Form.values()) {
+            Pair tokens = app(eu, form).logIn("alice");
+            assertThat(app(us, form).isActive(tokens.access())).isTrue();
+            Pair next = app(us, form).refresh(tokens.refresh()).tokens();
+            assertThat(app(eu, form)
+                            .isActive(app(eu, form)
+                                    .refresh(next.refresh())
+                                    .tokens()
+                                    .access()))
+                    .isTrue();
+        }
+        WebApp web = new WebApp(new App(eu, "server", "web"));
+        String code = new Browser(eu).open(web.url()).logIn("alice").answered("code");
+        App webAbroad = new App(us, "server", "web");
+        String access = webAbroad.send(web.grant(code)).tokens().access();
+        assertThat(web.app().isActive(access)).isTrue();
+        web.app().send(web.grant(code)).assertError(400, "invalid_grant");
+
+        double before = eu.metric("jeton_http_requests_seconds_count", "region-calls");
+        long start = System.nanoTime();
+        String stem = access.substring(0, 4);
+        IntStream.range(0, 400)
+                .parallel()
+                .forEach(i -> assertThat(app(us, Form.SERVER)
+                                .introspect(stem + "%022dA".formatted(i))
+                                .body())
+                        .containsAnyOf("{\"active\":false}", "temporarily_unavailable"));
+        assertThat(eu.metric("jeton_http_requests_seconds_count", "region-calls") - before)
+                .isBetween(1.0, 50 + 50 * (System.nanoTime() - start) / 1e9);
+        new App(eu, "server", "public").post("region-calls", "call=forged").assertError(403, "access_denied");
+        mirrors("CONT");
+        awaitLink();
+    }
+
+    @Test
+    @Order(3)
+    void splitRegionsServeAloneAndAgreeOnceHealed() {
+        Map<Form, Pair> revoked = new EnumMap<>(Form.class);
+        Map<Form, Pair> stolen = new EnumMap<>(Form.class);
+        for (Form form : Form.values()) {
+            revoked.put(form, app(eu, form).logIn("alice"));
+            stolen.put(form, app(eu, form).logIn("bob"));
+        }
+        String bounded = new App(eu, "standard", "app").token();
+        configure(config.replaceAll("\\{url: .*}", "{}")
+                .replace("  standard:\n", "  standard:\n    maxReplicationLag: 2s\n"));
+        awaitLink();
+        mirrors("STOP");
+        String unheardOf = app(eu, Form.SERVER).token();
+        await().until(() -> new App(us, "standard", "app").introspect(bounded).status() == 503);
+        app(us, Form.SERVER).introspect(unheardOf).assertError(503, "temporarily_unavailable");
+        assertThat(app(us, Form.SIGNED).isActive(app(eu, Form.SIGNED).token())).isTrue();
+        assertThat(us.metric("jeton_region_lag_seconds", "eu", "partition=\"0\""))
+                .isGreaterThan(2);
+
+        Map<String, Form> doomed = new HashMap<>();
+        for (Form form : Form.values()) {
+            app(eu, form).revoke(revoked.get(form).refresh()).assertOk();
+            doomed.put(
+                    app(us, form).refresh(revoked.get(form).refresh()).tokens().access(), form);
+            Stream.of(eu, us)
+                    .forEach(node -> doomed.put(
+                            app(node, form)
+                                    .refresh(stolen.get(form).refresh())
+                                    .tokens()
+                                    .access(),
+                            form));
+        }
+        mirrors("CONT");
+        awaitLink();
+
+        doomed.forEach((token, form) -> Stream.of(eu, us).forEach(node -> awaitInactive(node, form, token)));
+        assertThat(app(us, Form.SERVER).isActive(unheardOf)).isTrue();
+        assertThat(new App(us, "standard", "app").isActive(bounded)).isTrue();
+        // With no URL to ask, it waits for the mirror.
+        assertThat(app(us, Form.SERVER).isActive(app(eu, Form.SERVER).token())).isTrue();
+        assertThat(app(us, Form.SERVER).isActive(unheardOf.substring(0, 4) + "A".repeat(23)))
+                .isFalse();
+    }
+
+    @Test
+    @Order(4)
+    void mirrorKilledMidStreamLosesNothingAndCopiesNoCopies() throws Exception {
+        App home = app(eu, Form.SERVER);
+        Map<String, Boolean> expected = new HashMap<>();
+        for (int i = 0; i < 200; i++) {
+            String token = home.token();
+            expected.put(token, i % 2 == 0 || home.revoke(token).status() != 200);
+            if (i == 100) {
+                MIRRORS.get(1).kill();
+                MIRRORS.set(1, composition.run("mirror-us"));
+            }
+        }
+        awaitLink();
+
+        expected.forEach((token, active) ->
+                assertThat(app(us, Form.SERVER).isActive(token)).isEqualTo(active));
+        assertThat(MIRRORS.get(1).output()).doesNotContain("ERROR");
+        Kafka kafka = Kafka.at(kafkaOf("us"));
+        try (Admin admin = kafka.admin()) {
+            assertThat(admin.listTopics().names().get().stream().filter(name -> name.matches("(eu|us)\\..*jeton.*")))
+                    .containsExactlyInAnyOrder("eu.jeton.events", "eu.jeton.keys");
+        }
+        List<Event> own = new ArrayList<>();
+        for (ConsumerRecord<byte[], byte[]> record : Kafka.at(kafkaOf("eu")).read("jeton.events")) {
+            own.add(Event.parseFrom(record.value()));
+        }
+        assertThat(own).extracting(Event::getRegion).containsOnly("eu");
+        assertThat(own).extracting(Event::getId).doesNotHaveDuplicates().hasSizeGreaterThan(300);
+    }
+
+    @Test
+    @Order(5)
+    void everyMetricThatAnAlertNamesExists() throws IOException {
+        List<String> named = Pattern.compile("jeton_\\w+")
+                .matcher(Files.readString(Product.CHECKOUT.resolve("deploy/alerts.yaml")))
+                .results()
+                .map(MatchResult::group)
+                .toList();
+
+        assertThat(eu.metrics().lines().map(line -> line.split("[{ ]")[0])).containsAll(named);
+        assertThat(named).contains("jeton_region_lag_seconds");
+    }
+
+    @Test
+    @Order(6)
+    void regionLostForGoodLeavesItsTokensAndRevocationsBehind() {
+        Map<Form, Pair> live = new EnumMap<>(Form.class);
+        Stream.of(Form.values()).forEach(form -> live.put(form, app(eu, form).logIn("alice")));
+        String revoked = app(eu, Form.SIGNED).token();
+        app(eu, Form.SIGNED).revoke(revoked).assertOk();
+        awaitLink();
+        MIRRORS.forEach(Child::kill);
+        String lost = app(eu, Form.SERVER).token();
+        eu.close();
+        composition.brokers().get("kafka-eu").close();
+
+        app(us, Form.SERVER).introspect(lost).assertError(503, "temporarily_unavailable");
+        configure(config.replaceAll("eu: \\{url: .*}", "eu: {retired: true}"));
+
+        assertThat(app(us, Form.SERVER).isActive(lost)).isFalse();
+        assertThat(app(us, Form.SIGNED).isActive(revoked)).isFalse();
+        live.forEach((form, tokens) -> assertThat(app(us, form)
+                        .isActive(
+                                app(us, form).refresh(tokens.refresh()).tokens().access()))
+                .isTrue());
+    }
+
+    private static App app(Node node, Form form) {
+        return new App(node, form.realm(), "app");
+    }
+
+    private static String kafkaOf(String region) {
+        return composition.brokers().get("kafka-" + region).address();
+    }
+
+    private static void mirrors(String signal) {
+        MIRRORS.forEach(mirror -> mirror.signal(signal));
+    }
+
+    private static void configure(String yaml) {
+        Product.write(FOLDER.resolve("regions.yaml"), yaml);
+        for (Node node : composition.running("jeton")) {
+            long before = node.process().output().split("is in force", -1).length;
+            node.process().signal("HUP");
+            await().until(() -> node.process().output().split("is in force", -1).length > before);
+        }
+    }
+
+    private static void awaitLink() {
+        Mirrored.awaitCurrent(eu, us);
+    }
+
+    private static void awaitInactive(Node node, Form form, String token) {
+        await().atMost(Duration.ofSeconds(30)).until(() -> !app(node, form).isActive(token));
+    }
+}
