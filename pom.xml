@@ -20,6 +20,7 @@
     <module>examples/event-report</module>
     <module>system-tests</module>
     <module>benchmarks</module>
+    <module>benchmarks/spring-peer</module>
   </modules>
 
   <properties>

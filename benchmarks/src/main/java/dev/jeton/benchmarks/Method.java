@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntFunction;
 import picocli.CommandLine.Option;
 
@@ -21,7 +20,7 @@ final class Method {
     private int runs = 3;
 
     @Option(names = "--seconds", description = "The length of a run.")
-    private int seconds = 8;
+    private int seconds = 5;
 
     @Option(names = "--warm-up", description = "The longest warm-up of a workload, in seconds.")
     private int warmUp = 60;
@@ -32,9 +31,17 @@ final class Method {
             return readings.get(readings.size() / 2);
         }
 
+        /** The median of the runs' p99, and their range. */
+        String p99() {
+            double[] all =
+                    readings.stream().mapToDouble(Reading::p99Millis).sorted().toArray();
+            long failures = readings.stream().mapToLong(Reading::failures).sum();
+            return Figures.format("%.1f (%.1f-%.1f)", all[all.length / 2], all[0], all[all.length - 1])
+                    + (failures == 0 ? "" : ", " + failures + " failures");
+        }
+
         String row(String name) {
-            return String.format(
-                    Locale.ROOT,
+            return Figures.format(
                     "| %s | %,.0f | %,.0f-%,.0f | %.1f | %d |",
                     name,
                     median().rate(),
@@ -51,12 +58,29 @@ final class Method {
 
     /** Prints the result as a row of a table, too. */
     Result measure(String name, int port, IntFunction<Caller> callers) throws IOException {
-        List<Reading> readings = new ArrayList<>();
         try (Load load = new Load(port, CONNECTIONS, callers)) {
-            load.warmUp(Duration.ofSeconds(warmUp));
-            while (readings.size() < runs) {
-                readings.add(load.flatOut(runTime()));
-            }
+            return measure(name, load);
+        }
+    }
+
+    void warmUp(Load load) throws IOException {
+        load.warmUp(Duration.ofSeconds(warmUp));
+    }
+
+    /** For a load that is warm. */
+    Result onSchedule(double perSecond, Load load) throws IOException {
+        List<Reading> readings = new ArrayList<>();
+        while (readings.size() < runs) {
+            readings.add(load.onSchedule(perSecond, runTime().dividedBy(2)));
+        }
+        return new Result(readings);
+    }
+
+    Result measure(String name, Load load) throws IOException {
+        warmUp(load);
+        List<Reading> readings = new ArrayList<>();
+        while (readings.size() < runs) {
+            readings.add(load.flatOut(runTime()));
         }
         readings.sort(Comparator.comparingDouble(Reading::rate));
         Result result = new Result(readings);

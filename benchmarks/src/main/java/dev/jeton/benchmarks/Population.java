@@ -1,19 +1,19 @@
 package dev.jeton.benchmarks;
 
+import static dev.jeton.benchmarks.Figures.print;
+import static dev.jeton.benchmarks.Figures.secondsSince;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,14 +39,23 @@ final class Population implements Callable<Integer> {
             System.out.println(Method.HEADER);
             List<String> tokens = target.issue(FEW);
             lookUps(target, tokens);
+            Duration cpu = Subject.cpuTime(jeton.process());
+            start = System.nanoTime();
             tokens.addAll(target.issue(count - FEW));
+            String filling = Figures.format(
+                    "Issued at %,.0f/s, for %d us of CPU each",
+                    count / secondsSince(start),
+                    Subject.cpuTime(jeton.process()).minus(cpu).dividedBy(count).toNanos() / 1_000);
             lookUps(target, tokens);
-            print("%nPeak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
+            print("%n%s", filling);
+            print("Peak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
             print(
                     "Disk per token: %d bytes in RocksDB, %d in its changelog, %d in the events",
-                    bytesUnder(jeton, "state") / count,
-                    bytesUnder(jeton, "kafka/jeton-cts-changelog-0") / count,
-                    bytesUnder(jeton, "kafka/jeton.events-0") / count);
+                    Subject.bytesUnder(jeton, "state") / count,
+                    Subject.bytesUnder(jeton, "kafka/jeton-cts-changelog-0") / count,
+                    Subject.bytesUnder(jeton, "kafka/jeton.events-0") / count);
+            Administration administration = new Administration(jeton);
+            administration.measurePages();
             drain(jeton);
             jeton.process().kill();
             start = System.nanoTime();
@@ -58,6 +67,7 @@ final class Population implements Callable<Integer> {
                         "Tokens not active afterwards, of 20,000 drawn: %d",
                         load.exactly(20_000).failures());
             }
+            administration.measureRevocation(target, tokens);
         }
         return 0;
     }
@@ -83,22 +93,5 @@ final class Population implements Callable<Integer> {
             LockSupport.parkNanos(MILLISECONDS.toNanos(100));
         }
         print("%,d tokens of 2 s were swept %.1f s after the last was issued", BRIEF, secondsSince(start));
-    }
-
-    private static long bytesUnder(Node jeton, String folder) throws IOException {
-        try (Stream<Path> files = Files.walk(jeton.dataDir().resolve(folder))) {
-            return files.filter(file -> !file.toString().endsWith("index"))
-                    .mapToLong(file -> file.toFile().length())
-                    .sum();
-        }
-    }
-
-    private static double secondsSince(long nanos) {
-        return (System.nanoTime() - nanos) / 1e9;
-    }
-
-    @SuppressWarnings("AnnotateFormatMethod")
-    private static void print(String format, Object... values) {
-        System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

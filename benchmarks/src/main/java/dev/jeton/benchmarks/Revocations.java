@@ -1,38 +1,26 @@
 package dev.jeton.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSVerifier;
 import com.nimbusds.jose.crypto.ECDSAVerifier;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jwt.SignedJWT;
-import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import dev.jeton.verifier.Verification.Valid;
-import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
-import org.HdrHistogram.Histogram;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -56,46 +44,15 @@ final class Revocations implements Callable<Integer> {
                     .anyAudience();
             try (TokenVerifier verifier = builder.build()) {
                 verifier.awaitReady(Duration.ofSeconds(30));
-                Histogram delays = delays(target, verifier);
-                System.out.printf(
-                        "From a revocation's 200 to its refusal, over %d: median %d ms, p99 %d ms, most %d ms%n",
-                        delays.getTotalCount(),
-                        delays.getValueAtPercentile(50),
-                        delays.getValueAtPercentile(99),
-                        delays.getMaxValue());
+                RevocationDelays.print(
+                        "at a verifier",
+                        target,
+                        target.issue(SAMPLE),
+                        token -> verifier.verify(token) instanceof Verification.Invalid);
             }
             cost(target, builder);
         }
         return 0;
-    }
-
-    // Revocations go out at a steady 50 a second, so that they fall on every moment of a commit interval.
-    private static Histogram delays(Target target, TokenVerifier verifier) throws IOException {
-        Histogram delays = new Histogram(3);
-        Iterator<String> tokens = target.issue(SAMPLE).iterator();
-        Deque<Map.Entry<String, Long>> answered = new ConcurrentLinkedDeque<>();
-        CompletableFuture<Void> watching = CompletableFuture.runAsync(() -> {
-            while (delays.getTotalCount() < SAMPLE) {
-                Map.Entry<String, Long> oldest = answered.peek();
-                if (oldest != null && verifier.verify(oldest.getKey()) instanceof Verification.Invalid) {
-                    delays.recordValue(NANOSECONDS.toMillis(
-                            System.nanoTime() - answered.remove().getValue()));
-                } else {
-                    LockSupport.parkNanos(MILLISECONDS.toNanos(2));
-                }
-            }
-        });
-        try (Load load = new Load(
-                target.port(),
-                1,
-                i -> target.revoking(tokens::next, token -> answered.add(Map.entry(token, System.nanoTime()))))) {
-            while (tokens.hasNext()) {
-                load.exactly(1);
-                LockSupport.parkNanos(MILLISECONDS.toNanos(20));
-            }
-        }
-        watching.orTimeout(30, SECONDS).join();
-        return delays;
     }
 
     // The entries come from a stand-in feed, since a million real revocations would only measure the same table.

@@ -1,14 +1,17 @@
 package dev.jeton.benchmarks;
 
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.benchmarks.peers.Server;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
@@ -32,8 +35,12 @@ final class Subject {
                     scopes: [read]
                   api: {secret: "${SECRET}", scopes: [jeton-revocations]}
                   brief: {<<: *app, accessTokenLifetime: 2s}
+                  short: {<<: *app, accessTokenLifetime: 30s, refreshTokenLifetime: 30s}
                 users: &users
                   demo: {password: "${SECRET}"}
+              root:
+                clients:
+                  ops: {<<: *app, scopes: [jeton-admin]}
               RS256: {tokenStorage: client-side, signingAlgorithm: RS256, clients: *clients, users: *users}
               ES256: {tokenStorage: client-side, clients: *clients, users: *users}
               encrypted: {tokenStorage: client-side, encryptTokens: true, clients: *clients, users: *users}
@@ -68,9 +75,53 @@ final class Subject {
         return new Target(URI.create(base + "/access_token"), URI.create(base + "/introspect"), client, SECRET);
     }
 
-    /** The most memory that the process has had resident, in MB. Linux only. */
+    static Server asServer(Node node) {
+        return new Server() {
+            @Override
+            public Optional<Target> target(String form) {
+                return Optional.of(Subject.target(node, form, "app"));
+            }
+
+            @Override
+            public boolean refreshes() {
+                return true;
+            }
+
+            @Override
+            public void close() {
+                node.close();
+            }
+        };
+    }
+
     static long peakResidentMb(Child process) throws IOException {
+        return megabytes(process, "VmHWM");
+    }
+
+    static long residentMb(Child process) throws IOException {
+        return megabytes(process, "VmRSS");
+    }
+
+    static Duration cpuTime(Child process) {
+        return ProcessHandle.of(process.pid())
+                .flatMap(handle -> handle.info().totalCpuDuration())
+                .orElseThrow();
+    }
+
+    /** Without Kafka's indexes, which are mostly holes. */
+    static long bytesUnder(Node jeton, String folder) throws IOException {
+        try (Stream<Path> files = Files.walk(jeton.dataDir().resolve(folder))) {
+            return files.filter(file -> !file.toString().endsWith("index"))
+                    .mapToLong(file -> file.toFile().length())
+                    .sum();
+        } catch (UncheckedIOException compactedMeanwhile) {
+            return bytesUnder(jeton, folder);
+        }
+    }
+
+    // Linux only.
+    private static long megabytes(Child process, String field) throws IOException {
         String status = Files.readString(Path.of("/proc", String.valueOf(process.pid()), "status"));
-        return Long.parseLong(status.replaceFirst("(?s).*VmHWM:\\s*(\\d+).*", "$1")) * 1024 / 1_000_000;
+        return Long.parseLong(status.replaceFirst("(?s).*" + field + ":\\s*(\\d+).*", "$1")) * 1024 / 1_000_000;
     }
 }

@@ -15,9 +15,12 @@ public interface Caller {
 
     /** A form posted with HTTP Basic. */
     static byte[] post(URI url, String basic, String form) {
-        return ("POST " + url.getRawPath() + " HTTP/1.1\r\nHost: " + url.getAuthority() + "\r\nAuthorization: " + basic
-                        + "\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: " + form.length()
-                        + "\r\n\r\n" + form)
+        return request("POST", url.getRawPath(), basic, "application/x-www-form-urlencoded", form);
+    }
+
+    static byte[] request(String method, String path, String authorization, String type, String body) {
+        return (method + " " + path + " HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: " + authorization
+                        + "\r\nContent-Type: " + type + "\r\nContent-Length: " + body.length() + "\r\n\r\n" + body)
                 .getBytes(US_ASCII);
     }
 

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
@@ -32,8 +35,9 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
 
     public Caller introspecting(Supplier<String> tokens, boolean active) {
         String expected = "\"active\":" + active;
+        String basic = basic();
         return Caller.of(
-                () -> Caller.post(introspectionUrl, basic(), "token=" + tokens.get()), body -> body.contains(expected));
+                () -> Caller.post(introspectionUrl, basic, "token=" + tokens.get()), body -> body.contains(expected));
     }
 
     /** Logs in, with the client's secret as the password, and from then on spends each new refresh token. */
@@ -57,6 +61,39 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
                     revoked.accept(requireNonNull(current.get()));
                     return true;
                 });
+    }
+
+    /** Takes turns: a new token, and then its revocation. */
+    public Caller issuingAndRevoking() {
+        Deque<String> held = new ArrayDeque<>();
+        Caller issuing = issuing(held::add);
+        Caller revoking = revoking(held::element, held::remove);
+        return Caller.of(
+                () -> (held.isEmpty() ? issuing : revoking).nextRequest(),
+                body -> (held.isEmpty() ? issuing : revoking).isCorrect(body));
+    }
+
+    /** Whether one introspection gives this answer. */
+    public boolean says(String token, boolean active) {
+        return once(introspecting(() -> token, active));
+    }
+
+    public String askFor(String scope) throws IOException {
+        List<String> tokens = new ArrayList<>();
+        if (!once(Caller.of(
+                () -> Caller.post(tokenUrl, basic(), "grant_type=client_credentials&scope=" + scope),
+                body -> member(body, "access_token", tokens::add)))) {
+            throw new IOException("no token from " + tokenUrl);
+        }
+        return tokens.get(0);
+    }
+
+    private boolean once(Caller caller) {
+        try (Load load = new Load(port(), 1, i -> caller)) {
+            return load.exactly(1).failures() == 0;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Issues tokens, for another workload to use. */

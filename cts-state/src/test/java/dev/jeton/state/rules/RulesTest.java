@@ -188,7 +188,9 @@ class RulesTest {
         partition.now += 3_000;
 
         partition.tick();
-        assertThat(before - partition.size()).isEqualTo(Sweeper.BATCH);
+        assertThat(before - partition.size())
+                .as("a batch, and its grants' places in the index")
+                .isBetween(Sweeper.BATCH + 1L, 2L * Sweeper.BATCH);
         partition.pass(0);
         assertThat(partition.size()).isLessThan(10);
         assertThat(List.of(access, refresh)).allMatch(partition::isActive);
@@ -208,8 +210,8 @@ class RulesTest {
         assertThat(partition.isActive(kept)).isTrue();
         assertThat(partition.isActive(revoked)).isFalse();
         assertThat(partition.size())
-                .as("the kept token, its grant and the realm's reach")
-                .isEqualTo(3);
+                .as("the kept token, its grant in two indexes, and the realm's reach")
+                .isEqualTo(5);
     }
 
     @Test

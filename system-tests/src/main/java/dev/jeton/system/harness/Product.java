@@ -19,6 +19,9 @@ public final class Product {
             Path.of(System.getProperty("jeton.checkout", ".")).toAbsolutePath().normalize();
     public static final Path COMMAND = CHECKOUT.resolve("launcher/target/dist/jeton/bin/jeton");
 
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     /** For processes that live seconds, where the optimising compiler only takes time from the others. */
     public static final Map<String, String> SHORT_LIVED = Map.of("JETON_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
 

@@ -1,0 +1,61 @@
+package dev.jeton.benchmarks;
+
+import dev.jeton.benchmarks.load.Caller;
+import dev.jeton.benchmarks.load.Load;
+import dev.jeton.benchmarks.load.Reading;
+import dev.jeton.benchmarks.load.Target;
+import dev.jeton.system.harness.Node;
+import java.io.IOException;
+import java.util.List;
+
+/** What an operator's requests cost beside many live tokens. */
+final class Administration {
+    private static final int GRANTS = 64;
+    private static final int PAGES = 200;
+
+    private final Node jeton;
+    private final String bearer;
+
+    Administration(Node jeton) throws IOException {
+        this.jeton = jeton;
+        this.bearer = "Bearer " + Subject.target(jeton, "root", "ops").askFor("jeton-admin");
+    }
+
+    void measurePages() throws IOException {
+        Target target = Subject.target(jeton, "reference", "app");
+        try (Load logins = new Load(jeton.port(), GRANTS, i -> target.refreshing())) {
+            logins.exactly(GRANTS);
+        }
+        byte[] request = request("GET", "grants?subject=" + Target.USER, "");
+        try (Load load =
+                new Load(jeton.port(), 1, i -> Caller.of(() -> request, body -> body.contains("\"cursor\"")))) {
+            Reading pages = load.exactly(PAGES);
+            Figures.print(
+                    "A page of 50 of one user's grants, over %d: median %.1f ms, p99 %.1f ms, the slowest %.1f ms, %d failures",
+                    PAGES,
+                    pages.correct().getValueAtPercentile(50) / 1e3,
+                    pages.p99Millis(),
+                    pages.correct().getMaxValue() / 1e3,
+                    pages.failures());
+        }
+    }
+
+    void measureRevocation(Target client, List<String> tokens) throws IOException {
+        byte[] request = request("POST", "revocations", "{\"clientId\":\"" + client.client() + "\"}");
+        try (Load once = new Load(
+                        jeton.port(), 1, i -> Caller.of(() -> request, body -> body.contains("\"matched\":true")));
+                Load checks = new Load(
+                        jeton.port(), Method.CONNECTIONS, i -> client.introspecting(Target.anyOf(tokens), false))) {
+            Reading revocation = once.exactly(1);
+            Figures.print(
+                    "Revoking the client's %,d tokens was answered in %.0f ms; of 20,000 drawn right after, %d were not inactive",
+                    tokens.size(),
+                    revocation.p99Millis(),
+                    revocation.failures() + checks.exactly(20_000).failures());
+        }
+    }
+
+    private byte[] request(String method, String route, String json) {
+        return Caller.request(method, "/admin/v1/realms/reference/" + route, bearer, "application/json", json);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.jeton.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.jeton.benchmarks.load.Caller;
+import dev.jeton.benchmarks.load.Load;
+import dev.jeton.benchmarks.load.Reading;
+import dev.jeton.benchmarks.load.Target;
+import dev.jeton.system.harness.Node;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Whether memory and stores level off while tokens come and go. */
+@Command(name = "soak", description = "Issue, refresh and introspect short-lived tokens at a steady rate.")
+final class Soak implements Callable<Integer> {
+    private static final int READINGS = 10;
+
+    @Option(names = "--minutes", description = "For how long.")
+    private int minutes = 20;
+
+    @Option(names = "--rate", description = "Requests a second.")
+    private int rate = 4_000;
+
+    @Override
+    public Integer call() throws IOException {
+        try (Node jeton = Subject.start("soak").awaitReady()) {
+            Target references = Subject.target(jeton, "reference", "short");
+            Target jwts = Subject.target(jeton, "ES256", "short");
+            AtomicReference<String> latest =
+                    new AtomicReference<>(references.issue(1).get(0));
+            IntFunction<Caller> mix = i -> switch (i % 4) {
+                case 0 -> references.issuing(latest::set);
+                case 1 -> references.introspecting(() -> requireNonNull(latest.get()), true);
+                case 2 -> jwts.issuingAndRevoking();
+                default -> (i % 8 == 3 ? references : jwts).refreshing();
+            };
+            System.out.println(
+                    "| Minute | Resident MB | Stored entries | Swept entries | RocksDB MB | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|");
+            try (Load load = new Load(jeton.port(), Method.CONNECTIONS, mix)) {
+                load.warmUp(Duration.ofSeconds(12));
+                for (int i = 1; i <= READINGS; i++) {
+                    Reading reading =
+                            load.onSchedule(rate, Duration.ofMinutes(minutes).dividedBy(READINGS));
+                    Figures.print(
+                            "| %.0f | %d | %,.0f | %,.0f | %d | %.1f | %d |",
+                            (double) minutes * i / READINGS,
+                            Subject.residentMb(jeton.process()),
+                            jeton.metric("jeton_store_entries"),
+                            jeton.metric("jeton_sweep_removed_total"),
+                            Subject.bytesUnder(jeton, "state") / 1_000_000,
+                            reading.p99Millis(),
+                            reading.failures());
+                }
+            }
+        }
+        return 0;
+    }
+}
