@@ -21,6 +21,9 @@ final class Throughput implements Callable<Integer> {
     @Option(names = "--forms", split = ",", description = "Any of reference, RS256, ES256 and encrypted.")
     private List<String> forms = List.of("reference", "ES256");
 
+    @Option(names = "--tokens", description = "How many different tokens are introspected.")
+    private int tokenCount = 1_000;
+
     @Option(names = "--split", description = "Run broker, processor and gateway as three processes.")
     private boolean split;
 
@@ -46,7 +49,7 @@ final class Throughput implements Callable<Integer> {
             for (String form : forms) {
                 Target target = Subject.target(jeton, form, "app");
                 method.measure("Issue, " + form, target.port(), i -> target.issuing(token -> {}));
-                Supplier<String> tokens = Target.anyOf(target.issue(1_000));
+                Supplier<String> tokens = Target.anyOf(target.issue(tokenCount));
                 method.measure("Introspect, " + form, target.port(), i -> target.introspecting(tokens, true));
                 method.measure("Refresh, " + form, target.port(), i -> target.refreshing());
             }

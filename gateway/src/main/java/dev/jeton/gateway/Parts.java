@@ -21,6 +21,7 @@ import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.region.Search;
 import dev.jeton.gateway.token.JwtReader;
 import dev.jeton.gateway.token.Minter;
+import dev.jeton.gateway.token.RecentJwts;
 import dev.jeton.gateway.token.References;
 import dev.jeton.gateway.token.Sealer;
 import dev.jeton.gateway.token.TokenResolver;
@@ -67,7 +68,7 @@ final class Parts implements AutoCloseable {
         Regions regions = new Regions(
                 backend.region(), service, new Search(backend.region(), service, homeCalls, commands), homeCalls);
         JwtReader jwts = new JwtReader((kid, request) -> regions.findKey(keys, kid, request));
-        resolver = new TokenResolver(references, jwts, regions);
+        resolver = new TokenResolver(references, jwts, new RecentJwts(keys::keys), regions);
         profiles = new Profiles(sealer);
         idTokens = new IdTokens(keys::keys, jwts, profiles);
         journal = new Journal(commands, service);

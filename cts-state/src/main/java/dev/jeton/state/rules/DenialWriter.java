@@ -81,8 +81,12 @@ final class DenialWriter {
                 deny(fact, key, denialIn(fact), toOutlast(fact, reach));
             }
         }
+        outlastByCutOffs(fact, reach);
+    }
+
+    void outlastByCutOffs(Event fact, Reach reach) {
         for (byte[] key : Keys.cutOffsOver(fact.getGrant())) {
-            if (TokenView.covers(tables.denylist().get(key), grant)) {
+            if (TokenView.covers(tables.denylist().get(key), GrantId.of(fact.getGrant()))) {
                 deny(fact, key, denialIn(fact), toOutlast(fact, reach));
             }
         }

@@ -53,7 +53,11 @@ public final class Ledger {
             restore(Decision.factOf(record).build(), record.getRestore());
         }
         Decision decision = decide(record);
-        decision.facts().forEach(this::apply);
+        if (record.hasIssue()) {
+            decision.facts().forEach(this::create);
+        } else {
+            decision.facts().forEach(this::apply);
+        }
         return decision;
     }
 
@@ -106,6 +110,11 @@ public final class Ledger {
         return Decision.accept(facts.toArray(Event[]::new));
     }
 
+    private void create(Event fact) {
+        tokenWriter.create(fact);
+        history.add(fact);
+    }
+
     private void merge(Event fact) {
         if (fact.hasHeartbeat()) {
             clocks.heard(fact.getRegion(), fact.getTimeMs());
@@ -149,15 +158,16 @@ public final class Ledger {
                 tokenWriter.use(
                         fact,
                         redeemed.getSpent(),
-                        Use.newBuilder().setId(redeemed.getUseId()).setGraceMs(redeemed.getGraceMs()));
-                tokenWriter.issue(fact, redeemed.getTokensList());
+                        Use.newBuilder().setId(redeemed.getUseId()).setGraceMs(redeemed.getGraceMs()),
+                        redeemed.getTokensList());
             }
             case USE_WITHDRAWN -> {
                 UseWithdrawn withdrawn = fact.getUseWithdrawn();
                 tokenWriter.use(
                         fact,
                         withdrawn.getSpent(),
-                        Use.newBuilder().setId(withdrawn.getUseId()).setWithdrawn(true));
+                        Use.newBuilder().setId(withdrawn.getUseId()).setWithdrawn(true),
+                        List.of());
             }
             case TOKEN_REVOKED -> denialWriter.revokeToken(fact, fact.getTokenRevoked());
             case GRANT_REVOKED -> denialWriter.revokeGrant(fact, fact.getGrantRevoked());

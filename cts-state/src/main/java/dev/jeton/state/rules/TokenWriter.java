@@ -19,6 +19,8 @@ import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.Table;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Applies the facts that create and spend tokens. Every write is a merge, so order and repeats do not matter. */
 final class TokenWriter {
@@ -35,18 +37,44 @@ final class TokenWriter {
         this.denials = denials;
     }
 
+    /**
+     * For a fact that has just been decided here. If it begins a grant, its ids are new and random, so there is nothing
+     * to merge with and no denial but a cut-off. That spares the commonest request most of its reads.
+     */
+    void create(Event fact) {
+        List<Token> issued = fact.getIssued().getTokensList();
+        if (!History.isOrigin(fact)
+                || issued.size() != 1
+                || issued.get(0).getKind() != TokenKind.ACCESS_TOKEN
+                || tokens.grant(GrantId.of(fact.getGrant())) != null) {
+            issue(fact, issued);
+            return;
+        }
+        Token token = issued.get(0);
+        GrantEntry entry = describe(fact, issued);
+        widenRealm(fact, entry.getReach());
+        widenGrant(fact, Stored.getDefaultInstance(), entry);
+        denials.outlastByCutOffs(fact, entry.getReach());
+        if (token.getStorage() == Storage.SERVER_SIDE) {
+            Stored.Builder stored = Stored.newBuilder()
+                    .setToken(TokenEntry.newBuilder().setGrant(fact.getGrant()).setToken(token))
+                    .setKeepUntilMs(token.getExpiresAtMs());
+            tables.cts().put(Keys.token(TokenId.of(token)), Stored.getDefaultInstance(), stored, fact.getTimeMs());
+        }
+    }
+
     void issue(Event fact, List<Token> issued) {
-        write(fact, issued, List.of());
+        write(fact, issued, token -> List.of());
     }
 
     /** The fact carries the whole token, since it may arrive before the one that issued it. */
-    void use(Event fact, Token spent, Use.Builder use) {
+    void use(Event fact, Token spent, Use.Builder use, List<Token> issued) {
+        List<Use> uses = List.of(
+                use.setTimeMs(fact.getTimeMs()).setRegion(fact.getRegion()).build());
         write(
                 fact,
-                List.of(spent),
-                List.of(use.setTimeMs(fact.getTimeMs())
-                        .setRegion(fact.getRegion())
-                        .build()));
+                Stream.concat(Stream.of(spent), issued.stream()).toList(),
+                token -> token.getId().equals(spent.getId()) ? uses : List.of());
     }
 
     /** However old the token is: a store had it alive. The occasion gives only the time. */
@@ -60,7 +88,7 @@ final class TokenWriter {
         widen(occasion.toBuilder().setGrant(entry.getGrant()).build(), entry);
     }
 
-    private void write(Event fact, List<Token> named, List<Use> uses) {
+    private void write(Event fact, List<Token> named, Function<Token, List<Use>> usesOf) {
         List<Token> believed =
                 named.stream().filter(token -> !isForgotten(token)).toList();
         if (believed.isEmpty()) {
@@ -69,7 +97,7 @@ final class TokenWriter {
         widen(fact, describe(fact, believed));
         for (Token token : believed) {
             if (token.getStorage() == Storage.SERVER_SIDE || token.getKind() != TokenKind.ACCESS_TOKEN) {
-                merge(fact, token, uses);
+                merge(fact, token, usesOf.apply(token));
             }
         }
     }
@@ -87,7 +115,7 @@ final class TokenWriter {
 
     private void widen(Event fact, GrantEntry news) {
         widenRealm(fact, news.getReach());
-        widenGrant(fact, news);
+        widenGrant(fact, tables.cts().get(Keys.grant(GrantId.of(fact.getGrant()))), news);
         denials.outlast(fact, news.getReach());
     }
 
@@ -152,9 +180,8 @@ final class TokenWriter {
                 : token.getExpiresAtMs();
     }
 
-    private void widenGrant(Event fact, GrantEntry news) {
+    private void widenGrant(Event fact, Stored before, GrantEntry news) {
         byte[] key = Keys.grant(GrantId.of(fact.getGrant()));
-        Stored before = tables.cts().get(key);
         if (!before.hasGrant()) {
             Keys.indexesOf(fact.getGrant()).forEach(tables.cts()::index);
         }

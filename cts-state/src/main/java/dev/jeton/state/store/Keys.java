@@ -137,6 +137,14 @@ public final class Keys {
         return key.array();
     }
 
+    /** Whether it is one of the few keys that are read for token after token: a cut-off, a reach, a clock or the peers. */
+    public static boolean isShared(byte[] key) {
+        return switch (key[0]) {
+            case REALM, CLIENT, USER, CLOCK, PEERS -> true;
+            default -> false;
+        };
+    }
+
     public static byte[] clock() {
         return new byte[] {CLOCK};
     }

@@ -50,13 +50,13 @@ public final class Dispatcher {
     }
 
     /** The future never fails. */
-    CompletableFuture<Response> dispatch(RawRequest request) {
+    CompletableFuture<Response> dispatch(RawRequest request, boolean loopIsBehind) {
         long start = System.nanoTime();
         Settings current = settings.get();
         String route = "none";
         CompletableFuture<Response> outcome;
         try {
-            boolean overloaded = inFlight.incrementAndGet() > MAX_IN_FLIGHT;
+            boolean overloaded = inFlight.incrementAndGet() > MAX_IN_FLIGHT || loopIsBehind;
             Routes.Match match = routes.match(request.method(), request.path(), current);
             route = match.name();
             // Health is always answered, or an orchestrator would restart a node for being busy.

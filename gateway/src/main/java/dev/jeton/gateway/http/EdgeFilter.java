@@ -11,7 +11,9 @@ import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.body.CloseableAvailableByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
+import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.netty.buffer.Unpooled;
+import io.netty.util.concurrent.EventExecutor;
 import java.net.URI;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.Flux;
@@ -31,10 +33,12 @@ final class EdgeFilter {
     @RequestFilter
     @PreMatching
     CompletableFuture<HttpResponse<?>> answer(HttpRequest<?> request) {
+        EventExecutor loop =
+                ((NettyHttpRequest<?>) request).getChannelHandlerContext().executor();
         return ((ServerHttpRequest<?>) request)
                 .byteBody()
                 .buffer()
-                .thenCompose(body -> dispatcher.dispatch(read(request, body)))
+                .thenCompose(body -> dispatcher.dispatch(read(request, body), Turn.isOverlong(loop)))
                 .thenApply(EdgeFilter::write);
     }
 

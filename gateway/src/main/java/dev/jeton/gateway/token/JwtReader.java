@@ -1,6 +1,7 @@
 package dev.jeton.gateway.token;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.nimbusds.jose.JOSEObject;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.text.ParseException;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.zip.Inflater;
@@ -84,9 +86,10 @@ public final class JwtReader {
     }
 
     private static Optional<Verified> claimsOf(JWSObject signed, RealmKey key) {
+        // Nimbus's own decoder takes constant time, and several times longer.
+        byte[] payload = Base64.getUrlDecoder().decode(signed.getParsedParts()[1].toString());
         try {
-            return Optional.of(new Verified(
-                    key.spec(), JWTClaimsSet.parse(signed.getPayload().toString())));
+            return Optional.of(new Verified(key.spec(), JWTClaimsSet.parse(new String(payload, UTF_8))));
         } catch (ParseException e) {
             return Optional.empty();
         }

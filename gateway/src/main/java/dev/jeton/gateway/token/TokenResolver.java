@@ -25,8 +25,10 @@ public final class TokenResolver {
     private final References references;
     private final JwtReader jwts;
     private final Regions regions;
+    private final RecentJwts recent;
 
-    public TokenResolver(References references, JwtReader jwts, Regions regions) {
+    public TokenResolver(References references, JwtReader jwts, RecentJwts recent, Regions regions) {
+        this.recent = recent;
         this.references = references;
         this.jwts = jwts;
         this.regions = regions;
@@ -44,9 +46,12 @@ public final class TokenResolver {
         if (route.isPresent()) {
             return find(route.get(), references.idOf(text), request, reach);
         }
-        return jwts.read(text, request)
-                .thenCompose(verified ->
-                        check(verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN), request, reach));
+        return recent.get(
+                        text,
+                        () -> jwts.read(text, request)
+                                .thenApply(verified ->
+                                        verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN)))
+                .thenCompose(jwt -> check(jwt, request, reach));
     }
 
     /** Looks a stored token up by its id. */
