@@ -23,8 +23,10 @@ final class Administration {
 
     void measurePages() throws IOException {
         Target target = Subject.target(jeton, "reference", "app");
-        try (Load logins = new Load(jeton.port(), GRANTS, i -> target.refreshing())) {
-            logins.exactly(GRANTS);
+        for (int made = 0; made < GRANTS; made++) {
+            try (Load login = new Load(jeton.port(), 1, i -> target.refreshing())) {
+                login.exactly(1);
+            }
         }
         byte[] request = request("GET", "grants?subject=" + Target.USER, "");
         try (Load load =

@@ -23,7 +23,7 @@ final class Method {
     private int seconds = 5;
 
     @Option(names = "--warm-up", description = "The longest warm-up of a workload, in seconds.")
-    private int warmUp = 60;
+    private int warmUp = 90;
 
     /** The runs of one workload, slowest first. */
     record Result(List<Reading> readings) {

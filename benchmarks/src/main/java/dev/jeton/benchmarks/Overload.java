@@ -19,7 +19,7 @@ final class Overload implements Callable<Integer> {
     private Method method = new Method();
 
     @Option(names = "--connections", description = "Each asks again as soon as it has any answer.")
-    private int connections = 8_000;
+    private int connections = 4_000;
 
     @Override
     public Integer call() throws IOException {
@@ -55,7 +55,9 @@ final class Overload implements Callable<Integer> {
 
     private Reading flood(Target target) throws IOException {
         try (Load load = new Load(target.port(), connections, i -> target.issuing(token -> {}))) {
-            return load.flatOut(Duration.ofSeconds(20));
+            // Not counted: it has the connecting, and compiles the refusal.
+            load.flatOut(Duration.ofSeconds(8));
+            return load.flatOut(Duration.ofSeconds(15));
         }
     }
 }

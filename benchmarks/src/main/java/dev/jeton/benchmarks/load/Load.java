@@ -36,11 +36,11 @@ public final class Load implements AutoCloseable {
         idle.addAll(connections);
     }
 
-    /** Runs flat out until two steps in a row have not beaten the best rate by 3%, or {@code most} has passed. */
+    /** Runs flat out until three steps in a row have not beaten the best rate by 3%, or {@code most} has passed. */
     public void warmUp(Duration most) throws IOException {
         double best = 0;
         int flat = 0;
-        for (long step = 0; flat < 2 && step < most.dividedBy(WARM_UP_STEP); step++) {
+        for (long step = 0; flat < 3 && step < most.dividedBy(WARM_UP_STEP); step++) {
             double rate = flatOut(WARM_UP_STEP).rate();
             flat = rate > best * 1.03 ? 0 : flat + 1;
             best = Math.max(best, rate);

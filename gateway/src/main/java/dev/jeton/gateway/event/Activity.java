@@ -11,13 +11,13 @@ import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.UnavailableException;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Clock;
-import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -32,11 +32,13 @@ public final class Activity implements AutoCloseable {
     private static final int SECONDS_KEPT = 120;
     private static final int EVENTS_KEPT = 50;
     private static final long IDLE_MS = 30_000;
+    private static final Comparator<Event> OLDEST_FIRST = Comparator.comparingLong(Event::getTimeMs);
 
     private static final class Recent {
         final NavigableMap<Long, Long> issued = new TreeMap<>();
         final NavigableMap<Long, Long> revoked = new TreeMap<>();
-        final Deque<Event> events = new ArrayDeque<>();
+        // By time, since partitions are read in no order.
+        final Queue<Event> events = new PriorityQueue<>(OLDEST_FIRST);
     }
 
     private final EventLog log;
@@ -92,9 +94,9 @@ public final class Activity implements AutoCloseable {
 
     private synchronized void add(Event fact) {
         Recent recent = byRealm.computeIfAbsent(EventJson.realmOf(fact), realm -> new Recent());
-        recent.events.addFirst(fact);
+        recent.events.add(fact);
         if (recent.events.size() > EVENTS_KEPT) {
-            recent.events.removeLast();
+            recent.events.remove();
         }
         if (!fact.hasUseWithdrawn()) {
             NavigableMap<Long, Long> counts = fact.hasIssued() || fact.hasRedeemed() ? recent.issued : recent.revoked;
@@ -117,8 +119,7 @@ public final class Activity implements AutoCloseable {
                 "revoked", series.apply(recent.revoked),
                 "events",
                         recent.events.stream()
-                                .sorted(Comparator.comparingLong(Event::getTimeMs)
-                                        .reversed())
+                                .sorted(OLDEST_FIRST.reversed())
                                 .map(EventJson::of)
                                 .toList());
     }

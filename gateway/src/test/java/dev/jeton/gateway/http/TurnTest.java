@@ -8,24 +8,29 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TurnTest {
-    private static final long SECOND = 1_000_000_000L;
+    private static final long MILLISECOND = 1_000_000;
 
     private final List<Runnable> tasks = new ArrayList<>();
     private final Turn turn = new Turn();
+    private long now;
 
     @Test
-    void onlyTheTailOfAPassThatIsBothLongAndCrowdedIsRefused() {
-        assertThat(refusedOf(10_000, 1_000)).as("crowded but quick").isZero();
-        assertThat(refusedOf(Turn.LEAST_REQUESTS, SECOND))
-                .as("slow but not crowded")
+    void tailsOfCrowdedPassesAreRefusedOnceTheCrowdingHasLasted() {
+        assertThat(refusedOf(10_000, 1_000)).as("many but quick").isZero();
+        assertThat(refusedOf(Turn.LEAST_REQUESTS, 1_000 * MILLISECOND))
+                .as("slow but few")
                 .isZero();
-        assertThat(refusedOf(1_000, SECOND)).isEqualTo(1_000 - Turn.LEAST_REQUESTS);
-        assertThat(refusedOf(10, 1_000)).as("the next pass").isZero();
+        assertThat(refusedOf(400, MILLISECOND)).as("a burst").isZero();
+        assertThat(refusedOf(400, MILLISECOND)).as("and another").isEqualTo(400 - Turn.LEAST_REQUESTS);
+        now += 1_000 * MILLISECOND;
+        assertThat(refusedOf(400, MILLISECOND)).as("a burst after a rest").isZero();
     }
 
     private long refusedOf(int requests, long nanosEach) {
+        long start = now;
+        now += requests * nanosEach;
         long refused = IntStream.range(0, requests)
-                .filter(i -> turn.count(tasks::add, i * nanosEach))
+                .filter(i -> turn.count(tasks::add, start + i * nanosEach))
                 .count();
         tasks.remove(0).run();
         return refused;

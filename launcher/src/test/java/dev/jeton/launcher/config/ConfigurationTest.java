@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.schemas.events.Storage;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,6 +144,10 @@ class ConfigurationTest {
             signingAlgorithm: none                   | Use one of: HS256,
             tokenStorage:                            | the value is missing
             accessTokenLifetime: 1 hour              | '1 hour' is not a duration
+            administrators: [root]                   | 'root' is not among the realm's users
+            maxReplicationLag: 1s                    | between 2s and 7d
+            clients: {a: {previousSecret: hunter2}}  | there is a previousSecret but no secret
+            clients: {jeton-console: {}}             | the console's own
             accessTokenLifetime: 1h30                | is not a duration
             accessTokenLifetime: 0                   | between 1s and 3650d
             accessTokenLifetime: never               | is not a duration
@@ -181,6 +188,37 @@ class ConfigurationTest {
                 .hasMessageStartingWith("jeton.yaml:3: ")
                 .hasMessageContaining(expected)
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void regionsAreReadAndTheirMistakesNamed() {
+        assertThat(parse("realms: {a: {}}\nregions: {EU: {url: 'https://eu.example/'}, us: {retired: yes}}")
+                        .settings()
+                        .regions())
+                .isEqualTo(Map.of(
+                        "eu",
+                        new Settings.Region(URI.create("https://eu.example"), false),
+                        "us",
+                        new Settings.Region(null, true)));
+        assertThatThrownBy(() -> parse("realms: {a: {}}\nregions: {eu.west: {}}"))
+                .hasMessageContaining("lower-case letters");
+        assertThatThrownBy(() -> parse("realms: {a: {}}\nregions: {eu: {}, EU: {}}"))
+                .hasMessageContaining("cannot tell this name");
+    }
+
+    @Test
+    void consoleRedirectsToItsOwnPortAlone() {
+        BrowserPolicy console = parse("realms: {a: {administrators: [u], users: {u: {password: p}}}}")
+                .settings()
+                .realms()
+                .get("a")
+                .clients()
+                .get("jeton-console")
+                .browser();
+
+        assertThat(Stream.of(LISTEN + "/console/", "http://127.0.0.1:1/console/")
+                        .map(console::allowsRedirectTo))
+                .containsExactly(true, false);
     }
 
     @ParameterizedTest

@@ -43,7 +43,9 @@ class CommandLineTest {
 
             String config = Files.readString(home.resolve("jeton-data/jeton.yaml"));
             String secret = config.split("secret: \"", 2)[1].substring(0, 64);
-            assertThat(jeton.output()).doesNotContain(secret).contains(":" + environment.get("JETON_PORT"));
+            assertThat(jeton.output())
+                    .doesNotContain(secret)
+                    .contains(":" + environment.get("JETON_PORT") + "/console/ (sign in as admin");
             assertThat(jeton.output().lines()).hasSizeLessThan(16);
             List<String> tokens = new ArrayList<>();
             for (String command : jeton.output()

@@ -13,6 +13,7 @@ import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
+import dev.jeton.system.support.Cli;
 import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
@@ -119,6 +120,15 @@ class ClusterTest {
                 .untilAsserted(() -> assertThat(AdminApi.items(admin.get("/activity"), "events"))
                         .filteredOn(event -> until.equals(event.get("until")))
                         .hasSize(1));
+    }
+
+    @Test
+    void gatewayWithoutTheClustersConfigurationIsRefusedBeforeItCanRemoveAnything() {
+        String kafka = (String) cluster.kafka().settings().get("bootstrap.servers");
+
+        assertThat(Cli.withMasterKey(
+                        Shared.folder("forgetful"), 1, "serve", "--role", "gateway", "--port", "0", "--kafka", kafka))
+                .contains("has realms already");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.jeton.system.regions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
@@ -37,6 +38,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -237,6 +241,32 @@ class RegionsTest {
         }
         assertThat(own).extracting(Event::getRegion).containsOnly("eu");
         assertThat(own).extracting(Event::getId).doesNotHaveDuplicates().hasSizeGreaterThan(300);
+    }
+
+    @Test
+    @Order(4)
+    void factThatWasRolledBackAtHomeIsNotMirrored() {
+        String token = app(eu, Form.SERVER).token();
+        CutOff.Builder everything = CutOff.newBuilder().setRealm("server").setUntilMs(System.currentTimeMillis());
+        Event fact = Event.newBuilder()
+                .setVersion(1)
+                .setTimeMs(everything.getUntilMs())
+                .setRegion("eu")
+                .setCutOff(everything)
+                .build();
+        try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                Kafka.at(kafkaOf("eu")).with("transactional.id", "rolled-back").settings(),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            producer.send(new ProducerRecord<>("jeton.events", 0, null, fact.toByteArray()));
+            producer.flush();
+            producer.abortTransaction();
+        }
+        awaitLink();
+
+        assertThat(app(us, Form.SERVER).isActive(token)).isTrue();
     }
 
     @Test

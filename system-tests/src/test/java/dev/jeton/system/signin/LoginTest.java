@@ -4,6 +4,8 @@ import static dev.jeton.system.support.Shared.app;
 import static dev.jeton.system.support.Shared.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
@@ -202,12 +204,19 @@ class LoginTest {
         assertThat(lastCommand()).isEqualTo(before);
     }
 
-    // The offset of the last record that is too long to be a tick.
     private static long lastCommand() {
         return Shared.kafka().read("jeton.log").stream()
-                .filter(record -> record.value() != null && record.value().length > 40)
+                .filter(record -> !isTick(record.value()))
                 .mapToLong(ConsumerRecord::offset)
                 .max()
                 .orElse(0);
+    }
+
+    private static boolean isTick(byte[] value) {
+        try {
+            return value != null && LogRecord.parseFrom(value).hasTick();
+        } catch (InvalidProtocolBufferException writtenByAnotherTest) {
+            return false;
+        }
     }
 }
