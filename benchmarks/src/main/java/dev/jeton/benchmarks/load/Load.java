@@ -21,6 +21,9 @@ public final class Load implements AutoCloseable {
     private static final long DRAIN_NANOS = SECONDS.toNanos(30);
     private static final Duration WARM_UP_STEP = Duration.ofSeconds(4);
 
+    /** While the compiler has one of two cores, a rate can look flat and not be. */
+    private static final int LEAST_STEPS = 9;
+
     private final Selector selector;
     private final List<Connection> connections = new ArrayList<>();
     private final Deque<Connection> idle = new ArrayDeque<>();
@@ -40,7 +43,7 @@ public final class Load implements AutoCloseable {
     public void warmUp(Duration most) throws IOException {
         double best = 0;
         int flat = 0;
-        for (long step = 0; flat < 3 && step < most.dividedBy(WARM_UP_STEP); step++) {
+        for (long step = 0; (flat < 3 || step < LEAST_STEPS) && step < most.dividedBy(WARM_UP_STEP); step++) {
             double rate = flatOut(WARM_UP_STEP).rate();
             flat = rate > best * 1.03 ? 0 : flat + 1;
             best = Math.max(best, rate);

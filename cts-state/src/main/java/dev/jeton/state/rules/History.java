@@ -2,13 +2,16 @@ package dev.jeton.state.rules;
 
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Table;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
+import java.util.Optional;
 
 /** Keeps each fact about a grant for as long as the tokens that it concerns. No decision reads it. */
 final class History {
@@ -24,6 +27,14 @@ final class History {
     static boolean isOrigin(Event fact) {
         return fact.hasIssued()
                 && fact.getTimeMs() == GrantId.of(fact.getGrant()).createdAtMs();
+    }
+
+    /** An access token that was issued alone, which as an origin is all that its grant will ever have. */
+    static Optional<TokenId> loneTokenOf(Event origin) {
+        List<Token> issued = origin.getIssued().getTokensList();
+        return issued.size() == 1 && issued.get(0).getKind() == TokenKind.ACCESS_TOKEN
+                ? Optional.of(TokenId.of(issued.get(0)))
+                : Optional.empty();
     }
 
     static Event abridged(Event fact) {

@@ -1,7 +1,6 @@
 package dev.jeton.state.rules;
 
 import dev.jeton.schemas.events.Event;
-import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.GrantReport;
@@ -9,7 +8,6 @@ import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Survey;
 import dev.jeton.state.id.GrantId;
-import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.TokenView;
 import java.util.Comparator;
@@ -52,11 +50,9 @@ public final class Surveys {
         if (Retention.endOf(entry.getReach()) <= timeMs) {
             return Status.EXPIRED;
         }
-        List<Token> first = entry.getOrigin().getIssued().getTokensList();
-        // A lone access token is all that its grant will ever have.
-        return first.size() == 1 && first.get(0).getKind() == TokenKind.ACCESS_TOKEN
-                ? tokens.denial(entry.getGrant(), TokenId.of(first.get(0)), TokenKind.ACCESS_TOKEN)
-                : tokens.denial(entry.getGrant());
+        return History.loneTokenOf(entry.getOrigin())
+                .map(token -> tokens.denial(entry.getGrant(), token, TokenKind.ACCESS_TOKEN))
+                .orElseGet(() -> tokens.denial(entry.getGrant()));
     }
 
     private static List<Event> historyOf(GrantEntry entry, int limit, TokenView tokens) {

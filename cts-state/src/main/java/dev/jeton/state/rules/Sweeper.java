@@ -30,6 +30,9 @@ final class Sweeper {
         boolean ctsDone = tables.cts().sweep(nowMs, BATCH, entry -> isDead(entry, nowMs), entry -> {
             if (entry.hasGrant()) {
                 Keys.indexesOf(entry.getGrant().getGrant()).forEach(tables.cts()::unindex);
+                History.loneTokenOf(entry.getGrant().getOrigin())
+                        .map(Keys::token)
+                        .ifPresent(tables.cts()::removeDependent);
             } else if (entry.hasSuspicion()) {
                 judge.accept(entry.getSuspicion());
             }

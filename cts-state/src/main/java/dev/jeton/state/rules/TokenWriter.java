@@ -38,14 +38,14 @@ final class TokenWriter {
     }
 
     /**
-     * For a fact that has just been decided here. If it begins a grant, its ids are new and random, so there is nothing
-     * to merge with and no denial but a cut-off. That spares the commonest request most of its reads.
+     * For a fact that has just been decided here. If it begins a grant with a lone access token, its ids are new, so there
+     * is nothing to merge with and no denial but a cut-off, and the token can be swept with the grant. That spares the
+     * commonest request most of its reads and a write.
      */
     void create(Event fact) {
         List<Token> issued = fact.getIssued().getTokensList();
         if (!History.isOrigin(fact)
-                || issued.size() != 1
-                || issued.get(0).getKind() != TokenKind.ACCESS_TOKEN
+                || History.loneTokenOf(fact).isEmpty()
                 || tokens.grant(GrantId.of(fact.getGrant())) != null) {
             issue(fact, issued);
             return;
@@ -59,7 +59,7 @@ final class TokenWriter {
             Stored.Builder stored = Stored.newBuilder()
                     .setToken(TokenEntry.newBuilder().setGrant(fact.getGrant()).setToken(token))
                     .setKeepUntilMs(token.getExpiresAtMs());
-            tables.cts().put(Keys.token(TokenId.of(token)), Stored.getDefaultInstance(), stored, fact.getTimeMs());
+            tables.cts().putDependent(Keys.token(TokenId.of(token)), stored);
         }
     }
 

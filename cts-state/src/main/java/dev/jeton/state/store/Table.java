@@ -63,6 +63,18 @@ public final class Table {
         store.put(key, INDEX_VALUE);
     }
 
+    /** Adds an entry that is not swept by itself, since it ends with another. */
+    public void putDependent(byte[] key, Stored.Builder entry) {
+        store.put(key, entry.setVersion(Format.VERSION).build().toByteArray());
+    }
+
+    public void removeDependent(byte[] key) {
+        if (store.get(key) != null) {
+            store.delete(key);
+            removed.increment();
+        }
+    }
+
     public void unindex(byte[] key) {
         store.delete(key);
     }

@@ -189,8 +189,8 @@ class RulesTest {
 
         partition.tick();
         assertThat(before - partition.size())
-                .as("a batch, and its grants' places in the index")
-                .isBetween(Sweeper.BATCH + 1L, 2L * Sweeper.BATCH);
+                .as("a batch of grants, with their tokens and places in the index")
+                .isBetween(Sweeper.BATCH + 1L, 3L * Sweeper.BATCH);
         partition.pass(0);
         assertThat(partition.size()).isLessThan(10);
         assertThat(List.of(access, refresh)).allMatch(partition::isActive);

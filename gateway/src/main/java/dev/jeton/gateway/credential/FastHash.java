@@ -10,6 +10,7 @@ import java.security.NoSuchAlgorithmException;
 public final class FastHash implements Credential {
     static final String PREFIX = "sha256:";
     private static final int BYTES = 32;
+    private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(FastHash::newDigest);
 
     private final byte[] digest;
 
@@ -29,8 +30,12 @@ public final class FastHash implements Credential {
     }
 
     public static byte[] sha256(String text) {
+        return SHA_256.get().digest(text.getBytes(UTF_8));
+    }
+
+    private static MessageDigest newDigest() {
         try {
-            return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
         }

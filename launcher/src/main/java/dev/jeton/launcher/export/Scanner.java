@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
  * no part of an import, however early it stops, holds a token without its revocation.
  */
 final class Scanner implements Iterator<Entry> {
-    private static final int PAGE = 1_000;
+    /** Few enough for one frame, even where each holds a large upstream profile. */
+    private static final int PAGE = 200;
 
     private record Place(int partition, Scan scan) {}
 

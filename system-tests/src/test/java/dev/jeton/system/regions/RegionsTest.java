@@ -40,6 +40,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -234,6 +235,15 @@ class RegionsTest {
         try (Admin admin = kafka.admin()) {
             assertThat(admin.listTopics().names().get().stream().filter(name -> name.matches("(eu|us)\\..*jeton.*")))
                     .containsExactlyInAnyOrder("eu.jeton.events", "eu.jeton.keys");
+            ConfigResource keys = new ConfigResource(ConfigResource.Type.TOPIC, "eu.jeton.keys");
+            assertThat(admin.describeConfigs(List.of(keys))
+                            .all()
+                            .get()
+                            .get(keys)
+                            .get("cleanup.policy")
+                            .value())
+                    .as("or keys would expire")
+                    .isEqualTo("compact");
         }
         List<Event> own = new ArrayList<>();
         for (ConsumerRecord<byte[], byte[]> record : Kafka.at(kafkaOf("eu")).read("jeton.events")) {
