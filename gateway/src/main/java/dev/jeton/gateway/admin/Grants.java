@@ -1,7 +1,5 @@
 package dev.jeton.gateway.admin;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.jeton.gateway.event.EventJson;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.log.Commands;
@@ -104,16 +102,17 @@ public final class Grants {
                             found.getEntry().getGrant(), Cause.ADMINISTRATOR, actor, clock.millis(), deadline))
                     .thenApply(verdict -> json);
         }
+        // Asking first opens a new process's connections, which would otherwise make the cut-off late.
         CompletableFuture<Boolean> matched = target.kind() == Selector.Kind.ALL
-                ? completedFuture(true)
+                ? everywhere(Survey.getDefaultInstance(), deadline).thenApply(all -> true)
                 : list(target, 1, Optional.empty(), deadline)
                         .thenApply(page -> !page.grants().isEmpty());
-        return cutOffs.cut(target.cutOff(), Cause.ADMINISTRATOR, actor, deadline)
-                .thenCombine(matched, (cutOff, any) -> {
+        return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), Cause.ADMINISTRATOR, actor, deadline)
+                .thenApply(cutOff -> {
                     json.put("matched", any);
                     json.put("until", EventJson.time(cutOff.getUntilMs()));
                     return json;
-                });
+                }));
     }
 
     private CompletableFuture<List<Report>> everywhere(Survey survey, Deadline deadline) {

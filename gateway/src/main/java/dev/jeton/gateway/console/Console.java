@@ -17,9 +17,11 @@ import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.schemas.events.Storage;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /** Serves the console. Its files are public and hold no data: everything that it shows comes through the admin API. */
@@ -43,7 +45,7 @@ public final class Console {
                 List.of(),
                 null,
                 Set.of(GrantType.AUTHORIZATION_CODE),
-                Set.of(SignIn.OPENID, Administrators.SCOPE),
+                Collections.unmodifiableSet(new TreeSet<>(List.of(SignIn.OPENID, Administrators.SCOPE))),
                 List.of(),
                 Set.of(),
                 false,
