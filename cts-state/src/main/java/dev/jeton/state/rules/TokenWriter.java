@@ -1,6 +1,7 @@
 package dev.jeton.state.rules;
 
 import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
@@ -44,9 +45,7 @@ final class TokenWriter {
      */
     void create(Event fact) {
         List<Token> issued = fact.getIssued().getTokensList();
-        if (!History.isOrigin(fact)
-                || History.loneTokenOf(fact).isEmpty()
-                || tokens.grant(GrantId.of(fact.getGrant())) != null) {
+        if (!History.isOrigin(fact) || History.loneTokenOf(fact).isEmpty() || isKnown(fact.getGrant())) {
             issue(fact, issued);
             return;
         }
@@ -61,6 +60,11 @@ final class TokenWriter {
                     .setKeepUntilMs(token.getExpiresAtMs());
             tables.cts().putDependent(Keys.token(TokenId.of(token)), stored);
         }
+    }
+
+    // A user's grant can be refreshed in the millisecond that it began, by a slower clock. A client's own never is.
+    private boolean isKnown(Grant grant) {
+        return !grant.getUser().isEmpty() && tokens.grant(GrantId.of(grant)) != null;
     }
 
     void issue(Event fact, List<Token> issued) {

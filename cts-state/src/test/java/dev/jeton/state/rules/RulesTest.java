@@ -10,13 +10,16 @@ import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Storage;
+import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.rules.Partition.Held;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Retention;
+import dev.jeton.state.store.TokenView;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -48,6 +51,15 @@ class RulesTest {
         assertThat(partition.status(refresh)).isEqualTo(Status.SPENT);
         assertThat(partition.status(next)).isEqualTo(Status.OK);
         assertThat(partition.status(access)).isEqualTo(Status.OK);
+    }
+
+    @Test
+    void accessTokenIssuedInItsGrantsFirstMillisecondDoesNotShortenTheGrant() {
+        partition.issue(grant, ACCESS_TOKEN, storage, HOUR);
+        partition.pass(2 * HOUR);
+
+        GrantEntry entry = new TokenView(partition.stores).grant(GrantId.of(grant));
+        assertThat(entry.getReach().getLastExpiryMs()).isEqualTo(refresh.token().getExpiresAtMs());
     }
 
     @Test

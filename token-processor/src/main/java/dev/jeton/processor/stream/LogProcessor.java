@@ -12,6 +12,7 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.state.rules.Decision;
 import dev.jeton.state.rules.Ledger;
 import dev.jeton.state.rules.WellFormed;
+import dev.jeton.state.store.Store;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;
@@ -30,6 +31,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     private record Running(
             ProcessorContext<OutputKey, byte[]> context,
             Ledger ledger,
+            FilteredStore denylist,
             OwnedPartition partition,
             PartitionMeters meters) {}
 
@@ -48,9 +50,12 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     public void init(ProcessorContext<OutputKey, byte[]> context) {
         int number = context.taskId().partition();
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
-        OwnedPartition partition = partitions.take(number, new TokenView(stores.map(StreamsStore::view)));
-        Ledger ledger = new Ledger(stores);
-        running = new Running(context, ledger, partition, new PartitionMeters(meters, partition, stores, ledger));
+        FilteredStore denylist = new FilteredStore(stores.denylist());
+        Stores<Store> filtered = new Stores<>(stores.cts(), denylist, stores.allowlist());
+        OwnedPartition partition = partitions.take(number, new TokenView(filtered));
+        Ledger ledger = new Ledger(filtered);
+        running = new Running(
+                context, ledger, denylist, partition, new PartitionMeters(meters, partition, stores, ledger));
     }
 
     @Override
@@ -77,6 +82,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         now.partition().applied(offset, record, decision.verdict());
         if (record.hasTick()) {
             now.meters().followPeers();
+            now.denylist().maintain();
             if (now.ledger().hasSweepBacklog()) {
                 now.partition().tickSoon();
             }

@@ -7,6 +7,7 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
+import org.rocksdb.DataBlockIndexType;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
@@ -14,7 +15,7 @@ import org.rocksdb.WriteBufferManager;
 
 /** Gives all stores of the process one memory budget, where Streams would allow each 98 MiB. */
 public final class RocksDbTuning implements RocksDBConfigSetter {
-    private static final long CACHE_BYTES = Long.getLong("jeton.rocksdb.cacheMiB", 128) << 20;
+    private static final long CACHE_BYTES = Long.getLong("jeton.rocksdb.cacheMiB", 160) << 20;
     private static final long MEMTABLE_BYTES = 16L << 20;
 
     private static final Cache CACHE;
@@ -30,6 +31,7 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
     public void setConfig(String storeName, Options options, Map<String, Object> configs) {
         BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
         table.setBlockCache(CACHE);
+        table.setDataBlockIndexType(DataBlockIndexType.kDataBlockBinaryAndHash);
         options.setTableFormatConfig(table);
         options.setWriteBufferManager(MEMTABLES);
         options.setWriteBufferSize(MEMTABLE_BYTES);
@@ -38,6 +40,8 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
         options.setMemtablePrefixBloomSizeRatio(0.02);
         options.setMemtableWholeKeyFiltering(true);
         options.setCompactionStyle(CompactionStyle.LEVEL);
+        // Keys are random, so each compaction of level 0 rewrites all of the next. This halves their number.
+        options.setLevel0FileNumCompactionTrigger(8);
         options.setBottommostCompressionType(CompressionType.LZ4_COMPRESSION);
         // Pushes deletions down to the entries that they delete, even when no writes would.
         options.setTtl(Duration.ofHours(6).toSeconds());
