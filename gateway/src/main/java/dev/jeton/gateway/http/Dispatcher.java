@@ -35,6 +35,8 @@ public final class Dispatcher {
     private final MeterRegistry meters;
     private final AtomicInteger inFlight = new AtomicInteger();
     private final Map<Series, Timer> timers = new ConcurrentHashMap<>();
+    // Made once, since a refusal must cost less than what it refuses.
+    private final Refusal overload = unavailable("the server is overloaded");
     private volatile Routes routes;
 
     public Dispatcher(Routes routes, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
@@ -60,10 +62,9 @@ public final class Dispatcher {
             Routes.Match match = routes.match(request.method(), request.path(), current);
             route = match.name();
             // Health is always answered, or an orchestrator would restart a node for being busy.
-            if (overloaded && !route.startsWith("/health/")) {
-                throw new UnavailableException("the server is overloaded");
-            }
-            outcome = match.handler().handle(request, clock.millis(), new Deadline(start + TIME_LIMIT.toNanos()));
+            outcome = overloaded && !route.startsWith("/health/")
+                    ? failedFuture(overload)
+                    : match.handler().handle(request, clock.millis(), new Deadline(start + TIME_LIMIT.toNanos()));
         } catch (RuntimeException e) {
             outcome = failedFuture(e);
         }

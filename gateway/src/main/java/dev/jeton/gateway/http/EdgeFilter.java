@@ -45,8 +45,10 @@ final class EdgeFilter {
     private static HttpResponse<?> write(Response response) {
         MutableHttpResponse<byte[]> whole = write(response, HttpResponse.ok());
         Flux<String> stream = response.stream();
-        // As buffers, which Micronaut sends as they are instead of making each an event.
-        return stream == null ? whole : whole.body(stream.map(text -> Unpooled.wrappedBuffer(text.getBytes(UTF_8))));
+        // As buffers, which Micronaut sends as they are instead of copying them, or making each an event.
+        return stream == null
+                ? whole.body(Unpooled.wrappedBuffer(response.body()))
+                : whole.body(stream.map(text -> Unpooled.wrappedBuffer(text.getBytes(UTF_8))));
     }
 
     private static RawRequest read(HttpRequest<?> request, CloseableAvailableByteBody body) {

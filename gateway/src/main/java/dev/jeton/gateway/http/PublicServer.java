@@ -40,6 +40,10 @@ public final class PublicServer implements AutoCloseable {
         properties.put(
                 "micronaut.netty.event-loops.default.num-threads",
                 Runtime.getRuntime().availableProcessors());
+        // Netty's own epoll where its library loads, and the JDK's selector elsewhere.
+        properties.put("micronaut.netty.event-loops.default.prefer-native-transport", true);
+        properties.put("micronaut.server.netty.use-native-transport", true);
+        properties.put("micronaut.server.netty.parent.prefer-native-transport", true);
         properties.put("micronaut.netty.event-loops.default.shutdown-quiet-period", "0s");
         // Jeton has its own configuration. A stray variable or file must not reconfigure the server.
         context = ApplicationContext.builder()

@@ -26,6 +26,16 @@ class TurnTest {
         assertThat(refusedOf(400, MILLISECOND)).as("a burst after a rest").isZero();
     }
 
+    @Test
+    void refusalsTakeTheirTimeFromServingUntilTheFloodEnds() {
+        refusedOf(1_000, MILLISECOND);
+
+        assertThat(refusedOf(400, MILLISECOND)).as("after 5 ms of serving").isEqualTo(400 - 6);
+        assertThat(refusedOf(20, MILLISECOND / 10)).as("a quick pass").isZero();
+        assertThat(refusedOf(64, MILLISECOND)).as("the usual load").isZero();
+        assertThat(refusedOf(200, MILLISECOND)).as("the flood again").isEqualTo(200 - Turn.LEAST_REQUESTS);
+    }
+
     private long refusedOf(int requests, long nanosEach) {
         long start = now;
         now += requests * nanosEach;
