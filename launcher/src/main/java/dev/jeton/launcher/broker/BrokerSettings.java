@@ -28,6 +28,8 @@ public final class BrokerSettings {
         // With no replica to fall back on, a write is durable only once it is on disk. That goes for every topic:
         // a committed offset must never outlive the changelog records that it stands for.
         settings.put("log.flush.interval.messages", "1");
+        // A flush also writes the two indexes if they have grown, and by default they grow with almost every batch.
+        settings.put("log.index.interval.bytes", String.valueOf(64 << 10));
         settings.put("auto.create.topics.enable", "false");
         for (String topic : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
             settings.put(topic + ".replication.factor", "1");
@@ -44,7 +46,9 @@ public final class BrokerSettings {
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");
         // The defaults suit a machine that runs nothing else.
-        settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
+        settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(32 << 20));
+        // At the default of 0.9, most of the cleaner's time goes on probing that buffer for keys that it lacks.
+        settings.put("log.cleaner.io.buffer.load.factor", "0.75");
         settings.put("num.network.threads", "2");
         settings.put("num.io.threads", "4");
         settings.put("background.threads", "2");
