@@ -1,6 +1,5 @@
 package dev.jeton.launcher.export;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.gateway.keys.KeyTransfer;
@@ -8,9 +7,9 @@ import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.gateway.log.Commands;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.RegionNames;
+import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.launcher.operator.RegionOptions;
-import dev.jeton.launcher.serve.ClusterOptions;
 import dev.jeton.processor.RegionNode;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.LogRecord;
@@ -50,17 +49,8 @@ public final class ImportCommand implements Runnable {
     @Option(names = "--region", paramLabel = "NAME", description = "A new region's name. Default: the exported one's.")
     private @Nullable String name;
 
-    @Option(
-            names = "--partitions",
-            paramLabel = "N",
-            description = "For a new region. Default: 1 embedded, 4 on a cluster.")
-    private @Nullable Integer partitions;
-
-    @Option(
-            names = "--replication-factor",
-            paramLabel = "N",
-            description = "For new topics. Default: the number of brokers, up to 3.")
-    private int replicationFactor;
+    @Mixin
+    private TopicOptions topics = new TopicOptions();
 
     private final List<CompletableFuture<Void>> underWay = new ArrayList<>();
     private boolean inDenials = true;
@@ -69,7 +59,7 @@ public final class ImportCommand implements Runnable {
     @Override
     public void run() {
         Optional.ofNullable(name).ifPresent(RegionNames::check);
-        Optional.ofNullable(partitions).ifPresent(ClusterOptions::checkPartitions);
+        topics.check();
         MasterKey master = region.masterKey();
         try {
             ExportFile export = ExportFile.open(file, master);
@@ -89,11 +79,9 @@ public final class ImportCommand implements Runnable {
         String into = Optional.ofNullable(name)
                 .or(() -> existing)
                 .orElse(export.header().getRegion());
-        RegionNode node = reached.node(
-                into,
-                requireNonNullElse(partitions, region.isEmbedded() ? 1 : ClusterOptions.CLUSTER_PARTITIONS),
-                replicationFactor);
-        if (partitions != null && partitions != node.partitions()) {
+        RegionNode node =
+                reached.node(into, topics.partitionsOfNewRegion(region.isEmbedded()), topics.replicationFactor());
+        if (topics.partitions().filter(wanted -> wanted != node.partitions()).isPresent()) {
             throw new Problem("This region has " + node.partitions()
                     + " partitions already; import into an empty Kafka to change that.");
         }

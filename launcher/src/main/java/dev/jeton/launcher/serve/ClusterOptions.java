@@ -7,20 +7,20 @@ import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.RegionNames;
 import dev.jeton.launcher.host.TextFile;
+import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.stream.StreamSettings;
-import dev.jeton.state.id.Route;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that place a node in a cluster and a region. */
-public final class ClusterOptions {
-    public static final int CLUSTER_PARTITIONS = 4;
+final class ClusterOptions {
 
     @Option(
             names = "--kafka",
@@ -58,17 +58,8 @@ public final class ClusterOptions {
             description = "The name under which other nodes reach this one. Default: the internal host.")
     private @Nullable String advertisedHost;
 
-    @Option(
-            names = "--partitions",
-            paramLabel = "N",
-            description = "For a first start. Default: 1 embedded, 4 on a cluster.")
-    private @Nullable Integer partitions;
-
-    @Option(
-            names = "--replication-factor",
-            paramLabel = "N",
-            description = "For new topics. Default: the number of brokers, up to 3.")
-    private int replicationFactor;
+    @Mixin
+    private TopicOptions topics = new TopicOptions();
 
     @Option(
             names = "--standbys",
@@ -82,17 +73,11 @@ public final class ClusterOptions {
                     + " needs --kafka, since the embedded broker serves one process.");
         }
         RegionNames.check(region);
-        partitions().ifPresent(ClusterOptions::checkPartitions);
-        if (standbys < 0 || replicationFactor < 0) {
-            throw new Problem("--standbys and --replication-factor cannot be negative.");
+        topics.check();
+        if (standbys < 0) {
+            throw new Problem("--standbys cannot be negative.");
         }
         checkInternalPort();
-    }
-
-    public static void checkPartitions(int partitions) {
-        if (partitions < 1 || partitions > Route.SLOTS) {
-            throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
-        }
     }
 
     private void checkInternalPort() {
@@ -122,7 +107,7 @@ public final class ClusterOptions {
     }
 
     Optional<Integer> partitions() {
-        return Optional.ofNullable(partitions);
+        return topics.partitions();
     }
 
     Optional<KafkaAccess> externalKafka() {
@@ -135,8 +120,8 @@ public final class ClusterOptions {
         return new NodeSettings(
                 region,
                 access,
-                partitions().orElse(isEmbedded() ? 1 : CLUSTER_PARTITIONS),
-                replicationFactor,
+                topics.partitionsOfNewRegion(isEmbedded()),
+                topics.replicationFactor(),
                 new InetSocketAddress(internalHost, internalPort),
                 requireNonNullElse(advertisedHost, internalHost),
                 isEmbedded());

@@ -194,6 +194,8 @@ class OperatorTest {
                         "--data-dir",
                         node.dataDir().toString()))
                 .contains("another master key");
+        assertThat(Cli.on(node, 1, "import", "--file", file.toString(), "--replication-factor", "-1"))
+                .contains("--replication-factor cannot be negative");
         assertThat(node.dataDir().resolve("kafka")).doesNotExist();
         Cli.on(node, 0, "import", "--file", file.toString(), "--partitions", "3");
         node.start().awaitReady();

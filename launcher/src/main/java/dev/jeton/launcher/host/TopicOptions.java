@@ -1,0 +1,46 @@
+package dev.jeton.launcher.host;
+
+import dev.jeton.state.id.Route;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of the commands that can create a region's topics. */
+public final class TopicOptions {
+    private static final int CLUSTER_PARTITIONS = 4;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            description = "For a new region. Default: 1 embedded, 4 on a cluster.")
+    private @Nullable Integer partitions;
+
+    @Option(
+            names = "--replication-factor",
+            paramLabel = "N",
+            description = "For new topics. Default: the number of brokers, up to 3.")
+    private int replicationFactor;
+
+    public void check() {
+        if (partitions != null && (partitions < 1 || partitions > Route.SLOTS)) {
+            throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
+        }
+        if (replicationFactor < 0) {
+            throw new Problem("--replication-factor cannot be negative.");
+        }
+    }
+
+    /** Empty if the flag was left out. */
+    public Optional<Integer> partitions() {
+        return Optional.ofNullable(partitions);
+    }
+
+    public int partitionsOfNewRegion(boolean embedded) {
+        return partitions().orElse(embedded ? 1 : CLUSTER_PARTITIONS);
+    }
+
+    /** Zero stands for the default. */
+    public int replicationFactor() {
+        return replicationFactor;
+    }
+}
