@@ -39,15 +39,17 @@ public final class Load implements AutoCloseable {
         idle.addAll(connections);
     }
 
-    /** Runs flat out until three steps in a row have not beaten the best rate by 3%, or {@code most} has passed. */
+    /** Runs flat out until three steps have not beaten the three before them by 2%, or {@code most} has passed. */
     public void warmUp(Duration most) throws IOException {
-        double best = 0;
-        int flat = 0;
-        for (long step = 0; (flat < 3 || step < LEAST_STEPS) && step < most.dividedBy(WARM_UP_STEP); step++) {
-            double rate = flatOut(WARM_UP_STEP).rate();
-            flat = rate > best * 1.03 ? 0 : flat + 1;
-            best = Math.max(best, rate);
+        List<Double> rates = new ArrayList<>();
+        while (rates.size() < most.dividedBy(WARM_UP_STEP)
+                && (rates.size() < LEAST_STEPS || sumOfThree(rates, 3) > sumOfThree(rates, 6) * 1.02)) {
+            rates.add(flatOut(WARM_UP_STEP).rate());
         }
+    }
+
+    private static double sumOfThree(List<Double> rates, int fromEnd) {
+        return rates.stream().skip(rates.size() - fromEnd).limit(3).reduce(0.0, Double::sum);
     }
 
     /** Each connection asks again as soon as it has its answer. */

@@ -29,7 +29,19 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
     }
 
     public Caller issuing(Consumer<String> tokens) {
-        byte[] request = Caller.post(tokenUrl, basic(), "grant_type=client_credentials&scope=read");
+        return asking("grant_type=client_credentials&scope=read", tokens);
+    }
+
+    public Caller loggingIn() {
+        return asking(login(), token -> {});
+    }
+
+    private String login() {
+        return "grant_type=password&scope=read&username=" + USER + "&password=" + secret;
+    }
+
+    private Caller asking(String form, Consumer<String> tokens) {
+        byte[] request = Caller.post(tokenUrl, basic(), form);
         return Caller.of(() -> request, body -> member(body, "access_token", tokens));
     }
 
@@ -42,8 +54,7 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
 
     /** Logs in, with the client's secret as the password, and from then on spends each new refresh token. */
     public Caller refreshing() {
-        AtomicReference<String> form =
-                new AtomicReference<>("grant_type=password&scope=read&username=" + USER + "&password=" + secret);
+        AtomicReference<String> form = new AtomicReference<>(login());
         return Caller.of(
                 () -> Caller.post(tokenUrl, basic(), requireNonNull(form.get())),
                 body -> member(

@@ -32,6 +32,7 @@ public final class EmptyRoute {
                         Product.JAVA,
                         "-Xmx320m",
                         "-XX:+UseSerialGC",
+                        "-XX:+UseTransparentHugePages",
                         "-cp",
                         classPath,
                         EmptyRoute.class.getName(),
@@ -50,6 +51,12 @@ public final class EmptyRoute {
                 args[0],
                 "micronaut.server.date-header",
                 false,
+                "micronaut.server.netty.use-native-transport",
+                true,
+                "micronaut.server.netty.parent.prefer-native-transport",
+                true,
+                "micronaut.netty.event-loops.default.prefer-native-transport",
+                true,
                 "micronaut.netty.event-loops.default.num-threads",
                 Runtime.getRuntime().availableProcessors());
 

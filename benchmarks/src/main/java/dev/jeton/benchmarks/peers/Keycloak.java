@@ -53,7 +53,7 @@ public final class Keycloak implements Server {
                         "--http-host=127.0.0.1",
                         "--http-port=" + port,
                         "--hostname=http://127.0.0.1:" + port),
-                Map.of("KC_DB_PASSWORD", secret, "JAVA_OPTS_KC_HEAP", "-Xms2g -Xmx2g"),
+                Map.of("KC_DB_PASSWORD", secret, "JAVA_OPTS_KC_HEAP", "-Xms2g -Xmx2g -XX:+UseTransparentHugePages"),
                 folder);
         server.awaitOutput("(?s)(?=.*Listening on)(?=.*Bootstrap completed)");
     }

@@ -29,6 +29,7 @@ public final class Spring implements Server {
                         "-Xms1g",
                         "-Xmx1g",
                         "-XX:+UseParallelGC",
+                        "-XX:+UseTransparentHugePages",
                         "-cp",
                         classPath,
                         "dev.jeton.peer.SpringPeer",
