@@ -47,7 +47,7 @@ public final class BrokerSettings {
         settings.put("group.initial.rebalance.delay.ms", "0");
         // The defaults suit a machine that runs nothing else.
         settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(32 << 20));
-        // At the default of 0.9, most of the cleaner's time goes on probing that buffer for keys that it lacks.
+        // At the default of 0.9, a third of the cleaner's time goes on probing that buffer for keys that it lacks.
         settings.put("log.cleaner.io.buffer.load.factor", "0.75");
         settings.put("num.network.threads", "2");
         settings.put("num.io.threads", "4");

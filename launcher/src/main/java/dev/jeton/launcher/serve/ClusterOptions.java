@@ -21,7 +21,6 @@ import picocli.CommandLine.Option;
 
 /** The flags that place a node in a cluster and a region. */
 final class ClusterOptions {
-
     @Option(
             names = "--kafka",
             paramLabel = "HOST:PORT",
