@@ -22,8 +22,10 @@ class InteropTest {
     private static final Path SCRIPTS = Product.CHECKOUT.resolve("system-tests/src/test/node");
 
     @BeforeAll
-    static void install() {
-        run(Map.of(), "npm", "--prefix", SCRIPTS.toString(), "ci", "--no-audit", "--no-fund");
+    static void lint() {
+        assertThat(SCRIPTS.resolve("node_modules"))
+                .as("the packages, which 'npm --prefix %s ci' installs", SCRIPTS)
+                .isDirectory();
         run(Map.of(), "npm", "--prefix", SCRIPTS.toString(), "run", "lint");
         // ESLint sees only what is under its working folder.
         Path console = Product.CHECKOUT.resolve("gateway/src/main/resources/dev/jeton/gateway/console");
