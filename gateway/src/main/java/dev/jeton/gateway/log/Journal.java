@@ -1,6 +1,7 @@
 package dev.jeton.gateway.log;
 
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.http.Turn;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Issued;
@@ -28,7 +29,9 @@ public final class Journal {
     /** Waits for the log, but not for a processor. */
     public CompletableFuture<Void> issue(Grant grant, List<Token> tokens, Request request) {
         LogRecord command = issuing(grant, tokens, request);
-        return service.append(GrantId.of(grant).route(), command, request.deadline())
+        // No answer could be sent before then anyway, and the pass's records now share one batch and one fsync.
+        return Turn.whenOver()
+                .thenCompose(over -> service.append(GrantId.of(grant).route(), command, request.deadline()))
                 .thenRun(() -> Audit.log(command, Status.OK));
     }
 

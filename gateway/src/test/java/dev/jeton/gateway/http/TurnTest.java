@@ -1,48 +1,59 @@
 package dev.jeton.gateway.http;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.netty.util.concurrent.DefaultEventExecutor;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class TurnTest {
-    private static final long MILLISECOND = 1_000_000;
+    private final EventExecutor loop = new DefaultEventExecutor();
+    private final List<String> steps = new ArrayList<>();
 
-    private final List<Runnable> tasks = new ArrayList<>();
-    private final Turn turn = new Turn();
-    private long now;
-
-    @Test
-    void tailsOfCrowdedPassesAreRefusedOnceTheCrowdingHasLasted() {
-        assertThat(refusedOf(10_000, 1_000)).as("many but quick").isZero();
-        assertThat(refusedOf(Turn.LEAST_REQUESTS, 1_000 * MILLISECOND))
-                .as("slow but few")
-                .isZero();
-        assertThat(refusedOf(400, MILLISECOND)).as("a burst").isZero();
-        assertThat(refusedOf(400, MILLISECOND)).as("and another").isEqualTo(400 - Turn.LEAST_REQUESTS);
-        now += 1_000 * MILLISECOND;
-        assertThat(refusedOf(400, MILLISECOND)).as("a burst after a rest").isZero();
+    @AfterEach
+    void stop() {
+        loop.shutdownGracefully(0, 1, SECONDS).syncUninterruptibly();
     }
 
     @Test
-    void refusalsTakeTheirTimeFromServingUntilTheFloodEnds() {
-        refusedOf(1_000, MILLISECOND);
+    void workWaitsForTheEndOfEachPass() {
+        pass(2);
+        pass(1);
 
-        assertThat(refusedOf(400, MILLISECOND)).as("after 5 ms of serving").isEqualTo(400 - 6);
-        assertThat(refusedOf(20, MILLISECOND / 10)).as("a quick pass").isZero();
-        assertThat(refusedOf(64, MILLISECOND)).as("the usual load").isZero();
-        assertThat(refusedOf(200, MILLISECOND)).as("the flood again").isEqualTo(200 - Turn.LEAST_REQUESTS);
+        assertThat(steps).containsExactly("read", "read", "write", "write", "read", "write");
     }
 
-    private long refusedOf(int requests, long nanosEach) {
-        long start = now;
-        now += requests * nanosEach;
-        long refused = IntStream.range(0, requests)
-                .filter(i -> turn.count(tasks::add, start + i * nanosEach))
-                .count();
-        tasks.remove(0).run();
-        return refused;
+    @Test
+    void nothingWaitsOutsideAPass() {
+        pass(1);
+
+        assertThat(CompletableFuture.supplyAsync(() -> Turn.whenOver().isDone(), loop)
+                        .join())
+                .as("on the loop")
+                .isTrue();
+        assertThat(Turn.isOverlong(loop)).isFalse();
+        assertThat(Turn.whenOver()).as("on another thread").isDone();
+    }
+
+    private void pass(int requests) {
+        CompletableFuture.supplyAsync(
+                        () -> {
+                            CompletableFuture<?>[] writes = new CompletableFuture<?>[requests];
+                            for (int i = 0; i < requests; i++) {
+                                Turn.isOverlong(loop);
+                                steps.add("read");
+                                writes[i] = Turn.whenOver().thenRun(() -> steps.add("write"));
+                            }
+                            return CompletableFuture.allOf(writes);
+                        },
+                        loop)
+                .thenCompose(written -> written)
+                .orTimeout(10, SECONDS)
+                .join();
     }
 }
