@@ -8,7 +8,7 @@ import org.rocksdb.Cache;
 import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DataBlockIndexType;
-import org.rocksdb.LRUCache;
+import org.rocksdb.HyperClockCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
@@ -16,6 +16,7 @@ import org.rocksdb.WriteBufferManager;
 /** Gives all stores of the process one memory budget, where Streams would allow each 98 MiB. */
 public final class RocksDbTuning implements RocksDBConfigSetter {
     private static final long CACHE_BYTES = Long.getLong("jeton.rocksdb.cacheMiB", 160) << 20;
+    private static final long BLOCK_BYTES = 4L << 10;
     private static final long MEMTABLE_BYTES = 16L << 20;
 
     private static final Cache CACHE;
@@ -23,7 +24,8 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
 
     static {
         RocksDB.loadLibrary();
-        CACHE = new LRUCache(CACHE_BYTES, -1, false, 0.5);
+        // A hit takes no lock and moves no list entry, unlike one in an LRUCache.
+        CACHE = new HyperClockCache(CACHE_BYTES, BLOCK_BYTES, -1, false);
         MEMTABLES = new WriteBufferManager(CACHE_BYTES / 3, CACHE);
     }
 
@@ -31,7 +33,10 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
     public void setConfig(String storeName, Options options, Map<String, Object> configs) {
         BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
         table.setBlockCache(CACHE);
+        table.setBlockSize(BLOCK_BYTES);
         table.setDataBlockIndexType(DataBlockIndexType.kDataBlockBinaryAndHash);
+        // A look-up scans from the last restart point, and random keys gain nothing from sharing a prefix.
+        table.setBlockRestartInterval(4);
         options.setTableFormatConfig(table);
         options.setWriteBufferManager(MEMTABLES);
         options.setWriteBufferSize(MEMTABLE_BYTES);
