@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 /** Removes what has expired, by log time: a sweep by the wall clock would change a replay's outcome. */
 final class Sweeper {
     /** Per store and tick, so that commands never wait long behind a sweep. */
-    static final int BATCH = 1_000;
+    static final int BATCH = 200;
 
     private final Stores<Table> tables;
     private final TokenView tokens;
