@@ -77,14 +77,27 @@ final class Method {
     }
 
     Result measure(String name, Load load) throws IOException {
-        warmUp(load);
-        List<Reading> readings = new ArrayList<>();
-        while (readings.size() < runs) {
-            readings.add(load.flatOut(runTime()));
+        return inTurns(List.of(name), List.of(load)).get(0);
+    }
+
+    /** The loads take turns run by run, so that a machine whose speed drifts treats them alike. */
+    List<Result> inTurns(List<String> names, List<Load> loads) throws IOException {
+        List<List<Reading>> readings = new ArrayList<>();
+        for (Load load : loads) {
+            warmUp(load);
+            readings.add(new ArrayList<>());
         }
-        readings.sort(Comparator.comparingDouble(Reading::rate));
-        Result result = new Result(readings);
-        System.out.println(result.row(name));
-        return result;
+        for (int run = 0; run < runs; run++) {
+            for (int i = 0; i < loads.size(); i++) {
+                readings.get(i).add(loads.get(i).flatOut(runTime()));
+            }
+        }
+        List<Result> results = new ArrayList<>();
+        for (int i = 0; i < loads.size(); i++) {
+            readings.get(i).sort(Comparator.comparingDouble(Reading::rate));
+            results.add(new Result(readings.get(i)));
+            System.out.println(results.get(i).row(names.get(i)));
+        }
+        return results;
     }
 }

@@ -10,7 +10,6 @@ import dev.jeton.system.harness.Node;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -36,17 +35,14 @@ final class Population implements Callable<Integer> {
         try (Node jeton = Subject.start("population").awaitReady()) {
             print("First start to ready: %.1f s%n", secondsSince(start));
             Target target = Subject.target(jeton, "reference", "app");
-            System.out.println(Method.HEADER);
-            List<String> tokens = target.issue(FEW);
-            lookUps(target, tokens);
             Duration cpu = Subject.cpuTime(jeton.process());
             start = System.nanoTime();
-            tokens.addAll(target.issue(count - FEW));
+            List<String> tokens = target.issue(count);
             String filling = Figures.format(
                     "Issued at %,.0f/s, for %d us of CPU each",
                     count / secondsSince(start),
                     Subject.cpuTime(jeton.process()).minus(cpu).dividedBy(count).toNanos() / 1_000);
-            lookUps(target, tokens);
+            compareLookUps(target, tokens);
             print("%n%s", filling);
             print("Peak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
             print(
@@ -61,8 +57,7 @@ final class Population implements Callable<Integer> {
             start = System.nanoTime();
             jeton.start().awaitReady();
             print("Kill -9 to ready: %.1f s", secondsSince(start));
-            try (Load load = new Load(
-                    target.port(), Method.CONNECTIONS, i -> target.introspecting(Target.anyOf(tokens), true))) {
+            try (Load load = lookUps(target, tokens, true)) {
                 print(
                         "Tokens not active afterwards, of 20,000 drawn: %d",
                         load.exactly(20_000).failures());
@@ -72,13 +67,29 @@ final class Population implements Callable<Integer> {
         return 0;
     }
 
-    private void lookUps(Target target, List<String> tokens) throws IOException {
-        String size = String.format(Locale.ROOT, "%,d", tokens.size());
+    /** Against a second Jeton that has few tokens. */
+    private void compareLookUps(Target large, List<String> many) throws IOException {
+        try (Node other = Subject.start("population-few").awaitReady()) {
+            Target small = Subject.target(other, "reference", "app");
+            List<String> few = small.issue(FEW);
+            System.out.println(Method.HEADER);
+            for (boolean hits : List.of(true, false)) {
+                String name = hits ? "Hits among %,d" : "Misses among %,d";
+                try (Load amongFew = lookUps(small, few, hits);
+                        Load amongMany = lookUps(large, many, hits)) {
+                    method.inTurns(
+                            List.of(Figures.format(name, FEW), Figures.format(name, count)),
+                            List.of(amongFew, amongMany));
+                }
+            }
+        }
+    }
+
+    private static Load lookUps(Target target, List<String> tokens, boolean hits) throws IOException {
         Supplier<String> known = Target.anyOf(tokens);
         Supplier<String> invented =
                 () -> known.get().substring(0, 15) + known.get().substring(0, 11) + "A";
-        method.measure("Hits among " + size, target.port(), i -> target.introspecting(known, true));
-        method.measure("Misses among " + size, target.port(), i -> target.introspecting(invented, false));
+        return new Load(target.port(), Method.CONNECTIONS, i -> target.introspecting(hits ? known : invented, hits));
     }
 
     private static void drain(Node jeton) throws IOException {
