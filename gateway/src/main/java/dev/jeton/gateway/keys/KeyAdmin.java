@@ -68,7 +68,7 @@ public final class KeyAdmin {
     public Listing rotate(String realm, KeyPurpose purpose) {
         RealmKey current = current(realm, purpose);
         return add(
-                ring.describeNext(current.spec(), current.spec().generate(ring.region()), clock.getAsLong()),
+                next(current.spec(), current.spec().generate(ring.region())),
                 current.stored().getLeadTimeMs());
     }
 
@@ -79,7 +79,7 @@ public final class KeyAdmin {
                 .active(key.spec(), clock.getAsLong())
                 .filter(active -> active.id().equals(kid))
                 .isPresent()) {
-            add(ring.describeNext(key.spec(), key.spec().generate(ring.region()), clock.getAsLong()), 0);
+            add(next(key.spec(), key.spec().generate(ring.region())), 0);
         }
         ring.withdraw(key);
     }
@@ -101,7 +101,7 @@ public final class KeyAdmin {
                 given.getAlgorithm() == null
                         ? current.spec().algorithm()
                         : given.getAlgorithm().getName());
-        StoredKey.Builder stored = ring.describeNext(spec, fitted(given, spec), clock.getAsLong());
+        StoredKey.Builder stored = next(spec, fitted(given, spec));
         stored.setTokenLifetimeMs(spec.equals(current.spec()) ? stored.getTokenLifetimeMs() : LEAST_IMPORT_LIFE_MS);
         return add(stored, now ? 0 : current.stored().getLeadTimeMs());
     }
@@ -144,6 +144,11 @@ public final class KeyAdmin {
             // A refresh key that anyone else has held could pass refresh tokens off as access tokens.
             default -> false;
         };
+    }
+
+    // An operator's key follows whichever is the newest by now.
+    private StoredKey.Builder next(KeySpec spec, JWK jwk) {
+        return ring.keys().describeNext(spec, jwk, clock.getAsLong());
     }
 
     private Listing add(StoredKey.Builder stored, long leadTimeMs) {

@@ -61,7 +61,8 @@ public final class KeyKeeper {
         long now = clock.getAsLong();
         KeySet keys = ring.keys();
         List<RealmKey> changed = new ArrayList<>();
-        List<RealmKey> retired = new ArrayList<>();
+        // A node may have died before taking its key back, and compaction could put that one ahead of the winner.
+        List<RealmKey> retired = new ArrayList<>(keys.beaten());
         for (Realm realm : realms) {
             Set<RealmKey> current = new HashSet<>();
             for (KeySpec spec : KeySpec.neededBy(realm)) {
@@ -109,7 +110,7 @@ public final class KeyKeeper {
             }
             activeFrom = now + realm.keys().leadTime().toMillis();
         }
-        return Optional.of(RealmKey.of(inForce(ring.describeNext(spec, spec.generate(ring.region()), now), spec, realm)
+        return Optional.of(RealmKey.of(inForce(keys.describeNext(spec, spec.generate(ring.region()), now), spec, realm)
                 .setActiveFromMs(activeFrom)));
     }
 

@@ -3,12 +3,10 @@ package dev.jeton.gateway.keys;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
-import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.Roster;
-import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
@@ -165,19 +163,6 @@ public final class KeyRing {
     /** False once a newer release or a newer master key has been at the topic. */
     boolean isComplete() {
         return records.newerFormat().isEmpty() && records.deployment().isPresent();
-    }
-
-    /** The next generation for its place, to which the caller adds when it becomes active. */
-    StoredKey.Builder describeNext(KeySpec spec, JWK jwk, long nowMs) {
-        StoredKey.Builder next =
-                spec.describe(jwk).setRegion(deployment.getRegion()).setCreatedAtMs(nowMs);
-        keys().generations(spec).stream()
-                .findFirst()
-                .map(RealmKey::stored)
-                .ifPresent(newest -> next.setGeneration(newest.getGeneration() + 1)
-                        .setTokenLifetimeMs(newest.getTokenLifetimeMs())
-                        .setLeadTimeMs(newest.getLeadTimeMs()));
-        return next;
     }
 
     /** Adds or updates keys. A new one that another node has beaten to its place is taken back. */

@@ -2,6 +2,7 @@ package dev.jeton.gateway.keys;
 
 import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.UnavailableException;
 import java.util.Collection;
@@ -21,7 +22,9 @@ public final class KeySet {
 
     private record Place(KeySpec spec, String region, int generation) {}
 
+    private final String region;
     private final List<RealmKey> own;
+    private final List<RealmKey> beaten;
     private final List<RealmKey> keys;
     private final List<Withdrawal> withdrawals;
     private final Map<String, RealmKey> byId = new LinkedHashMap<>();
@@ -30,10 +33,16 @@ public final class KeySet {
     /** Takes each topic's keys in its order, this region's topic first. */
     KeySet(List<List<RealmKey>> topics, Collection<Withdrawal> withdrawals, String region) {
         Set<String> withdrawn = withdrawals.stream().map(Withdrawal::getKid).collect(Collectors.toSet());
+        this.region = region;
         this.withdrawals = withdrawals.stream().distinct().toList();
         own = topics.stream()
                 .limit(1)
                 .flatMap(topic -> winners(topic, withdrawn))
+                .toList();
+        beaten = topics.stream()
+                .limit(1)
+                .flatMap(List::stream)
+                .filter(key -> !own.contains(key))
                 .toList();
         topics.stream().flatMap(topic -> winners(topic, withdrawn)).forEach(key -> byId.putIfAbsent(key.id(), key));
         keys = List.copyOf(byId.values());
@@ -82,9 +91,29 @@ public final class KeySet {
         return newestFirst.getOrDefault(spec, List.of());
     }
 
+    /**
+     * The generation after this set's newest, to which the caller adds when it becomes active. It loses to a key that
+     * another node has made since.
+     */
+    StoredKey.Builder describeNext(KeySpec spec, JWK jwk, long nowMs) {
+        StoredKey.Builder next = spec.describe(jwk).setRegion(region).setCreatedAtMs(nowMs);
+        generations(spec).stream()
+                .findFirst()
+                .map(RealmKey::stored)
+                .ifPresent(newest -> next.setGeneration(newest.getGeneration() + 1)
+                        .setTokenLifetimeMs(newest.getTokenLifetimeMs())
+                        .setLeadTimeMs(newest.getLeadTimeMs()));
+        return next;
+    }
+
     /** Those in this region's topic, which are this region's to retire. */
     List<RealmKey> own() {
         return own;
+    }
+
+    /** Those in this region's topic that lost a race, or were withdrawn. */
+    List<RealmKey> beaten() {
+        return beaten;
     }
 
     List<Withdrawal> withdrawals() {

@@ -14,11 +14,14 @@ import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
+import java.util.AbstractList;
 import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
@@ -69,6 +72,55 @@ class KeyRingTest {
         assertThat(signer(other)).isEqualTo(signer(one));
         assertThat(open(master, "eu", 4).keys().published(REALM.name()))
                 .isEqualTo(one.keys().published(REALM.name()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"first keys, 0, 2", "rotation, 90, 4"})
+    void keysThatArriveWhileANodeMakesItsOwnAreNotSuperseded(String occasion, int days, int published) {
+        KeyRing quick = open(master, "eu", 4);
+        if (days > 0) {
+            keep(quick);
+        }
+        KeyRing slow = open(master, "eu", 4);
+        pass(quick, Duration.ofDays(days));
+        String signer = signer(quick);
+
+        // The keeper comes to a realm after it has looked at the keys, and before it makes any.
+        List<Realm> overtaken = new AbstractList<>() {
+            @Override
+            public Realm get(int index) {
+                slow.catchUp();
+                return REALM;
+            }
+
+            @Override
+            public int size() {
+                return 1;
+            }
+        };
+        new KeyKeeper(slow, () -> now).keep(overtaken);
+
+        assertThat(slow.keys().published(REALM.name())).as(occasion).hasSize(published);
+        assertThat(signer(slow)).isEqualTo(signer);
+    }
+
+    @Test
+    void beatenKeyThatWasNeverTakenBackCannotWinAfterCompaction() {
+        KeyRing winner = open(master, "eu", 4);
+        KeyRing crashed = open(master, "eu", 4);
+        keep(winner);
+        String signer = signer(winner);
+        int before = records.size();
+        keep(crashed);
+        records.subList(before, records.size()).removeIf(record -> record.getValue() == null);
+
+        winner.catchUp();
+        pass(winner, Duration.ofDays(90));
+        // Marks the old key as superseded, which moves its last record behind the loser's.
+        pass(winner, Duration.ofMinutes(6));
+        compact();
+
+        assertThat(open(master, "eu", 4).keys().byId(signer)).isPresent();
     }
 
     @Test
@@ -215,6 +267,15 @@ class KeyRingTest {
         assertThatThrownBy(ring.find("unknown", new Deadline(0))::join)
                 .as("a node that was left running")
                 .hasCauseInstanceOf(UnavailableException.class);
+    }
+
+    private void compact() {
+        Set<String> later = new HashSet<>();
+        for (int i = records.size() - 1; i >= 0; i--) {
+            if (!later.add(records.get(i).getKey())) {
+                records.remove(i);
+            }
+        }
     }
 
     private void pass(KeyRing ring, Duration time) {
