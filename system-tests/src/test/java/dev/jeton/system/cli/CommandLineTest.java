@@ -37,6 +37,8 @@ class CommandLineTest {
                 .isZero();
         Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
         environment.put("JETON_PORT", String.valueOf(Product.freePort()));
+        Path temporary = Files.createDirectory(home.resolve("tmp"));
+        environment.merge("JETON_JAVA_OPTS", " -Djava.io.tmpdir=tmp", String::concat);
 
         try (Child jeton = new Child(List.of(home.resolve("jeton/bin/jeton").toString(), "serve"), environment, home)) {
             jeton.awaitOutput("(?s)curl .*curl .*\n");
@@ -67,6 +69,7 @@ class CommandLineTest {
                         .endsWith("------");
             }
             assertThat(jeton.stop()).isZero();
+            assertThat(temporary).isEmptyDirectory();
         }
     }
 

@@ -10,7 +10,6 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.DataBlockIndexType;
 import org.rocksdb.HyperClockCache;
 import org.rocksdb.Options;
-import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
 /** Gives all stores of the process one memory budget, where Streams would allow each 98 MiB. */
@@ -23,7 +22,7 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
     private static final WriteBufferManager MEMTABLES;
 
     static {
-        RocksDB.loadLibrary();
+
         // A hit takes no lock and moves no list entry, unlike one in an LRUCache.
         CACHE = new HyperClockCache(CACHE_BYTES, BLOCK_BYTES, -1, false);
         MEMTABLES = new WriteBufferManager(CACHE_BYTES / 3, CACHE);

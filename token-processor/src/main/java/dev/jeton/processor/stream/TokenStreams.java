@@ -43,6 +43,7 @@ public final class TokenStreams implements AutoCloseable {
             LocalPartitions partitions,
             MeterRegistry meters,
             Consumer<String> onFailure) {
+        RocksDbLibrary.load();
         streams = new KafkaStreams(
                 topology(partitions, meters), settings.toProperties(kafka, partitions.count()), new GatedClients());
         streams.setUncaughtExceptionHandler(this::onThreadDeath);

@@ -1,0 +1,39 @@
+package dev.jeton.processor.stream;
+
+import dev.jeton.processor.kafka.ClusterException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import org.rocksdb.NativeLibraryLoader;
+import org.rocksdb.RocksDB;
+
+/** RocksDB's native code. Left to itself, it unpacks a copy at every start, which a signal or a crash leaves behind. */
+final class RocksDbLibrary {
+    private RocksDbLibrary() {}
+
+    static void load() {
+        try {
+            File folder = Files.createTempDirectory("jeton-rocksdb").toFile();
+            try {
+                NativeLibraryLoader.getInstance().loadLibrary(folder.getPath());
+            } finally {
+                delete(folder);
+            }
+        } catch (IOException | UnsatisfiedLinkError e) {
+            throw new ClusterException(
+                    "RocksDB's library cannot be run from " + System.getProperty("java.io.tmpdir") + " ("
+                            + e.getMessage() + "); name another folder with -Djava.io.tmpdir in JETON_JAVA_OPTS.",
+                    e);
+        }
+        RocksDB.loadLibrary();
+    }
+
+    // A loaded library needs its file no longer. A system that thinks otherwise keeps it, which does no harm.
+    private static void delete(File tree) {
+        File[] children = tree.listFiles();
+        for (File child : children == null ? new File[0] : children) {
+            delete(child);
+        }
+        var unused = tree.delete();
+    }
+}
