@@ -9,6 +9,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --uid 10001 --create-home --home-dir /var/lib/jeton jeton
 COPY --from=build /source/launcher/target/dist/jeton /opt/jeton
+RUN /opt/jeton/bin/jeton share-classes
 USER 10001
 ENV JETON_DATA_DIR=/var/lib/jeton JETON_HOST=0.0.0.0
 VOLUME /var/lib/jeton

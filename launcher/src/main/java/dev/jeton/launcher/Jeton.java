@@ -6,6 +6,7 @@ import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.export.ExportCommand;
 import dev.jeton.launcher.export.ImportCommand;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
 import dev.jeton.launcher.operator.EventsCommand;
 import dev.jeton.launcher.operator.GrantsCommand;
@@ -40,7 +41,8 @@ import picocli.CommandLine.ScopeType;
             ExportCommand.class,
             ImportCommand.class,
             CheckConfigCommand.class,
-            HashSecretCommand.class
+            HashSecretCommand.class,
+            ShareClassesCommand.class
         })
 public final class Jeton {
     private Jeton() {}

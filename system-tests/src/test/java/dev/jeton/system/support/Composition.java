@@ -98,7 +98,8 @@ public final class Composition implements AutoCloseable {
     }
 
     private Broker broker(String name) {
-        Map<String, String> settings = new HashMap<>();
+        // The image's own value. The stand-in's suits a broker that fsyncs, and makes each small fetch a long scan.
+        Map<String, String> settings = new HashMap<>(Map.of("log.index.interval.bytes", "4096"));
         environment(name).forEach((variable, value) -> {
             if (variable.startsWith("KAFKA_")) {
                 settings.put(

@@ -1,0 +1,45 @@
+package dev.jeton.system.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jeton.system.harness.Child;
+import dev.jeton.system.harness.Product;
+import dev.jeton.system.support.Shared;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+
+/** Runs first, since its archive takes seconds off each process that the other tests start. */
+@Order(0)
+class ShareClassesTest {
+    private final Path folder = Shared.folder("share-classes");
+
+    @Test
+    void archiveIsMadeApartFromTheOperatorsDataAndUsedUntilAJarIsNewer() throws IOException {
+        Path data = folder.resolve("real-data");
+        Child sharing = Product.run(folder, Map.of("JETON_DATA_DIR", data.toString()), List.of("share-classes"));
+
+        assertThat(sharing.awaitExit()).as(sharing.output()).isZero();
+        Path archive = Path.of(sharing.awaitOutput("Wrote (.*)\\.\n").group(1));
+        assertThat(data).doesNotExist();
+        assertThat(archive.getParent()).isDirectoryNotContaining("glob:**/sharing-*");
+        assertThat(sourceOfTheMainClass()).isEqualTo("shared objects file");
+
+        FileTime written = Files.getLastModifiedTime(archive);
+        Files.setLastModifiedTime(archive, FileTime.fromMillis(0));
+        assertThat(sourceOfTheMainClass()).endsWith("jeton.jar");
+        Files.setLastModifiedTime(archive, written);
+    }
+
+    private String sourceOfTheMainClass() {
+        try (Child jeton = Product.run(folder, Map.of("JETON_JAVA_OPTS", "-Xlog:class+load"), List.of("--version"))) {
+            assertThat(jeton.awaitExit()).isZero();
+            return jeton.awaitOutput("launcher\\.Jeton source: (.*)\n").group(1);
+        }
+    }
+}
