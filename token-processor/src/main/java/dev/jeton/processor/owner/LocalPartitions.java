@@ -32,6 +32,7 @@ public final class LocalPartitions implements Owner {
     private final Appender appender;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
+    private final Lull lull = new Lull(System::nanoTime);
 
     public LocalPartitions(String region, int partitions, Appender appender, Clock clock) {
         this.region = region;
@@ -45,9 +46,13 @@ public final class LocalPartitions implements Owner {
         return owned.length();
     }
 
+    public Lull lull() {
+        return lull;
+    }
+
     public OwnedPartition take(int number, TokenView tokens) {
         Lease lease = new Lease(random.nextLong(), tick -> write(number, tick), System::nanoTime, clock);
-        OwnedPartition partition = new OwnedPartition(number, tokens, lease);
+        OwnedPartition partition = new OwnedPartition(number, tokens, lease, lull);
         owned.set(number, partition);
         partition.tick();
         return partition;

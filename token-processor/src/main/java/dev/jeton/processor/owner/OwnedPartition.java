@@ -35,6 +35,7 @@ public final class OwnedPartition {
     private final int number;
     private final TokenView tokens;
     private final Lease lease;
+    private final Lull lull;
     private final Progress applied = new Progress(-1);
     private final RecentVerdicts verdicts = new RecentVerdicts();
 
@@ -42,10 +43,11 @@ public final class OwnedPartition {
     private final StampedLock closing = new StampedLock();
     private volatile boolean closed;
 
-    OwnedPartition(int number, TokenView tokens, Lease lease) {
+    OwnedPartition(int number, TokenView tokens, Lease lease, Lull lull) {
         this.number = number;
         this.tokens = tokens;
         this.lease = lease;
+        this.lull = lull;
     }
 
     public int number() {
@@ -67,6 +69,7 @@ public final class OwnedPartition {
     }
 
     public void tickSoon() {
+        lull.end();
         lease.tickSoon();
     }
 
@@ -83,7 +86,7 @@ public final class OwnedPartition {
     CompletableFuture<Reply> answer(Call call, Deadline deadline) {
         return switch (call.getQuestionCase()) {
             case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
-            case SURVEY -> lease.whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
+            case SURVEY -> whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
             case IS_SERVING, QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
         };
@@ -93,8 +96,13 @@ public final class OwnedPartition {
         Reply reply = find(lookup);
         // An issue is answered before it is applied, so a miss may only mean "not yet".
         return reply.getFinding().getStatus() == Status.UNKNOWN
-                ? lease.whenCurrent(deadline).thenApply(current -> find(lookup))
+                ? whenCurrent(deadline).thenApply(current -> find(lookup))
                 : completedFuture(reply);
+    }
+
+    private CompletableFuture<Void> whenCurrent(Deadline deadline) {
+        lull.end();
+        return lease.whenCurrent(deadline);
     }
 
     private Reply find(Lookup lookup) {
@@ -112,6 +120,7 @@ public final class OwnedPartition {
     }
 
     private CompletableFuture<Reply> verdictAt(long offset, Deadline deadline) {
+        lull.end();
         return applied.when(offset, deadline, "the partition's owner has not applied the command")
                 .thenCompose(done -> {
                     Verdict verdict = verdicts.get(offset);

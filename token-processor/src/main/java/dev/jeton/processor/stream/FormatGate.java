@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * could lose a revocation, and an exception would stop the thread's other partitions too. Nothing past it is committed,
  * so an upgraded processor starts right there.
  */
-final class FormatGate extends KafkaConsumer<byte[], byte[]> {
+class FormatGate extends KafkaConsumer<byte[], byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
 
     private final Set<TopicPartition> stopped = new HashSet<>();

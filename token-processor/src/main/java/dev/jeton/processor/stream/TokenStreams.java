@@ -6,6 +6,7 @@ import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.owner.LocalPartitions;
+import dev.jeton.processor.owner.Lull;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.Stores;
@@ -45,7 +46,9 @@ public final class TokenStreams implements AutoCloseable {
             Consumer<String> onFailure) {
         RocksDbLibrary.load();
         streams = new KafkaStreams(
-                topology(partitions, meters), settings.toProperties(kafka, partitions.count()), new GatedClients());
+                topology(partitions, meters),
+                settings.toProperties(kafka, partitions.count()),
+                new GatedClients(partitions.lull()));
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
         streams.setStateListener((state, previous) -> {
             settled = Deadlines.after(SETTLING_TIME);
@@ -94,9 +97,15 @@ public final class TokenStreams implements AutoCloseable {
     }
 
     private static final class GatedClients extends DefaultKafkaClientSupplier {
+        private final Lull lull;
+
+        GatedClients(Lull lull) {
+            this.lull = lull;
+        }
+
         @Override
-        public FormatGate getConsumer(Map<String, Object> settings) {
-            return new FormatGate(settings);
+        public UnhurriedConsumer getConsumer(Map<String, Object> settings) {
+            return new UnhurriedConsumer(settings, lull);
         }
     }
 }
