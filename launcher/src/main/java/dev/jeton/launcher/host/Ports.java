@@ -3,10 +3,15 @@ package dev.jeton.launcher.host;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds out early whether a port can be had, before anything has been created. */
 public final class Ports {
     public static final String LOOPBACK = "127.0.0.1";
+
+    // Their servers may not listen yet, so the system could offer them again.
+    private static final Set<Integer> CLAIMED = ConcurrentHashMap.newKeySet();
 
     private Ports() {}
 
@@ -21,7 +26,10 @@ public final class Ports {
         }
         try (ServerSocket probe = new ServerSocket()) {
             probe.bind(address);
-            return new InetSocketAddress(address.getAddress(), probe.getLocalPort());
+            boolean fresh = CLAIMED.add(probe.getLocalPort());
+            return fresh || port != 0
+                    ? new InetSocketAddress(address.getAddress(), probe.getLocalPort())
+                    : claim(host, 0, flag);
         } catch (IOException e) {
             throw new Problem(
                     "Cannot listen on " + host + ":" + port + " (" + e.getMessage()
