@@ -2,16 +2,20 @@ package dev.jeton.launcher.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jeton.launcher.host.LastError;
 import dev.jeton.launcher.host.Problem;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.jspecify.annotations.Nullable;
 
 /** One KRaft node that is both broker and controller. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -22,6 +26,8 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Formats the folder if it is new, and starts the node. Blocks until it serves. */
     public EmbeddedBroker(Path folder, Map<String, String> settings) {
+        Exit.setExitProcedure(EmbeddedBroker::halt);
+        Exit.setHaltProcedure(EmbeddedBroker::halt);
         Properties properties = new Properties();
         properties.putAll(settings);
         properties.put("log.dirs", folder.toAbsolutePath().toString());
@@ -48,6 +54,14 @@ public final class EmbeddedBroker implements AutoCloseable {
                             + Problem.rootOf(e).getMessage(),
                     e);
         }
+    }
+
+    // Kafka's answer to a failed disk, among other things. There is no stopping in order without a broker.
+    private static void halt(int status, @Nullable String message) {
+        System.err.println("jeton: The embedded broker has failed: "
+                + Optional.ofNullable(message).or(LastError::text).orElse("see logs/kafka.log in the data folder")
+                + ".");
+        Runtime.getRuntime().halt(1);
     }
 
     private static KafkaRaftServer start(KafkaConfig config) {

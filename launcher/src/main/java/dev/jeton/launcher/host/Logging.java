@@ -31,7 +31,14 @@ public final class Logging extends ContextAwareBase implements Configurator {
         own.addAppender(start(console, context, "%d{ISO8601} %-5level " + MESSAGE));
         own.setLevel(Level.INFO);
         context.getLogger(Audit.LOGGER).setLevel(Level.OFF);
-        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
+        LastError lastError = new LastError();
+        lastError.setContext(context);
+        lastError.start();
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(lastError);
+        root.setLevel(Level.ERROR);
+        // These quote URLs, and a URL can hold a token.
+        context.getLogger("io.micronaut.http").setLevel(Level.OFF);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 
@@ -56,8 +63,6 @@ public final class Logging extends ContextAwareBase implements Configurator {
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.addAppender(start(file, context, "%d{ISO8601} %-5level [%thread] %logger{0}: " + MESSAGE));
         root.setLevel(Level.toLevel(System.getProperty("jeton.kafkaLogLevel"), Level.WARN));
-        // These quote URLs, and a URL can hold a token.
-        context.getLogger("io.micronaut.http").setLevel(Level.OFF);
     }
 
     /** Makes Jeton's own lines JSON, and adds the audit lines. */

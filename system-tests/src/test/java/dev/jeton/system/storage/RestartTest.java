@@ -163,6 +163,19 @@ class RestartTest {
         }
     }
 
+    @Test
+    @Order(5)
+    void failedDiskEndsTheProcessWithASentence() throws IOException {
+        Path kafka = node.dataDir().resolve("kafka");
+
+        Files.move(kafka, kafka.resolveSibling("unplugged"));
+
+        assertThat(node.process().awaitExit()).isOne();
+        assertThat(node.process().output())
+                .contains("jeton: The embedded broker has failed: ")
+                .doesNotContain("failed: see logs");
+    }
+
     /** Returns a spent refresh token for each form. */
     private Map<App, String> issueRotateAndRevoke() {
         Map<App, String> spent = new HashMap<>();
