@@ -1,6 +1,7 @@
 package dev.jeton.system.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
@@ -21,6 +22,9 @@ class ShareClassesTest {
 
     @Test
     void archiveIsMadeApartFromTheOperatorsDataAndUsedUntilAJarIsNewer() throws IOException {
+        assumeThat(Product.COMMAND.toUri().toString())
+                .as("Java 17 archives nothing from a path that a URL must escape")
+                .doesNotContain("%");
         Path data = folder.resolve("real-data");
         Child sharing = Product.run(folder, Map.of("JETON_DATA_DIR", data.toString()), List.of("share-classes"));
 
