@@ -4,6 +4,7 @@ import dev.jeton.processor.kafka.ClusterException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import org.apache.kafka.common.utils.Utils;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.RocksDB;
 
@@ -28,12 +29,12 @@ final class RocksDbLibrary {
         RocksDB.loadLibrary();
     }
 
-    // A loaded library needs its file no longer. A system that thinks otherwise keeps it, which does no harm.
+    // A loaded library needs its file no longer.
     private static void delete(File tree) {
-        File[] children = tree.listFiles();
-        for (File child : children == null ? new File[0] : children) {
-            delete(child);
+        try {
+            Utils.delete(tree);
+        } catch (IOException inUse) {
+            // A system that thinks otherwise keeps it, which does no harm.
         }
-        var unused = tree.delete();
     }
 }

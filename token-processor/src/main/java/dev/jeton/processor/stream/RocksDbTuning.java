@@ -22,7 +22,6 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
     private static final WriteBufferManager MEMTABLES;
 
     static {
-
         // A hit takes no lock and moves no list entry, unlike one in an LRUCache.
         CACHE = new HyperClockCache(CACHE_BYTES, BLOCK_BYTES, -1, false);
         MEMTABLES = new WriteBufferManager(CACHE_BYTES / 3, CACHE);
