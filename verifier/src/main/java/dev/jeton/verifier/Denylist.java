@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 
 /** What the feed has said, and how current that is. The feed's thread writes, and any thread reads. */
@@ -26,15 +27,27 @@ final class Denylist {
 
     private record CutOff(long untilMs, long expiry) {}
 
-    private record Freshness(long asOfMs, long heardAtNanos) {}
-
     private final IdSet tokens = new IdSet();
     private final IdSet grants = new IdSet();
     private final Map<Holder, CutOff> cutOffs = new ConcurrentHashMap<>();
+    private final Map<Holder, CutOff> suspensions = new ConcurrentHashMap<>();
     private final Set<String> withdrawnKeys = ConcurrentHashMap.newKeySet();
-    private volatile Freshness freshness = new Freshness(0, 0);
+    private final FeedTime time;
+    private final LongSupplier nanos;
+    private volatile long forgottenUntil;
     private volatile boolean everWithin;
-    private long cleanedAtNanos = System.nanoTime();
+    private long cleanedAtNanos;
+
+    Denylist(FeedTime time, LongSupplier nanos) {
+        this.time = time;
+        this.nanos = nanos;
+        this.cleanedAtNanos = nanos.getAsLong();
+    }
+
+    /** Whether it would still know, had a token with this {@code exp} been revoked. Ask after {@link #check}. */
+    boolean remembers(long exp) {
+        return exp > forgottenUntil;
+    }
 
     Optional<Reason> check(Verification.Valid token) {
         byte[] id = decode(token.text("jti"));
@@ -48,7 +61,7 @@ final class Denylist {
     }
 
     private boolean isCutOff(Verification.Valid token, byte[] grant) {
-        if (cutOffs.isEmpty()) {
+        if (cutOffs.isEmpty() && suspensions.isEmpty()) {
             return false;
         }
         // Bytes 3 to 8.
@@ -57,19 +70,12 @@ final class Denylist {
                         new Holder("", ""),
                         new Holder("", token.clientId()),
                         new Holder(token.user().orElse(""), ""))
-                .map(cutOffs::get)
+                .flatMap(holder -> Stream.of(cutOffs.get(holder), suspensions.get(holder)))
                 .anyMatch(cutOff -> cutOff != null && createdAtMs <= cutOff.untilMs());
     }
 
     boolean isWithdrawn(String kid) {
         return withdrawnKeys.contains(kid);
-    }
-
-    /** By both clocks, so that neither a clock that is behind nor a stream that is held up can pass for fresh. */
-    boolean isWithin(Duration bound) {
-        Freshness known = freshness;
-        return System.currentTimeMillis() - known.asOfMs() <= bound.toMillis()
-                && System.nanoTime() - known.heardAtNanos() <= bound.toNanos();
     }
 
     boolean wasEverWithin() {
@@ -78,38 +84,57 @@ final class Denylist {
 
     /** An event of a kind that is not known here may be a revocation, so it is an error and not skipped. */
     void apply(String event, Map<String, Object> data) throws ParseException {
-        long now = System.currentTimeMillis() / 1000;
+
         switch (event) {
-            case "token" -> tokens.add(idIn(data, TOKEN_ID_BYTES), JSONObjectUtils.getLong(data, "exp"), now);
-            case "grant" -> grants.add(idIn(data, GRANT_ID_BYTES), JSONObjectUtils.getLong(data, "exp"), now);
-            case "cutoff" ->
-                cutOffs.merge(
-                        new Holder(Objects.toString(data.get("user"), ""), Objects.toString(data.get("client"), "")),
-                        new CutOff(JSONObjectUtils.getLong(data, "untilMs"), JSONObjectUtils.getLong(data, "exp")),
-                        (one, other) -> new CutOff(
-                                Math.max(one.untilMs(), other.untilMs()), Math.max(one.expiry(), other.expiry())));
-            case "heartbeat" -> heartbeat(data, now);
+            case "token" ->
+                tokens.add(idIn(data, TOKEN_ID_BYTES), JSONObjectUtils.getLong(data, "exp"), forgottenUntil);
+            case "grant" ->
+                grants.add(idIn(data, GRANT_ID_BYTES), JSONObjectUtils.getLong(data, "exp"), forgottenUntil);
+            case "cutoff" -> cutOff(data);
+            case "heartbeat" -> heartbeat(data);
             // Nothing is ever un-revoked, so what is here still holds.
             case "snapshot" -> {}
             default -> throw new ParseException("the feed has an event that this verifier does not know: " + event, 0);
         }
     }
 
-    private void heartbeat(Map<String, Object> data, long now) throws ParseException {
-        withdrawnKeys.addAll(requireNonNullElse(JSONObjectUtils.getStringList(data, "withdrawnKeys"), List.of()));
-        long asOfMs = JSONObjectUtils.getLong(data, "asOfMs");
-        if (asOfMs > freshness.asOfMs()) {
-            freshness = new Freshness(asOfMs, System.nanoTime());
+    private void cutOff(Map<String, Object> data) throws ParseException {
+        Holder holder = new Holder(Objects.toString(data.get("user"), ""), Objects.toString(data.get("client"), ""));
+        CutOff cutOff = new CutOff(JSONObjectUtils.getLong(data, "untilMs"), JSONObjectUtils.getLong(data, "exp"));
+        if (Boolean.TRUE.equals(data.get("suspended"))) {
+            suspensions.put(holder, cutOff);
+        } else if (!Boolean.TRUE.equals(data.get("forgotten"))) {
+            cutOffs.merge(
+                    holder,
+                    cutOff,
+                    (one, other) -> new CutOff(
+                            Math.max(one.untilMs(), other.untilMs()), Math.max(one.expiry(), other.expiry())));
         }
-        if (isWithin(CLEANING_INTERVAL)) {
+    }
+
+    private void heartbeat(Map<String, Object> data) throws ParseException {
+        withdrawnKeys.addAll(requireNonNullElse(JSONObjectUtils.getStringList(data, "withdrawnKeys"), List.of()));
+        boolean saysWhatIsForgotten = data.containsKey("forgottenUntil");
+        if (saysWhatIsForgotten) {
+            forgottenUntil = Math.max(forgottenUntil, JSONObjectUtils.getLong(data, "forgottenUntil"));
+        }
+        time.heard(JSONObjectUtils.getLong(data, "asOfMs"));
+        if (time.isWithin(CLEANING_INTERVAL)) {
             everWithin = true;
         }
-        if (System.nanoTime() - cleanedAtNanos > CLEANING_INTERVAL.toNanos()) {
-            cleanedAtNanos = System.nanoTime();
-            tokens.forget(now);
-            grants.forget(now);
-            cutOffs.values().removeIf(cutOff -> cutOff.expiry() <= now);
+        suspensions.values().removeIf(suspension -> suspension.expiry() <= time.asOfMs() / 1000);
+        if (nanos.getAsLong() - cleanedAtNanos > CLEANING_INTERVAL.toNanos()) {
+            cleanedAtNanos = nanos.getAsLong();
+            // What Jeton has forgotten, and so by no clock of this machine. A gateway of release one does not say.
+            forget(saysWhatIsForgotten ? forgottenUntil : Math.max(forgottenUntil, time.surelyPassed()));
         }
+    }
+
+    private void forget(long until) {
+        forgottenUntil = until;
+        tokens.forget(until);
+        grants.forget(until);
+        cutOffs.values().removeIf(cutOff -> cutOff.expiry() <= until);
     }
 
     private static byte[] idIn(Map<String, Object> data, int length) throws ParseException {

@@ -1,6 +1,7 @@
 package dev.jeton.verifier;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.nimbusds.jose.jwk.JWK;
 import dev.jeton.verifier.Verification.Invalid;
@@ -39,7 +40,8 @@ public final class TokenVerifier implements AutoCloseable {
     private static final Pattern REFERENCE = Pattern.compile("[\\w-]{27}");
 
     private final Server server;
-    private final Denylist denylist = new Denylist();
+    private final FeedTime feedTime = new FeedTime(System::currentTimeMillis, System::nanoTime);
+    private final Denylist denylist = new Denylist(feedTime, System::nanoTime);
     private final Jwts jwts;
     private final Feed feed;
     private final Proofs proofs = new Proofs();
@@ -113,9 +115,13 @@ public final class TokenVerifier implements AutoCloseable {
             if (!(found instanceof Valid valid)) {
                 return found;
             }
-            return flawIn(valid)
-                    .<Verification>map(Invalid::new)
-                    .orElseGet(() -> offline.isPresent() ? unlessRevoked(valid) : valid);
+            Optional<Reason> flaw = flawIn(valid);
+            if (flaw.isPresent()) {
+                return flaw.get() == Reason.TIME && isClockWrongAbout(valid)
+                        ? new Unknown("this machine's clock disagrees with Jeton's")
+                        : new Invalid(flaw.get());
+            }
+            return offline.isPresent() ? unlessRevoked(valid, token) : valid;
         } catch (IOException e) {
             return new Unknown(String.valueOf(e.getMessage()));
         }
@@ -127,7 +133,7 @@ public final class TokenVerifier implements AutoCloseable {
      * @return whether the revocations are within the staleness bound
      */
     public boolean isReady() {
-        return denylist.isWithin(maxStaleness);
+        return feedTime.isWithin(maxStaleness);
     }
 
     /**
@@ -177,12 +183,27 @@ public final class TokenVerifier implements AutoCloseable {
         return current ? Optional.empty() : Optional.of(Reason.TIME);
     }
 
-    private Verification unlessRevoked(Valid token) {
+    // By the feed's time the token is current, with a margin for the feed's own delay.
+    private boolean isClockWrongAbout(Valid token) {
+        return feedTime.isSurelyAhead(SECONDS.toMillis(secondsIn(token, "exp")), maxStaleness)
+                && !feedTime.isSurelyAhead(SECONDS.toMillis(secondsIn(token, "nbf")), maxStaleness);
+    }
+
+    private static long secondsIn(Valid token, String claim) {
+        return token.claims().get(claim) instanceof Number time ? time.longValue() : 0;
+    }
+
+    private Verification unlessRevoked(Valid token, String text) throws IOException {
         // In this order: what is read after the freshness was established is at least that fresh.
         boolean fresh = isReady() || (acceptStale && denylist.wasEverWithin());
         Optional<Reason> denial = denylist.check(token);
         if (denial.isPresent()) {
             return new Invalid(denial.get());
+        }
+        if (!denylist.remembers(secondsIn(token, "exp"))) {
+            // Some clock is or was wrong, and only Jeton's stores can still vouch for the token.
+            Verification asked = server.introspect(text);
+            return asked instanceof Valid ? token : asked;
         }
         return fresh ? token : new Unknown(feed.problem());
     }
