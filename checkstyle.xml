@@ -20,7 +20,8 @@
     <module name="LocalVariableName"/>
     <module name="ConstantName"/>
     <module name="PackageName">
-      <property name="format" value="^(?!.*\.(util|impl)(\.|$))dev\.jeton(\.[a-z][a-z0-9]*)+$"/>
+      <!-- The second is for the launcher's stand-in for Kafka's clock. -->
+      <property name="format" value="^(?!.*\.(util|impl)(\.|$))dev\.jeton(\.[a-z][a-z0-9]*)+$|^org\.apache\.kafka\.common\.utils$"/>
     </module>
     <module name="MethodLength">
       <property name="max" value="60"/>

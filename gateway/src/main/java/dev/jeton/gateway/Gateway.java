@@ -34,7 +34,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     public void serve(Backend backend) {
-        Parts started = new Parts(backend, clock);
+        Parts started = new Parts(backend, settings, clock);
         parts = started;
         Routes routes = Health.routes(backend.tokens()::isReady);
         TokenRoutes.addTo(routes, started);

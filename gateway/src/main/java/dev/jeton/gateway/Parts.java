@@ -16,6 +16,7 @@ import dev.jeton.gateway.log.Redeemer;
 import dev.jeton.gateway.oidc.IdTokens;
 import dev.jeton.gateway.oidc.Profiles;
 import dev.jeton.gateway.outbound.Fetcher;
+import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.region.HomeCalls;
 import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.region.Search;
@@ -28,6 +29,7 @@ import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.state.query.TokenService;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.function.Supplier;
 
 /** What several groups of endpoints share. */
 final class Parts implements AutoCloseable {
@@ -53,7 +55,7 @@ final class Parts implements AutoCloseable {
     final FeedEndpoint feed;
     final Activity activity;
 
-    Parts(Backend backend, Clock clock) {
+    Parts(Backend backend, Supplier<Settings> settings, Clock clock) {
         this.backend = backend;
         this.clock = clock;
         TokenService service = backend.tokens();
@@ -77,7 +79,7 @@ final class Parts implements AutoCloseable {
         assertions = new Assertions(fetcher, marks);
         clients = new ClientAuthenticator(checker, assertions);
         bearers = new BearerAuthenticator(resolver, marks);
-        feed = new FeedEndpoint(backend.denials(), keys::keys, clock);
+        feed = new FeedEndpoint(backend.denials(), keys::keys, settings, clock);
         activity = new Activity(backend.events(), clock);
     }
 

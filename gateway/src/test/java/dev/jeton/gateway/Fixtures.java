@@ -32,6 +32,7 @@ public final class Fixtures {
                 signIn,
                 new KeyPolicy(Duration.ofDays(90), Duration.ofMinutes(5)),
                 null,
+                Duration.ZERO,
                 Set.of(),
                 Map.of("app", client()),
                 Map.of());

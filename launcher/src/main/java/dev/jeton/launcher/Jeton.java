@@ -5,6 +5,7 @@ import dev.jeton.launcher.config.CheckConfigCommand;
 import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.export.ExportCommand;
 import dev.jeton.launcher.export.ImportCommand;
+import dev.jeton.launcher.export.RepairCommand;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
             KeysCommand.class,
             ExportCommand.class,
             ImportCommand.class,
+            RepairCommand.class,
             CheckConfigCommand.class,
             HashSecretCommand.class,
             ShareClassesCommand.class

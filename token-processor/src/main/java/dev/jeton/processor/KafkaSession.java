@@ -1,10 +1,12 @@
 package dev.jeton.processor;
 
+import dev.jeton.processor.clock.BrokerClock;
+import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Appender;
+import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.CompactedTopic;
 import dev.jeton.processor.kafka.KafkaAccess;
-import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.processor.region.MirroredTopics;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.EventLog;
@@ -20,17 +22,19 @@ import org.apache.kafka.clients.admin.Admin;
 public final class KafkaSession implements AutoCloseable {
     private final KafkaAccess kafka;
     private final Admin admin;
+    private final Cluster cluster;
     private final Appender appender;
     private final List<CompactedTopic> topics = new ArrayList<>();
 
     public KafkaSession(KafkaAccess kafka) {
         this.kafka = kafka;
         admin = kafka.admin();
-        appender = new Appender(kafka);
+        cluster = new Cluster(admin, kafka);
+        appender = new Appender(kafka, new BrokerClock(SteadyClock.SYSTEM));
     }
 
     public SharedTopic keysTopic() {
-        new TopicSetup(admin, kafka).requireExisting();
+        cluster.requireRegion();
         appender.prepare(Topics.KEYS);
         CompactedTopic topic = new CompactedTopic(Topics.KEYS, kafka, appender, admin);
         topics.add(topic);
@@ -38,7 +42,7 @@ public final class KafkaSession implements AutoCloseable {
     }
 
     public EventLog eventLog() {
-        new TopicSetup(admin, kafka).requireExisting();
+        cluster.requireRegion();
         return new EventReader(kafka);
     }
 
@@ -52,15 +56,23 @@ public final class KafkaSession implements AutoCloseable {
     }
 
     public int brokers() {
-        return new TopicSetup(admin, kafka).brokers();
+        return cluster.brokers();
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    public RegionRepair repair(int partitions) {
+        return new RegionRepair(cluster, appender, partitions);
     }
 
     public boolean hasRegion() {
-        return new TopicSetup(admin, kafka).exists();
+        return cluster.hasRegion();
     }
 
     public boolean hasRunningProcessors() {
-        return new TopicSetup(admin, kafka).hasRunningProcessors();
+        return cluster.hasRunningProcessors();
     }
 
     @Override

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.Deadlines;
-import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.owner.Owner;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Call;
@@ -21,34 +20,40 @@ import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The {@link TokenService} of a region: writes go to the log, and questions to whoever owns the partition. */
 final class LogTokenService implements TokenService {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(25);
-    private static final Duration MAX_PACING = Duration.ofMillis(500);
+    private static final Duration PROGRESS_TIME = Duration.ofSeconds(1);
 
     private final int partitions;
     private final Appender appender;
-    private final LocalPartitions local;
+    private final List<Backpressure> backpressure;
     private final IntFunction<Owner> owners;
     private final IntFunction<String> ownerNames;
 
-    LogTokenService(
-            Appender appender, LocalPartitions local, IntFunction<Owner> owners, IntFunction<String> ownerNames) {
-        this.partitions = local.count();
+    LogTokenService(Appender appender, int partitions, IntFunction<Owner> owners, IntFunction<String> ownerNames) {
+        this.partitions = partitions;
         this.ownerNames = ownerNames;
         this.appender = appender;
-        this.local = local;
         this.owners = owners;
+        this.backpressure = IntStream.range(0, partitions)
+                .mapToObj(partition -> new Backpressure(() -> appliedOffset(partition), System::nanoTime))
+                .toList();
     }
 
     @Override
     public CompletableFuture<Void> append(Route route, LogRecord record, Deadline deadline) {
         int partition = route.partition(partitions);
-        return write(partition, record, deadline)
-                .thenCompose(offset -> local.pace(partition, offset, Deadlines.after(MAX_PACING)));
+        // A withdrawal that waited its turn could come too late to keep a retry from looking like theft.
+        return record.hasWithdraw()
+                ? write(partition, record, deadline).thenAccept(offset -> {})
+                : backpressure.get(partition).run(() -> write(partition, record, deadline), deadline);
     }
 
     @Override
@@ -105,6 +110,19 @@ final class LogTokenService implements TokenService {
             ready = ready.thenCombine(serving, Boolean::logicalAnd);
         }
         return ready;
+    }
+
+    private CompletableFuture<OptionalLong> appliedOffset(int partition) {
+        return owners.apply(partition)
+                .ask(
+                        Call.newBuilder()
+                                .setPartition(partition)
+                                .setProgress(true)
+                                .build(),
+                        Deadlines.after(PROGRESS_TIME))
+                .handle((reply, failure) -> failure == null && reply.hasAppliedOffset()
+                        ? OptionalLong.of(reply.getAppliedOffset())
+                        : OptionalLong.empty());
     }
 
     private CompletableFuture<Long> write(int partition, LogRecord record, Deadline deadline) {

@@ -11,6 +11,7 @@ import java.net.InetSocketAddress;
  * @param internal where the internal port listens
  * @param advertisedHost the name under which other nodes reach it
  * @param alone whether this is the only node that there can be, as with the embedded broker
+ * @param beforeFounding runs if Kafka holds no region, before anything is created. It throws to refuse
  */
 public record NodeSettings(
         String region,
@@ -19,4 +20,5 @@ public record NodeSettings(
         int replicationFactor,
         InetSocketAddress internal,
         String advertisedHost,
-        boolean alone) {}
+        boolean alone,
+        Runnable beforeFounding) {}

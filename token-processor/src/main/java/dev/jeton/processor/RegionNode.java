@@ -1,14 +1,20 @@
 package dev.jeton.processor;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.jeton.processor.clock.BrokerClock;
+import dev.jeton.processor.clock.SteadyClock;
+import dev.jeton.processor.commit.HangingTransactions;
+import dev.jeton.processor.commit.Stamp;
 import dev.jeton.processor.feed.ChangelogFeed;
 import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Appender;
+import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.CompactedTopic;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicSetup;
+import dev.jeton.processor.kafka.TopicSpec;
+import dev.jeton.processor.kafka.TopicWatch;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.region.Copier;
 import dev.jeton.processor.region.Intake;
@@ -17,29 +23,34 @@ import dev.jeton.processor.remote.InternalServer;
 import dev.jeton.processor.remote.NodeTls;
 import dev.jeton.processor.remote.OwnerDirectory;
 import dev.jeton.processor.stream.LogTrimmer;
+import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
 import dev.jeton.processor.stream.TokenStreams;
 import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.TokenService;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,31 +59,38 @@ import org.slf4j.LoggerFactory;
 /** This process's share of a region: its way to the log and to every partition's owner, and perhaps a processor. */
 public final class RegionNode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RegionNode.class);
+    private static final Duration SECOND = Duration.ofSeconds(1);
     private static final Duration ANNOUNCE_INTERVAL = Duration.ofMillis(100);
+    private static final Duration FLUSH_INTERVAL =
+            Duration.ofSeconds(Long.getLong("jeton.rocksdb.flushSeconds", 3_600));
     private static final Duration TRIM_INTERVAL = Duration.ofSeconds(30);
 
     private final KafkaAccess kafka;
     private final boolean alone;
-    private final Clock clock;
+    private final SteadyClock clock;
     private final MeterRegistry meters;
-    private final ScheduledExecutorService timer =
-            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-ticks", true));
+    private final Chores ticks = new Chores("jeton-ticks", 1);
+
+    // These wait for Kafka or the disk, which a tick must not.
+    private final Chores upkeep = new Chores("jeton-upkeep", 3);
     private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     private final Admin admin;
+    private final Cluster cluster;
     private final Appender appender;
     private final LocalPartitions local;
     private final InternalServer internal;
     private final OwnerDirectory directory;
+    private final TokenService tokens;
     private volatile @Nullable TokenStreams streams;
 
     /**
-     * Connects, and creates the topics that are missing. Blocks.
+     * Connects, and creates the topics of a new region. Blocks.
      *
      * @param tlsSeed 32 bytes that all nodes derive from the master key
      * @throws ClusterException if Kafka cannot be reached or used
      */
     public RegionNode(
-            NodeSettings settings, byte[] tlsSeed, Clock clock, MeterRegistry meters, Supplier<String> scrape) {
+            NodeSettings settings, byte[] tlsSeed, SteadyClock clock, MeterRegistry meters, Supplier<String> scrape) {
         this.kafka = settings.kafka();
         this.alone = settings.alone();
         this.clock = clock;
@@ -80,11 +98,14 @@ public final class RegionNode implements AutoCloseable {
         try {
             admin = kafka.admin();
             closers.push(() -> admin.close(Duration.ZERO));
-            int partitions = new TopicSetup(admin, kafka).ensure(settings.partitions(), settings.replicationFactor());
-            appender = new Appender(kafka);
+            cluster = new Cluster(admin, kafka);
+            int partitions = prepareTopics(cluster, settings);
+            BrokerClock brokerClock = new BrokerClock(clock);
+            Gauge.builder("jeton.clock.skew.seconds", brokerClock::skewSeconds).register(meters);
+            appender = new Appender(kafka, brokerClock);
             closers.push(appender::close);
             appender.prepare(Topics.LOG, Topics.KEYS, Topics.OWNERS);
-            local = new LocalPartitions(settings.region(), partitions, appender, clock);
+            local = new LocalPartitions(settings.region(), partitions, appender, clock, alone);
             meters.gauge(
                     "jeton.partitions.serving", local, owned -> owned.serving().count());
             EventLoopGroup loops = new MultiThreadIoEventLoopGroup(
@@ -102,11 +123,39 @@ public final class RegionNode implements AutoCloseable {
             if (!alone) {
                 directory.follow();
             }
-            closers.push(timer::shutdownNow);
+            tokens = new LogTokenService(appender, partitions, directory::ownerOf, directory::nameOf);
+            closers.push(ticks::close);
+            closers.push(upkeep::close);
+            ticks.repeat(SECOND, brokerClock::review);
         } catch (RuntimeException e) {
             close();
             throw e;
         }
+    }
+
+    private static int prepareTopics(Cluster cluster, NodeSettings settings) {
+        TopicSetup setup = new TopicSetup(cluster, settings.replicationFactor());
+        if (!setup.requireWholeOrNew()) {
+            settings.beforeFounding().run();
+        }
+        return setup.ensure(settings.partitions());
+    }
+
+    /** The ids that the topics with the region's state, keys and events have now. */
+    public Map<String, String> topicIds() {
+        return Stream.concat(TopicSpec.STATE.stream(), Stream.of(Topics.KEYS, Topics.EVENTS))
+                .collect(Collectors.toMap(
+                        topic -> topic,
+                        topic -> cluster.describe(topic).topicId().toString()));
+    }
+
+    /** Tells {@code onLoss} if a topic with the region's state or keys is deleted from now on. */
+    public TopicWatch watch(TopicIds topics, Consumer<String> onLoss) {
+        Map<String, String> ids = new TreeMap<>(topics.getIdsMap());
+        ids.remove(Topics.EVENTS);
+        TopicWatch watch = new TopicWatch(cluster, ids, onLoss);
+        upkeep.repeat(SECOND, watch::areUnchanged);
+        return watch;
     }
 
     public int partitions() {
@@ -119,6 +168,11 @@ public final class RegionNode implements AutoCloseable {
 
     public SharedTopic keysTopic() {
         return open(Topics.KEYS);
+    }
+
+    /** Where gateways say that they are there. */
+    public SharedTopic ownersTopic() {
+        return open(Topics.OWNERS);
     }
 
     /** Hands over the keys topic of each region that is mirrored here: those so far at once, and others as they come. */
@@ -145,24 +199,42 @@ public final class RegionNode implements AutoCloseable {
         return new EventReader(kafka);
     }
 
-    public DenialLog denialLog() {
-        ChangelogFeed feed = new ChangelogFeed(kafka, admin, local.count());
+    public DenialLog denialLog(TopicIds topics, TopicWatch watch) {
+        ChangelogFeed feed = new ChangelogFeed(kafka, topics, watch, local.count());
         closers.push(feed::close);
         return feed;
     }
 
     public TokenService tokenService() {
-        return new LogTokenService(appender, local, directory::ownerOf, directory::nameOf);
+        return tokens;
     }
 
     /** Joins the processors. {@code onFailure} is told if this one stops for good. */
-    public void startProcessor(StreamSettings settings, Consumer<String> onFailure) {
-        repeat(LocalPartitions.TICK_INTERVAL, local::tick);
-        repeat(ANNOUNCE_INTERVAL, directory::announce);
-        repeat(TRIM_INTERVAL, new LogTrimmer(admin));
-        TokenStreams started = new TokenStreams(kafka, settings, local, meters, onFailure);
+    public void startProcessor(StreamSettings settings, TopicIds topics, TopicWatch watch, Consumer<String> onFailure) {
+        StateFolder folder = new StateFolder(settings.stateDir());
+        // By the wall clock, which is all that the next start will have.
+        folder.prepareFor(topics, alone, System.currentTimeMillis());
+        ticks.repeat(LocalPartitions.TICK_INTERVAL, local::tick);
+        ticks.repeat(ANNOUNCE_INTERVAL, directory::announce);
+        Stamp stamp = Stamp.ofLog(topics.getIdsOrThrow(Topics.LOG));
+        TokenStreams started = new TokenStreams(kafka, settings, local, watch, stamp, meters, onFailure);
         closers.push(started::close);
         streams = started;
+        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
+        upkeep.repeat(HangingTransactions.INTERVAL, new HangingTransactions(cluster, local.count(), meters));
+        upkeep.repeat(FLUSH_INTERVAL, started::flushStores);
+        upkeep.repeat(SECOND, () -> markUsed(folder));
+    }
+
+    private void markUsed(StateFolder folder) {
+        try {
+            if (isProcessorReady()) {
+                folder.markUsed(System.currentTimeMillis());
+            }
+        } catch (IOException e) {
+            // The stores fail on the same disk, and say so.
+            LOG.debug("Cannot write to the state folder.", e);
+        }
     }
 
     /** Whether the processor has joined, and serves all that it was given. */
@@ -175,17 +247,6 @@ public final class RegionNode implements AutoCloseable {
         CompactedTopic opened = new CompactedTopic(topic, kafka, appender, admin);
         closers.push(opened::close);
         return opened;
-    }
-
-    private void repeat(Duration interval, Runnable task) {
-        Runnable surviving = () -> {
-            try {
-                task.run();
-            } catch (RuntimeException e) {
-                LOG.error("A periodic task failed.", e);
-            }
-        };
-        var unused = timer.scheduleWithFixedDelay(surviving, interval.toMillis(), interval.toMillis(), MILLISECONDS);
     }
 
     /** Hands this node's partitions over, then disconnects. */

@@ -16,11 +16,16 @@ public interface DenialLog {
         public static final Position START = new Position(0, List.of());
     }
 
-    /** A denial, or a clock that says its partition is complete up to that time. */
+    /** A denial, how far denials have been swept, or a clock that says its partition is complete up to that time. */
     record Entry(int partition, Stored value) {}
 
-    /** With {@code fromStart}, the position asked for was not one of this log's. */
-    record Page(List<Entry> entries, Position next, boolean fromStart) {}
+    /**
+     * Some entries, and where to go on.
+     *
+     * @param fromStart the position asked for was not one of this log's
+     * @param recent the page reaches the log's end, as that was a moment ago
+     */
+    record Page(List<Entry> entries, Position next, boolean fromStart, boolean recent) {}
 
     /** Completes with a bounded page as soon as there is one, and within about a second with an empty one. */
     CompletableFuture<Page> read(Position from);

@@ -7,7 +7,9 @@ import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.Route;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /**
  * A region's token state. No method blocks. Each future completes by its deadline, and fails with {@link
@@ -25,6 +27,15 @@ public interface TokenService {
 
     /** Answers from everything that was durable at the time of the call. */
     CompletableFuture<Report> survey(int partition, Survey survey, Deadline deadline);
+
+    /** Every partition's answer, in order. */
+    default CompletableFuture<List<Report>> surveyAll(Survey survey, Deadline deadline) {
+        List<CompletableFuture<Report>> reports = IntStream.range(0, partitions())
+                .mapToObj(partition -> survey(partition, survey, deadline))
+                .toList();
+        return CompletableFuture.allOf(reports.toArray(CompletableFuture<?>[]::new))
+                .thenApply(all -> reports.stream().map(CompletableFuture::join).toList());
+    }
 
     int partitions();
 

@@ -38,7 +38,7 @@ final class DenialWriter {
         if (token.getStorage() == Storage.CLIENT_SIDE) {
             denial.setTokenId(token.getId());
         }
-        deny(fact, Keys.token(TokenId.of(token)), denial, token.getExpiresAtMs() + Retention.MARGIN_MS);
+        deny(Keys.token(TokenId.of(token)), denial, token.getExpiresAtMs() + Retention.MARGIN_MS);
         if (revoked.getRefreshEndedUntilMs() > 0) {
             endRefresh(
                     fact,
@@ -62,7 +62,7 @@ final class DenialWriter {
                 .setRealm(cutOff.getRealm())
                 .setCutOff(cutOff)
                 .setFact(fact);
-        deny(fact, Keys.cutOff(cutOff), denial, toOutlast(fact, tokens.reachOf(cutOff.getRealm())));
+        deny(Keys.cutOff(cutOff), denial, toOutlast(fact, tokens.reachOf(cutOff.getRealm())));
     }
 
     void restore(Event occasion, byte[] key, Stored entry) {
@@ -70,7 +70,19 @@ final class DenialWriter {
         long keepUntilMs = denial.hasCutOff()
                 ? Math.max(entry.getKeepUntilMs(), toOutlast(occasion, tokens.reachOf(denial.getRealm())))
                 : entry.getKeepUntilMs();
-        deny(occasion, key, denial.toBuilder(), keepUntilMs);
+        deny(key, denial.toBuilder(), keepUntilMs);
+    }
+
+    /** Records that the denials of tokens that expire up to this time may be gone. */
+    void forgetUntil(long timeMs) {
+        Stored before = tables.denylist().get(Keys.forgotten());
+        if (timeMs > before.getForgottenUntilMs()) {
+            tables.denylist()
+                    .put(
+                            Keys.forgotten(),
+                            before,
+                            Stored.newBuilder().setForgottenUntilMs(timeMs).setKeepUntilMs(Retention.NEVER));
+        }
     }
 
     /** Keeps the denials that already cover this fact's grant until its new tokens have expired too. */
@@ -78,7 +90,7 @@ final class DenialWriter {
         GrantId grant = GrantId.of(fact.getGrant());
         for (byte[] key : List.of(Keys.grant(grant), Keys.refreshEnded(grant))) {
             if (tokens.isDenied(key)) {
-                deny(fact, key, denialIn(fact), toOutlast(fact, reach));
+                deny(key, denialIn(fact), toOutlast(fact, reach));
             }
         }
         outlastByCutOffs(fact, reach);
@@ -87,14 +99,14 @@ final class DenialWriter {
     void outlastByCutOffs(Event fact, Reach reach) {
         for (byte[] key : Keys.cutOffsOver(fact.getGrant())) {
             if (TokenView.covers(tables.denylist().get(key), GrantId.of(fact.getGrant()))) {
-                deny(fact, key, denialIn(fact), toOutlast(fact, reach));
+                deny(key, denialIn(fact), toOutlast(fact, reach));
             }
         }
     }
 
     private void endRefresh(Event fact, byte[] key, Denial.Builder denial, long keepUntilMs) {
         GrantEntry entry = tokens.grant(GrantId.of(fact.getGrant()));
-        deny(fact, key, denial, entry == null ? keepUntilMs : Math.max(keepUntilMs, toOutlast(fact, entry.getReach())));
+        deny(key, denial, entry == null ? keepUntilMs : Math.max(keepUntilMs, toOutlast(fact, entry.getReach())));
         if (entry != null && !entry.getNewestRefreshToken().isEmpty()) {
             tables.allowlist().delete(Keys.token(new TokenId(entry.getNewestRefreshToken())));
         }
@@ -102,7 +114,11 @@ final class DenialWriter {
 
     private long toOutlast(Event fact, Reach reach) {
         // Counted from now, not from a late fact's own time: the next review must come first.
-        return Retention.toOutlast(reach, Math.max(fact.getTimeMs(), reach.getEndless() ? tokens.clockMs() : 0));
+        return Retention.toOutlast(
+                reach,
+                Math.max(
+                        fact.getTimeMs(),
+                        reach.getEndless() ? tokens.sweepTime().getFurthestMs() : 0));
     }
 
     private static Denial.Builder denialIn(Event fact) {
@@ -111,7 +127,7 @@ final class DenialWriter {
                 .setSlot(GrantId.of(fact.getGrant()).route().slot());
     }
 
-    private void deny(Event fact, byte[] key, Denial.Builder denial, long keepUntilMs) {
+    private void deny(byte[] key, Denial.Builder denial, long keepUntilMs) {
         Stored before = tables.denylist().get(key);
         // Only a later cut-off replaces what an entry says. Anything else can only have it kept longer.
         boolean stands = before.hasDenial()
@@ -120,6 +136,6 @@ final class DenialWriter {
         Stored.Builder after = Stored.newBuilder()
                 .setDenial(stands ? before.getDenial() : denial.build())
                 .setKeepUntilMs(Math.max(keepUntilMs, before.getKeepUntilMs()));
-        tables.denylist().put(key, before, after, fact.getTimeMs());
+        tables.denylist().put(key, before, after);
     }
 }

@@ -53,7 +53,7 @@ final class History {
         }
         byte[] key = Keys.history(fact);
         Stored.Builder entry = Stored.newBuilder().setHistory(abridged(fact)).setKeepUntilMs(keepUntil(fact));
-        table.put(key, table.get(key), entry, fact.getTimeMs());
+        table.put(key, table.get(key), entry);
     }
 
     private long keepUntil(Event fact) {

@@ -34,29 +34,39 @@ public final class Ledger {
     private final Clocks clocks;
     private final Sweeper sweeper;
     private boolean sweptClean = true;
+    private boolean started;
 
     public Ledger(Stores<? extends Store> stores) {
-        tables = stores.map(Table::new);
-        tokens = new TokenView(stores);
+        TokenView view = new TokenView(stores);
+        tables = stores.map(store -> new Table(store, () -> view.sweepTime().getCurrentMs()));
+        tokens = view;
         denialWriter = new DenialWriter(tables, tokens);
         tokenWriter = new TokenWriter(tables, tokens, denialWriter);
         history = new History(tables.cts(), tokens);
-        clocks = new Clocks(tables);
-        sweeper = new Sweeper(tables, tokens);
+        clocks = new Clocks(tables, tokens);
+        sweeper = new Sweeper(tables, tokens, denialWriter);
     }
 
-    /** Decides a command, and applies the facts that result. */
-    public Decision process(LogRecord record) {
+    /**
+     * Decides a command, and applies the facts that result.
+     *
+     * @param appendedAtMs the record's time by the broker's clock, which the sweep never passes
+     */
+    public Decision process(LogRecord record, long appendedAtMs) {
+        if (!started) {
+            clocks.startIfNew(Math.min(record.getTimeMs(), appendedAtMs));
+            started = true;
+        }
         if (record.hasMirrored()) {
-            merge(record.getMirrored());
+            merge(record.getMirrored(), record.getTimeMs());
         } else if (record.hasRestore()) {
             restore(Decision.factOf(record).build(), record.getRestore());
         }
-        Decision decision = decide(record);
+        Decision decision = decide(record, appendedAtMs);
         if (record.hasIssue()) {
             decision.facts().forEach(this::create);
         } else {
-            decision.facts().forEach(this::apply);
+            decision.facts().forEach(fact -> apply(fact, Source.DECIDED_HERE));
         }
         return decision;
     }
@@ -71,7 +81,7 @@ public final class Ledger {
         return tables.map(Table::removed);
     }
 
-    private Decision decide(LogRecord command) {
+    private Decision decide(LogRecord command, long appendedAtMs) {
         return switch (command.getCommandCase()) {
             case ISSUE -> issue(command);
             case REDEEM -> Redemption.decide(command, tokens);
@@ -80,7 +90,7 @@ public final class Ledger {
             case REVOKE_GRANT -> Revocation.decideGrant(command, tokens);
             case CUT_OFF -> Revocation.decideCutOff(command, tables.denylist().get(Keys.cutOff(command.getCutOff())));
             case MARK -> mark(command);
-            case TICK -> tick(command);
+            case TICK -> tick(command, appendedAtMs);
             case MIRRORED, RESTORE, COMMAND_NOT_SET -> Decision.accept();
         };
     }
@@ -96,12 +106,13 @@ public final class Ledger {
                         Decision.factOf(command).setIssued(command.getIssue()).build());
     }
 
-    private Decision tick(LogRecord tick) {
+    private Decision tick(LogRecord tick, long appendedAtMs) {
+        long allowedMs = tick.getTick().getSweepUntilMs() > 0 ? tick.getTick().getSweepUntilMs() : tick.getTimeMs();
+        long sweepMs = Math.min(allowedMs, appendedAtMs);
         List<Event> facts = new ArrayList<>();
-        boolean heartbeatDue = clocks.advance(tick.getTimeMs());
+        boolean heartbeatDue = clocks.advance(tick.getTimeMs(), sweepMs);
         sweptClean = sweeper.sweep(
-                tick.getTimeMs(),
-                suspicion -> Redemption.judge(suspicion, tick, tokens).ifPresent(facts::add));
+                sweepMs, suspicion -> Redemption.judge(suspicion, tick, tokens).ifPresent(facts::add));
         if (heartbeatDue) {
             facts.add(Decision.factOf(tick)
                     .setHeartbeat(Heartbeat.getDefaultInstance())
@@ -115,24 +126,27 @@ public final class Ledger {
         history.add(fact);
     }
 
-    private void merge(Event fact) {
+    private void merge(Event fact, long arrivedAtMs) {
         if (fact.hasHeartbeat()) {
-            clocks.heard(fact.getRegion(), fact.getTimeMs());
+            clocks.heard(fact.getRegion(), fact.getTimeMs(), arrivedAtMs);
         }
-        apply(fact);
+        apply(fact, Source.COPIED);
     }
 
     private void restore(Event occasion, Entry entry) {
         byte[] key = entry.getKey().toByteArray();
         Stored value = entry.getValue();
         if (value.hasToken()) {
-            tokenWriter.restore(occasion, value.getToken());
+            tokenWriter.restore(
+                    occasion, value.getToken(), entry.getAsOfMs() > 0 ? entry.getAsOfMs() : occasion.getTimeMs());
         } else if (value.hasGrant()) {
             tokenWriter.restore(occasion, value.getGrant());
         } else if (value.hasDenial()) {
             denialWriter.restore(occasion, key, value);
+        } else if (value.hasForgottenUntilMs()) {
+            denialWriter.forgetUntil(value.getForgottenUntilMs());
         } else if (tables.cts().get(key).getVersion() == 0) {
-            tables.cts().put(key, Stored.getDefaultInstance(), value.toBuilder(), occasion.getTimeMs());
+            tables.cts().put(key, Stored.getDefaultInstance(), value.toBuilder());
         }
     }
 
@@ -144,22 +158,27 @@ public final class Ledger {
         if (before.hasMarkHolder()) {
             return before.getMarkHolder().equals(mark.getHolder()) ? Decision.accept() : Decision.refuse(Status.SPENT);
         }
+        // Expired here, though not by the gateway's clock. An earlier use would have been swept.
+        if (mark.getKeepUntilMs() < tokens.sweepTime().getCurrentMs()) {
+            return Decision.refuse(Status.EXPIRED);
+        }
         Stored.Builder made =
                 Stored.newBuilder().setMarkHolder(mark.getHolder()).setKeepUntilMs(mark.getKeepUntilMs());
-        tables.cts().put(key, before, made, command.getTimeMs());
+        tables.cts().put(key, before, made);
         return Decision.accept();
     }
 
-    private void apply(Event fact) {
+    private void apply(Event fact, Source source) {
         switch (fact.getFactCase()) {
-            case ISSUED -> tokenWriter.issue(fact, fact.getIssued().getTokensList());
+            case ISSUED -> tokenWriter.issue(fact, fact.getIssued().getTokensList(), source);
             case REDEEMED -> {
                 Redeemed redeemed = fact.getRedeemed();
                 tokenWriter.use(
                         fact,
                         redeemed.getSpent(),
                         Use.newBuilder().setId(redeemed.getUseId()).setGraceMs(redeemed.getGraceMs()),
-                        redeemed.getTokensList());
+                        redeemed.getTokensList(),
+                        source);
             }
             case USE_WITHDRAWN -> {
                 UseWithdrawn withdrawn = fact.getUseWithdrawn();
@@ -167,7 +186,8 @@ public final class Ledger {
                         fact,
                         withdrawn.getSpent(),
                         Use.newBuilder().setId(withdrawn.getUseId()).setWithdrawn(true),
-                        List.of());
+                        List.of(),
+                        source);
             }
             case TOKEN_REVOKED -> denialWriter.revokeToken(fact, fact.getTokenRevoked());
             case GRANT_REVOKED -> denialWriter.revokeGrant(fact, fact.getGrantRevoked());

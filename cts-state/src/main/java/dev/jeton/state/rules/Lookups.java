@@ -35,11 +35,17 @@ public final class Lookups {
         }
         if (lookup.hasGrant()) {
             Status denial = tokens.denial(lookup.getGrant(), id, lookup.getKind());
-            // A client-side access token is its own authority. A refresh token needs the allowlist too.
-            if (denial != Status.OK || lookup.getKind() == TokenKind.ACCESS_TOKEN) {
-                return denial == Status.OK && lookup.getWholeGrant()
-                        ? findGrant(lookup, tokens)
-                        : Finding.newBuilder().setStatus(denial).build();
+            if (denial != Status.OK) {
+                return Finding.newBuilder().setStatus(denial).build();
+            }
+            // A client-side access token is its own authority, unless its denial could have been swept. Then it
+            // needs an entry, as a refresh token always does.
+            boolean doubtful = lookup.getExpiresAtMs() > 0 && !tokens.remembersDenialsFor(lookup.getExpiresAtMs());
+            if (lookup.getWholeGrant() || (doubtful && lookup.getIdToken())) {
+                return findGrant(lookup, tokens);
+            }
+            if (lookup.getKind() == TokenKind.ACCESS_TOKEN && !doubtful) {
+                return Finding.newBuilder().setStatus(Status.OK).build();
             }
         }
         TokenEntry entry = tokens.token(id);

@@ -34,7 +34,13 @@ public final class Surveys {
                 report.mergeFrom(tokens.browse()
                         .scan(survey.getScan(), survey.getLimit())
                         .build());
-            case SUBJECT_NOT_SET -> report.addAllPeers(tokens.peers());
+            case UNCOVERED ->
+                report.setNext(tokens.browse()
+                        .uncovered(
+                                survey.getUncovered(),
+                                survey.getLimit(),
+                                id -> describe(id, survey, tokens).ifPresent(report::addGrants)));
+            case SUBJECT_NOT_SET -> report.addAllPeers(tokens.peers()).setSweep(tokens.sweepTime());
         }
         return report.build();
     }

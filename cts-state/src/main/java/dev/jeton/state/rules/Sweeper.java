@@ -7,6 +7,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.Suspicion;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.Table;
 import dev.jeton.state.store.TokenView;
@@ -19,8 +20,10 @@ final class Sweeper {
 
     private final Stores<Table> tables;
     private final TokenView tokens;
+    private final DenialWriter denials;
 
-    Sweeper(Stores<Table> tables, TokenView tokens) {
+    Sweeper(Stores<Table> tables, TokenView tokens, DenialWriter denials) {
+        this.denials = denials;
         this.tables = tables;
         this.tokens = tokens;
     }
@@ -41,7 +44,17 @@ final class Sweeper {
         // A region that is cut off may still be refreshing what was revoked here, so its time counts too.
         long everywhereMs = tokens.peers().stream().mapToLong(Peer::getAsOfMs).reduce(nowMs, Math::min);
         // Last, or after a long stop a denial could go before the entry that it denies.
-        return ctsDone && allowlistDone && tables.denylist().sweep(everywhereMs, BATCH, entry -> false, entry -> {});
+        return ctsDone
+                && allowlistDone
+                && tables.denylist().sweep(everywhereMs, BATCH, entry -> false, this::recordForgetting);
+    }
+
+    // Before the denial goes, so that no reader finds both missing. Its tokens expire a margin earlier than it does,
+    // so one write serves a minute of denials.
+    private void recordForgetting(Stored denial) {
+        if (tokens.remembersDenialsFor(denial.getKeepUntilMs() - Retention.MARGIN_MS)) {
+            denials.forgetUntil(denial.getKeepUntilMs());
+        }
     }
 
     private boolean isDead(Stored entry, long nowMs) {

@@ -46,7 +46,7 @@ final class TokenWriter {
     void create(Event fact) {
         List<Token> issued = fact.getIssued().getTokensList();
         if (!History.isOrigin(fact) || History.loneTokenOf(fact).isEmpty() || isKnown(fact.getGrant())) {
-            issue(fact, issued);
+            issue(fact, issued, Source.DECIDED_HERE);
             return;
         }
         Token token = issued.get(0);
@@ -54,7 +54,7 @@ final class TokenWriter {
         widenRealm(fact, entry.getReach());
         widenGrant(fact, Stored.getDefaultInstance(), entry);
         denials.outlastByCutOffs(fact, entry.getReach());
-        if (token.getStorage() == Storage.SERVER_SIDE) {
+        if (needsEntry(token)) {
             Stored.Builder stored = Stored.newBuilder()
                     .setToken(TokenEntry.newBuilder().setGrant(fact.getGrant()).setToken(token))
                     .setKeepUntilMs(token.getExpiresAtMs());
@@ -67,43 +67,60 @@ final class TokenWriter {
         return !grant.getUser().isEmpty() && tokens.grant(GrantId.of(grant)) != null;
     }
 
-    void issue(Event fact, List<Token> issued) {
-        write(fact, issued, token -> List.of());
+    void issue(Event fact, List<Token> issued, Source source) {
+        write(fact, source, issued, token -> List.of());
     }
 
     /** The fact carries the whole token, since it may arrive before the one that issued it. */
-    void use(Event fact, Token spent, Use.Builder use, List<Token> issued) {
+    void use(Event fact, Token spent, Use.Builder use, List<Token> issued, Source source) {
         List<Use> uses = List.of(
                 use.setTimeMs(fact.getTimeMs()).setRegion(fact.getRegion()).build());
         write(
                 fact,
+                source,
                 Stream.concat(Stream.of(spent), issued.stream()).toList(),
                 token -> token.getId().equals(spent.getId()) ? uses : List.of());
     }
 
-    /** However old the token is: a store had it alive. The occasion gives only the time. */
-    void restore(Event occasion, TokenEntry entry) {
+    /** Takes a token that another store had alive at {@code asOfMs}. The occasion gives only the time. */
+    void restore(Event occasion, TokenEntry entry, long asOfMs) {
+        Token token = entry.getToken();
+        long doubtfulFromMs =
+                token.getExpiresAtMs() == Retention.NEVER ? asOfMs + Retention.STALE_COPY_MS : token.getExpiresAtMs();
+        if (!tokens.remembersDenialsFor(doubtfulFromMs) && tokens.token(TokenId.of(token)) == null) {
+            return;
+        }
         Event fact = occasion.toBuilder().setGrant(entry.getGrant()).build();
         widen(fact, describe(fact, List.of(entry.getToken())));
         merge(fact, entry.getToken(), entry.getUsesList());
     }
 
     void restore(Event occasion, GrantEntry entry) {
-        widen(occasion.toBuilder().setGrant(entry.getGrant()).build(), entry);
+        if (tokens.remembersDenialsFor(Retention.endOf(entry.getReach()))) {
+            widen(occasion.toBuilder().setGrant(entry.getGrant()).build(), entry);
+        }
     }
 
-    private void write(Event fact, List<Token> named, Function<Token, List<Use>> usesOf) {
-        List<Token> believed =
-                named.stream().filter(token -> !isForgotten(token)).toList();
+    private void write(Event fact, Source source, List<Token> named, Function<Token, List<Use>> usesOf) {
+        List<Token> believed = named.stream()
+                .filter(token -> source == Source.DECIDED_HERE || !isForgotten(token))
+                .toList();
         if (believed.isEmpty()) {
             return;
         }
         widen(fact, describe(fact, believed));
         for (Token token : believed) {
-            if (token.getStorage() == Storage.SERVER_SIDE || token.getKind() != TokenKind.ACCESS_TOKEN) {
+            if (needsEntry(token)) {
                 merge(fact, token, usesOf.apply(token));
             }
         }
+    }
+
+    // A client-side access token needs one only after a wrong clock has swept the denylist past its expiry.
+    private boolean needsEntry(Token token) {
+        return token.getStorage() == Storage.SERVER_SIDE
+                || token.getKind() != TokenKind.ACCESS_TOKEN
+                || !tokens.remembersDenialsFor(token.getExpiresAtMs());
     }
 
     private static GrantEntry describe(Event fact, List<Token> issued) {
@@ -123,11 +140,13 @@ final class TokenWriter {
         denials.outlast(fact, news.getReach());
     }
 
-    // A token this old that has no entry was revoked or spent, and even that has been forgotten.
+    // A token this old that has no entry may have been revoked or spent, and even that forgotten.
     private boolean isForgotten(Token token) {
-        return token.getExpiresAtMs() == Retention.NEVER
-                && token.getIssuedAtMs() + Retention.HORIZON_MS < tokens.clockMs()
-                && tokens.token(TokenId.of(token)) == null;
+        boolean old = token.getExpiresAtMs() == Retention.NEVER
+                ? token.getIssuedAtMs() + Retention.HORIZON_MS
+                        < tokens.sweepTime().getFurthestMs()
+                : !tokens.remembersDenialsFor(token.getExpiresAtMs());
+        return old && tokens.token(TokenId.of(token)) == null;
     }
 
     private void merge(Event fact, Token token, List<Use> uses) {
@@ -148,7 +167,7 @@ final class TokenWriter {
                 .setToken(replaces ? token : known.getToken())
                 .addAllUses(uses.isEmpty() ? known.getUsesList() : Uses.merge(known.getUsesList(), uses))
                 .build();
-        table.put(key, before, Stored.newBuilder().setToken(entry).setKeepUntilMs(keepUntil(entry)), fact.getTimeMs());
+        table.put(key, before, Stored.newBuilder().setToken(entry).setKeepUntilMs(keepUntil(entry)));
         if (Uses.isSpentTwice(entry)) {
             suspect(TokenId.of(token));
         }
@@ -157,14 +176,10 @@ final class TokenWriter {
     private void suspect(TokenId token) {
         byte[] key = Keys.suspicion(token);
         Stored before = tables.cts().get(key);
-        long nowMs = tables.denylist().get(Keys.clock()).getClockMs();
+        long nowMs = tokens.sweepTime().getCurrentMs();
         Suspicion.Builder suspicion = Suspicion.newBuilder().setTokenId(token.bytes());
         tables.cts()
-                .put(
-                        key,
-                        before,
-                        Stored.newBuilder().setSuspicion(suspicion).setKeepUntilMs(nowMs + SETTLING_MS),
-                        nowMs);
+                .put(key, before, Stored.newBuilder().setSuspicion(suspicion).setKeepUntilMs(nowMs + SETTLING_MS));
     }
 
     // A successor that was handed out in both forms stays in the store that it reached first.
@@ -198,7 +213,7 @@ final class TokenWriter {
             entry.setOrigin(news.getOrigin());
         }
         Stored.Builder after = Stored.newBuilder().setGrant(entry).setKeepUntilMs(Retention.endOf(entry.getReach()));
-        tables.cts().put(key, before, after, fact.getTimeMs());
+        tables.cts().put(key, before, after);
     }
 
     // Rounded up, so that it is written once a minute and not once a token.
@@ -210,6 +225,6 @@ final class TokenWriter {
                 before.getRealmReach(),
                 reach.toBuilder().setLastExpiryMs(rounded).build());
         Stored.Builder after = Stored.newBuilder().setRealmReach(widest).setKeepUntilMs(Retention.endOf(widest));
-        tables.cts().put(key, before, after, fact.getTimeMs());
+        tables.cts().put(key, before, after);
     }
 }

@@ -8,9 +8,11 @@ import dev.jeton.schemas.internal.Holder;
 import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Scan;
 import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.Uncovered;
 import dev.jeton.state.id.GrantId;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Reads ranges of a partition's stores, for operators. No read is longer than its limit. */
@@ -30,6 +32,27 @@ public final class Browsing {
         return stores.cts().keys(from, Keys.endOf(index), limit).stream()
                 .map(Keys::grantOfIndexed)
                 .toList();
+    }
+
+    /** Hands over the grants that are dated after a cut-off. Returns where the next page starts, or nothing. */
+    public ByteString uncovered(Uncovered page, int limit, Consumer<GrantId> found) {
+        byte[] index = Keys.index(page.getCutOff());
+        byte[] from = page.getFrom().isEmpty() ? index : page.getFrom().toByteArray();
+        for (int step = 0; step < limit; step++) {
+            List<byte[]> keys = stores.cts().keys(from, Keys.endOf(index), 1);
+            if (keys.isEmpty()) {
+                return ByteString.EMPTY;
+            }
+            GrantId grant = Keys.grantOfIndexed(keys.get(0));
+            if (grant.createdAtMs() > page.getCutOff().getUntilMs()) {
+                found.accept(grant);
+                from = after(keys.get(0));
+            } else {
+                // The rest of this holder's grants are older still.
+                from = Keys.endOf(Keys.indexOfIndexed(keys.get(0)));
+            }
+        }
+        return ByteString.copyFrom(from);
     }
 
     /** The latest facts after its origin, and the cut-offs that cover it. */

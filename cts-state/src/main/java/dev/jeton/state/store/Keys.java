@@ -29,6 +29,7 @@ public final class Keys {
     private static final byte PEERS = 'p';
     private static final byte SUSPICION = 's';
     private static final byte CLOCK = 'n';
+    private static final byte FORGOTTEN = 'w';
     private static final byte DUE = 'x';
     private static final int DUE_PREFIX = 1 + Long.BYTES;
 
@@ -72,15 +73,13 @@ public final class Keys {
                 : List.of(realm, client, withNames(USER, grant.getRealm(), grant.getUser()));
     }
 
-    /** The grant's places in the indexes by user and by client. */
+    /** The grant's places in the indexes by user and by client. A login is under the empty client id. */
     public static List<byte[]> indexesOf(Grant grant) {
         List<byte[]> keys = new ArrayList<>(2);
         if (!grant.getUser().isEmpty()) {
             keys.add(indexed(withNames(USERS_GRANT, grant.getRealm(), grant.getUser()), GrantId.of(grant)));
         }
-        if (!grant.getClientId().isEmpty()) {
-            keys.add(indexed(withNames(CLIENTS_GRANT, grant.getRealm(), grant.getClientId()), GrantId.of(grant)));
-        }
+        keys.add(indexed(withNames(CLIENTS_GRANT, grant.getRealm(), grant.getClientId()), GrantId.of(grant)));
         return keys;
     }
 
@@ -89,6 +88,21 @@ public final class Keys {
         return holder.hasUser()
                 ? withNames(USERS_GRANT, holder.getRealm(), holder.getUser())
                 : withNames(CLIENTS_GRANT, holder.getRealm(), holder.getClientId());
+    }
+
+    /** What the index keys of all the grants that a cut-off concerns start with. */
+    static byte[] index(CutOff cutOff) {
+        byte[] ofClient = withNames(CLIENTS_GRANT, cutOff.getRealm(), cutOff.getClientId());
+        return switch (cutOff.getHolderCase()) {
+            case USER -> withNames(USERS_GRANT, cutOff.getRealm(), cutOff.getUser());
+            case CLIENT_ID -> ofClient;
+            case HOLDER_NOT_SET -> Arrays.copyOf(ofClient, ofClient.length - Short.BYTES);
+        };
+    }
+
+    /** The holder's index that a key is part of. */
+    static byte[] indexOfIndexed(byte[] key) {
+        return Arrays.copyOf(key, key.length - Long.BYTES - GrantId.BYTES);
     }
 
     static byte[] indexed(byte[] index, GrantId grant) {
@@ -140,9 +154,14 @@ public final class Keys {
     /** Whether it is one of the few keys that are read for token after token: a cut-off, a reach, a clock or the peers. */
     public static boolean isShared(byte[] key) {
         return switch (key[0]) {
-            case REALM, CLIENT, USER, CLOCK, PEERS -> true;
+            case REALM, CLIENT, USER, CLOCK, PEERS, FORGOTTEN -> true;
             default -> false;
         };
+    }
+
+    /** How far the denylist has been swept. */
+    public static byte[] forgotten() {
+        return new byte[] {FORGOTTEN};
     }
 
     public static byte[] clock() {

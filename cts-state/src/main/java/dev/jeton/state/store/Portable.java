@@ -16,14 +16,18 @@ public final class Portable {
 
     public static boolean isPortable(Entry entry) {
         return switch (entry.getValue().getEntryCase()) {
-            case TOKEN, GRANT, DENIAL, HISTORY, MARK_HOLDER -> !entry.getKey().isEmpty();
+            case TOKEN, GRANT, DENIAL, HISTORY, MARK_HOLDER, FORGOTTEN_UNTIL_MS ->
+                !entry.getKey().isEmpty();
             case REALM_REACH, CLOCK_MS, PEERS, SUSPICION, ENTRY_NOT_SET -> false;
         };
     }
 
-    /** Empty for a cut-off, which belongs in every partition. */
+    /** Empty for what belongs in every partition: a cut-off, or how far denials have been swept. */
     public static Optional<Route> routeOf(Entry entry) {
         Stored value = entry.getValue();
+        if (value.hasForgottenUntilMs()) {
+            return Optional.empty();
+        }
         if (value.hasDenial()) {
             return value.getDenial().hasCutOff()
                     ? Optional.empty()

@@ -24,6 +24,9 @@ public final class Retention {
      */
     public static final long HORIZON_MS = Duration.ofDays(30).toMillis();
 
+    /** A copy of a store that is older than this may hold a token whose revocation has been forgotten since. */
+    public static final long STALE_COPY_MS = HORIZON_MS - REVIEW_MS;
+
     private Retention() {}
 
     public static Reach reachOf(Token token) {

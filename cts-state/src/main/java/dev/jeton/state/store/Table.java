@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +18,17 @@ public final class Table {
             Stored.newBuilder().setVersion(Format.VERSION).build().toByteArray();
 
     private final Store store;
+    private final LongSupplier sweepTimeMs;
 
     // No index entry lies before this. It only spares RocksDB a walk over tombstones, and never changes an outcome.
     private byte[] cursor = Keys.due(0, NO_KEY);
 
     private final LongAdder removed = new LongAdder();
 
-    public Table(Store store) {
+    /** Reviews are scheduled by {@code sweepTimeMs}, and never by a record's time, which a wrong clock may have set. */
+    public Table(Store store, LongSupplier sweepTimeMs) {
         this.store = store;
+        this.sweepTimeMs = sweepTimeMs;
     }
 
     /** The entry under {@code key}, or the default instance if there is none. */
@@ -46,7 +50,7 @@ public final class Table {
     }
 
     /** Replaces {@code before}, as {@link #get} returned it, and writes nothing if nothing has changed. */
-    public void put(byte[] key, Stored before, Stored.Builder after, long nowMs) {
+    public void put(byte[] key, Stored before, Stored.Builder after) {
         Stored entry = after.setVersion(Format.VERSION).build();
         if (entry.equals(before)) {
             return;
@@ -54,7 +58,7 @@ public final class Table {
         store.put(key, entry.toByteArray());
         // An entry that is kept longer needs no new index entry: the sweep finds it too early, and looks again later.
         if (before.getVersion() == 0) {
-            schedule(key, entry, nowMs);
+            schedule(key, entry, sweepTimeMs.getAsLong());
         }
     }
 
@@ -90,7 +94,7 @@ public final class Table {
      *
      * @return whether that was all of them
      */
-    public boolean sweep(long nowMs, int limit, Predicate<Stored> useless, Consumer<Stored> onRemoved) {
+    public boolean sweep(long nowMs, int limit, Predicate<Stored> useless, Consumer<Stored> beforeRemoval) {
         byte[] end = Keys.due(nowMs, NO_KEY);
         if (Arrays.compareUnsigned(cursor, end) >= 0) {
             return true;
@@ -100,7 +104,7 @@ public final class Table {
         cursor = finished ? end : due.get(due.size() - 1);
         for (byte[] dueKey : due) {
             store.delete(dueKey);
-            review(Keys.targetOfDue(dueKey), nowMs, useless, onRemoved);
+            review(Keys.targetOfDue(dueKey), nowMs, useless, beforeRemoval);
         }
         return finished;
     }
@@ -110,15 +114,15 @@ public final class Table {
         return removed.sum();
     }
 
-    private void review(byte[] key, long nowMs, Predicate<Stored> useless, Consumer<Stored> onRemoved) {
+    private void review(byte[] key, long nowMs, Predicate<Stored> useless, Consumer<Stored> beforeRemoval) {
         Stored entry = get(key);
         if (entry.getVersion() == 0) {
             return;
         }
         if (entry.getKeepUntilMs() < nowMs || useless.test(entry)) {
+            beforeRemoval.accept(entry);
             store.delete(key);
             removed.increment();
-            onRemoved.accept(entry);
         } else {
             schedule(key, entry, nowMs);
         }

@@ -8,6 +8,7 @@ import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.SweepTime;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
@@ -51,9 +52,26 @@ public final class TokenView {
         return Table.read(stores.cts(), Keys.realm(realm)).getRealmReach();
     }
 
-    /** The latest time that a tick has brought, to within {@link Retention#MARGIN_MS}. */
-    public long clockMs() {
-        return Table.read(stores.cts(), Keys.clock()).getClockMs();
+    /** The time by which entries expire here. It is zero in a partition that has applied nothing. */
+    public SweepTime sweepTime() {
+        Stored clock = Table.read(stores.denylist(), Keys.clock());
+        // Release one swept by the clock itself.
+        return clock.hasSweep()
+                ? clock.getSweep()
+                : SweepTime.newBuilder()
+                        .setCurrentMs(clock.getClockMs())
+                        .setFurthestMs(clock.getClockMs())
+                        .build();
+    }
+
+    /** The latest expiry of a token whose denial may have been swept. */
+    public long forgottenUntilMs() {
+        return Table.read(stores.denylist(), Keys.forgotten()).getForgottenUntilMs();
+    }
+
+    /** Whether the denylist would still say so, had a token with this expiry been revoked. */
+    public boolean remembersDenialsFor(long expiresAtMs) {
+        return expiresAtMs > forgottenUntilMs();
     }
 
     public List<Peer> peers() {

@@ -50,6 +50,9 @@ final class Partition {
     final List<LogRecord> log = new ArrayList<>();
     long now = START;
 
+    /** The latest time that the broker gives a record. */
+    long brokerNow = Long.MAX_VALUE;
+
     private final String region;
     private Ledger ledger = new Ledger(stores);
     private int counter;
@@ -166,7 +169,9 @@ final class Partition {
             if (held.token().getExpiresAtMs() <= now) {
                 return Status.EXPIRED;
             }
-            lookup.setGrant(held.grant()).setKind(held.token().getKind());
+            lookup.setGrant(held.grant())
+                    .setKind(held.token().getKind())
+                    .setExpiresAtMs(held.token().getExpiresAtMs());
         }
         return Lookups.find(lookup.build(), new TokenView(stores)).getStatus();
     }
@@ -179,7 +184,7 @@ final class Partition {
     long size() {
         return stores.all().stream()
                 .flatMap(store -> store.entries.keySet().stream())
-                .filter(key -> key[0] != 'x' && key[0] != 'n' && key[0] != 'p')
+                .filter(key -> key[0] != 'x' && key[0] != 'n' && key[0] != 'p' && key[0] != 'w')
                 .count();
     }
 
@@ -187,7 +192,7 @@ final class Partition {
         LogRecord record = command.build();
         assertThat(WellFormed.check(record)).isTrue();
         log.add(record);
-        Decision decision = ledger.process(record);
+        Decision decision = ledger.process(record, Math.min(brokerNow, record.getTimeMs()));
         published.addAll(decision.facts());
         decision.facts().stream().filter(fact -> !fact.hasHeartbeat()).forEach(facts::add);
         return decision.verdict();

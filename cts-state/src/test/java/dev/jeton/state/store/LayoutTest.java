@@ -58,6 +58,7 @@ class LayoutTest {
                         .build())))
                 .isEqualTo("68155abc010203040506a1a2a3a4a5a6a7a8a97ffffffffffffffe69");
         assertThat(HEX.formatHex(Keys.peers())).isEqualTo("70");
+        assertThat(HEX.formatHex(Keys.forgotten())).isEqualTo("77");
         assertThat(HEX.formatHex(Keys.due(0x0102, Keys.clock()))).isEqualTo("7800000000000001026e");
     }
 

@@ -1,5 +1,7 @@
 package dev.jeton.gateway.admin;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.jeton.gateway.event.EventJson;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.log.Commands;
@@ -11,7 +13,6 @@ import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.GrantReport;
 import dev.jeton.schemas.internal.Holder;
-import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Survey;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 
 /** Finds and ends grants, in whichever partitions they are. Its answers are the admin API's JSON. */
 public final class Grants {
@@ -62,7 +62,7 @@ public final class Grants {
         Holder.Builder whose = holder.holder();
         cursor.ifPresent(text -> whose.setAfter(parse(text, "cursor").bytes()));
         Survey survey = survey(limit + 1).setGrantsOf(whose).build();
-        return everywhere(survey, deadline).thenApply(reports -> {
+        return service.surveyAll(survey, deadline).thenApply(reports -> {
             List<GrantReport> found = reports.stream()
                     .flatMap(report -> report.getGrantsList().stream())
                     .sorted(Comparator.comparing(Grants::idOf, GrantId.NEWEST_FIRST))
@@ -102,9 +102,9 @@ public final class Grants {
                             found.getEntry().getGrant(), Cause.ADMINISTRATOR, actor, clock.millis(), deadline))
                     .thenApply(verdict -> json);
         }
-        // Asking first opens a new process's connections, which would otherwise make the cut-off late.
+
         CompletableFuture<Boolean> matched = target.kind() == Selector.Kind.ALL
-                ? everywhere(Survey.getDefaultInstance(), deadline).thenApply(all -> true)
+                ? completedFuture(true)
                 : list(target, 1, Optional.empty(), deadline)
                         .thenApply(page -> !page.grants().isEmpty());
         return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), Cause.ADMINISTRATOR, actor, deadline)
@@ -113,14 +113,6 @@ public final class Grants {
                     json.put("until", EventJson.time(cutOff.getUntilMs()));
                     return json;
                 }));
-    }
-
-    private CompletableFuture<List<Report>> everywhere(Survey survey, Deadline deadline) {
-        List<CompletableFuture<Report>> reports = IntStream.range(0, service.partitions())
-                .mapToObj(partition -> service.survey(partition, survey, deadline))
-                .toList();
-        return CompletableFuture.allOf(reports.toArray(CompletableFuture<?>[]::new))
-                .thenApply(all -> reports.stream().map(CompletableFuture::join).toList());
     }
 
     private CompletableFuture<GrantReport> find(String realm, String grantId, Deadline deadline) {

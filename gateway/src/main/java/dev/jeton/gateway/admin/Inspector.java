@@ -52,6 +52,8 @@ public record Inspector(TokenResolver resolver) implements Administrators.Guarde
                     case CUT_OFF -> "Its user, client or realm was revoked, or removed from the configuration.";
                     case REFRESH_ENDED ->
                         "An access token of its grant was revoked, which ends a client-side refresh token.";
+                    case SUSPENDED ->
+                        "Its user or client is missing from the configuration. It works again if that returns within removalGracePeriod.";
                     case SPENT -> "It could be used once, and has been.";
                     default ->
                         "It is not an access or refresh token of this realm, or was altered, or its key is withdrawn. A reference is also forgotten once it has expired.";

@@ -4,6 +4,9 @@ package dev.jeton.gateway.credential;
 public sealed interface Credential permits FastHash, SlowHash {
     boolean matches(String presented);
 
+    /** As {@link #parse} reads it. */
+    String encoded();
+
     /**
      * Reads what {@code jeton hash-secret} prints.
      *

@@ -46,6 +46,7 @@ public final class FastHash implements Credential {
         return MessageDigest.isEqual(digest, sha256(presented));
     }
 
+    @Override
     public String encoded() {
         return PREFIX + Base64Url.encode(digest);
     }

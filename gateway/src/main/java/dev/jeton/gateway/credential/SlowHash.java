@@ -61,6 +61,7 @@ public final class SlowHash implements Credential {
         return MessageDigest.isEqual(hash, derive(presented, cost, salt, hash.length));
     }
 
+    @Override
     public String encoded() {
         Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
         return PREFIX + "v=19$m=" + cost.memoryKib() + ",t=" + cost.iterations() + ",p=" + cost.lanes() + "$"

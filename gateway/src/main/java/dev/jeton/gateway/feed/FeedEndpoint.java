@@ -6,6 +6,7 @@ import dev.jeton.gateway.http.RawRequest;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.realm.Settings;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Clock;
@@ -31,11 +32,13 @@ public final class FeedEndpoint implements AutoCloseable {
 
     private final DenialLog log;
     private final Supplier<KeySet> keys;
+    private final Supplier<Settings> settings;
     private final Clock clock;
     private final AtomicInteger followers = new AtomicInteger();
     private volatile boolean closed;
 
-    public FeedEndpoint(DenialLog log, Supplier<KeySet> keys, Clock clock) {
+    public FeedEndpoint(DenialLog log, Supplier<KeySet> keys, Supplier<Settings> settings, Clock clock) {
+        this.settings = settings;
         this.log = log;
         this.keys = keys;
         this.clock = clock;
@@ -53,7 +56,7 @@ public final class FeedEndpoint implements AutoCloseable {
         String cursor =
                 http.header("Last-Event-ID").orElseGet(() -> http.query().orEmpty("cursor"));
         Follower follower =
-                new Follower(log, Cursor.parse(cursor), request.realm().name(), keys, clock);
+                new Follower(log, Cursor.parse(cursor), request.realm().name(), keys, settings, clock);
         long endMs = request.nowMs() + LONGEST_STREAM.toMillis();
         // The first chunk before the status line, so that a feed that cannot be read is a 503.
         return follower.next()

@@ -2,12 +2,14 @@ package dev.jeton.gateway.feed;
 
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.token.Claims;
 import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.internal.Denial;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.query.DenialLog;
+import dev.jeton.state.store.Retention;
 import java.time.Clock;
 import java.util.Collections;
 import java.util.HashMap;
@@ -20,11 +22,23 @@ final class Follower {
     private final DenialLog log;
     private final String realm;
     private final Supplier<KeySet> keys;
+    private final Supplier<Settings> settings;
+    private final Suspensions suspensions;
     private final Clock clock;
     private final Map<Integer, Long> completeUpToMs = new HashMap<>();
     private DenialLog.Position position;
+    private boolean caughtUp;
+    private long forgottenUntilMs;
 
-    Follower(DenialLog log, DenialLog.Position start, String realm, Supplier<KeySet> keys, Clock clock) {
+    Follower(
+            DenialLog log,
+            DenialLog.Position start,
+            String realm,
+            Supplier<KeySet> keys,
+            Supplier<Settings> settings,
+            Clock clock) {
+        this.settings = settings;
+        this.suspensions = new Suspensions(realm);
         this.log = log;
         this.position = start;
         this.realm = realm;
@@ -46,39 +60,56 @@ final class Follower {
             Stored value = entry.value();
             if (value.hasClockMs()) {
                 completeUpToMs.put(entry.partition(), value.getClockMs());
-            } else if (value.getDenial().getRealm().equals(realm) && value.getKeepUntilMs() > now) {
+            } else if (value.hasForgottenUntilMs()) {
+                noteForgetting(text, value.getForgottenUntilMs(), now);
+            } else if (value.getDenial().getRealm().equals(realm)) {
+                // Even if it has expired by this gateway's clock, which may be wrong.
                 append(text, value.getDenial(), Claims.seconds(value.getKeepUntilMs()));
             }
         }
+        suspensions.due(settings.get().suspended(), now).forEach(data -> append(text, "cutoff", data));
         position = page.next();
+        // Until then the times are history, which to a follower with a wrong clock could look current.
+        caughtUp |= page.recent();
         // The oldest partition's time: one that has stalled holds the whole feed back, as it must.
-        long asOf = completeUpToMs.size() == position.offsets().size() ? Collections.min(completeUpToMs.values()) : 0;
+        long asOf = caughtUp && completeUpToMs.size() == position.offsets().size()
+                ? Collections.min(completeUpToMs.values())
+                : 0;
         text.append("id: ").append(Cursor.of(position)).append('\n');
         append(
                 text,
                 "heartbeat",
-                Map.of("asOfMs", asOf, "withdrawnKeys", keys.get().withdrawn(realm)));
+                Map.of(
+                        "asOfMs",
+                        asOf,
+                        "forgottenUntil",
+                        Claims.seconds(forgottenUntilMs),
+                        "withdrawnKeys",
+                        keys.get().withdrawn(realm)));
         return text.toString();
+    }
+
+    private void noteForgetting(StringBuilder text, long untilMs, long nowMs) {
+        if (untilMs > Math.max(forgottenUntilMs, nowMs + Retention.MARGIN_MS)) {
+            // A wrong clock has swept denials of tokens that still live. This is for followers that ignore
+            // forgottenUntil.
+            append(text, "cutoff", Map.of("untilMs", nowMs, "exp", Claims.seconds(untilMs), "forgotten", true));
+        }
+        forgottenUntilMs = Math.max(forgottenUntilMs, untilMs);
+    }
+
+    static Map<String, Object> dataOf(CutOff cutOff, long exp) {
+        Map<String, Object> data = new HashMap<>(Map.of(
+                "untilMs", cutOff.getUntilMs(), "exp", exp, "user", cutOff.getUser(), "client", cutOff.getClientId()));
+        data.values().removeIf(""::equals);
+        return data;
     }
 
     private static void append(StringBuilder text, Denial denial, long exp) {
         switch (denial.getPublishedCase()) {
             case TOKEN_ID -> append(text, "token", Map.of("id", Base64Url.encode(denial.getTokenId()), "exp", exp));
             case GRANT_ID -> append(text, "grant", Map.of("id", Base64Url.encode(denial.getGrantId()), "exp", exp));
-            case CUT_OFF -> {
-                CutOff cutOff = denial.getCutOff();
-                Map<String, Object> data = new HashMap<>(Map.of(
-                        "untilMs",
-                        cutOff.getUntilMs(),
-                        "exp",
-                        exp,
-                        "user",
-                        cutOff.getUser(),
-                        "client",
-                        cutOff.getClientId()));
-                data.values().removeIf(""::equals);
-                append(text, "cutoff", data);
-            }
+            case CUT_OFF -> append(text, "cutoff", dataOf(denial.getCutOff(), exp));
             case PUBLISHED_NOT_SET -> {}
         }
     }

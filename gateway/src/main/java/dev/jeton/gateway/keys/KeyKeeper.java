@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.state.query.RegionTime;
 import dev.jeton.state.query.UnavailableException;
 import dev.jeton.state.store.Retention;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -23,15 +24,17 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Takes keys through their life: made, published, signing, superseded, and gone after their last token. Every gateway
- * runs it, and they need not take turns.
+ * runs it, and they need not take turns. A key is replaced or deleted only by the {@link RegionTime}.
  */
 public final class KeyKeeper {
     private static final Logger LOG = LoggerFactory.getLogger(KeyKeeper.class);
 
     private final KeyRing ring;
     private final LongSupplier clock;
+    private final RegionTime regionTime;
 
-    public KeyKeeper(KeyRing ring, LongSupplier clock) {
+    public KeyKeeper(KeyRing ring, LongSupplier clock, RegionTime regionTime) {
+        this.regionTime = regionTime;
         this.ring = ring;
         this.clock = clock;
     }
@@ -60,6 +63,8 @@ public final class KeyKeeper {
         }
         long now = clock.getAsLong();
         KeySet keys = ring.keys();
+        // Asked at most once, and only if something is due by this node's own clock.
+        RegionTime time = regionTime.once();
         List<RealmKey> changed = new ArrayList<>();
         // A node may have died before taking its key back, and compaction could put that one ahead of the winner.
         List<RealmKey> retired = new ArrayList<>(keys.beaten());
@@ -67,16 +72,15 @@ public final class KeyKeeper {
             Set<RealmKey> current = new HashSet<>();
             for (KeySpec spec : KeySpec.neededBy(realm)) {
                 current.addAll(activeAndLater(keys, spec, now));
-                nextIfDue(keys, spec, realm, now).ifPresent(changed::add);
+                nextIfDue(keys, spec, realm, now, time).ifPresent(changed::add);
             }
             for (RealmKey key : keys.own().stream()
                     .filter(key -> key.spec().realm().equals(realm.name()))
                     .toList()) {
                 StoredKey.Builder updated = current.contains(key)
                         ? inForce(key.stored().toBuilder(), key.spec(), realm)
-                        : superseded(key.stored(), now);
-                if (!current.contains(key)
-                        && now - updated.getSupersededAtMs() - Retention.MARGIN_MS > updated.getTokenLifetimeMs()) {
+                        : superseded(key.stored(), now, time);
+                if (!current.contains(key) && hasOutlivedItsTokens(updated, now, time)) {
                     retired.add(key);
                 } else if (!updated.build().equals(key.stored())) {
                     changed.add(RealmKey.of(updated));
@@ -89,6 +93,13 @@ public final class KeyKeeper {
         }
     }
 
+    private static boolean hasOutlivedItsTokens(StoredKey.Builder key, long now, RegionTime time) {
+        long supersededMs = key.getSupersededAtMs();
+        return supersededMs > 0
+                && now - supersededMs - Retention.MARGIN_MS > key.getTokenLifetimeMs()
+                && time.hasReached(supersededMs + key.getTokenLifetimeMs());
+    }
+
     private static List<RealmKey> activeAndLater(KeySet keys, KeySpec spec, long now) {
         List<RealmKey> generations = keys.generations(spec);
         return generations.subList(
@@ -98,14 +109,16 @@ public final class KeyKeeper {
                         .orElse(generations.size()));
     }
 
-    private Optional<RealmKey> nextIfDue(KeySet keys, KeySpec spec, Realm realm, long now) {
+    private Optional<RealmKey> nextIfDue(KeySet keys, KeySpec spec, Realm realm, long now, RegionTime time) {
         long activeFrom = 0;
         if (keys.active(spec, now).isPresent()) {
             Duration rotation = realm.keys().rotation();
             StoredKey newest = keys.generations(spec).get(0).stored();
-            if (rotation == null
-                    || spec.isShared()
-                    || now < Math.max(newest.getCreatedAtMs(), newest.getActiveFromMs()) + rotation.toMillis()) {
+            if (rotation == null || spec.isShared()) {
+                return Optional.empty();
+            }
+            long dueMs = Math.max(newest.getCreatedAtMs(), newest.getActiveFromMs()) + rotation.toMillis();
+            if (now < dueMs || !time.hasReached(dueMs)) {
                 return Optional.empty();
             }
             activeFrom = now + realm.keys().leadTime().toMillis();
@@ -122,7 +135,11 @@ public final class KeyKeeper {
                         Math.max(key.getLeadTimeMs(), realm.keys().leadTime().toMillis()));
     }
 
-    private static StoredKey.Builder superseded(StoredKey key, long now) {
-        return key.toBuilder().setSupersededAtMs(key.getSupersededAtMs() == 0 ? now : key.getSupersededAtMs());
+    private static StoredKey.Builder superseded(StoredKey key, long now, RegionTime time) {
+        return key.toBuilder()
+                .setSupersededAtMs(
+                        key.getSupersededAtMs() > 0
+                                ? key.getSupersededAtMs()
+                                : time.latestOr(now).orElse(0));
     }
 }

@@ -22,6 +22,7 @@ import org.slf4j.LoggerFactory;
 /** What the keys topic holds under one master key. The topic's thread writes it, and any thread reads. */
 final class KeyRecords {
     static final String DEPLOYMENT = "deployment";
+    static final String BID = "bid/";
 
     private static final Logger LOG = LoggerFactory.getLogger(KeyRecords.class);
 
@@ -30,6 +31,10 @@ final class KeyRecords {
     private final Map<String, RealmKey> ready = new LinkedHashMap<>();
     private final Set<String> foreign = new LinkedHashSet<>();
 
+    /** The full names of the bids under any master key, in the topic's order. */
+    private final Set<String> bids = new LinkedHashSet<>();
+
+    private boolean contested;
     private @Nullable String newerFormat;
     private @Nullable Deployment deployment;
 
@@ -55,6 +60,21 @@ final class KeyRecords {
         return Optional.ofNullable(deployment);
     }
 
+    /** Whether the topic's last deployment is a loser's, which compaction would leave as the only one. */
+    synchronized boolean isContested() {
+        return contested;
+    }
+
+    /** The first bid, unless it is under another master key. */
+    synchronized Optional<Deployment> winningBid() {
+        String prefix = nameUnder(master, "");
+        return bids.stream()
+                .findFirst()
+                .filter(name -> name.startsWith(prefix))
+                .map(name -> own.get(name.substring(prefix.length())))
+                .map(KeyMaterial::getBid);
+    }
+
     synchronized Optional<String> newerFormat() {
         return Optional.ofNullable(newerFormat);
     }
@@ -73,6 +93,11 @@ final class KeyRecords {
     }
 
     synchronized void read(String fullName, byte @Nullable [] value) {
+        if (value == null) {
+            bids.remove(fullName);
+        } else if (fullName.startsWith(BID, fullName.indexOf('/') + 1)) {
+            bids.add(fullName);
+        }
         String prefix = nameUnder(master, "");
         if (!fullName.startsWith(prefix)) {
             if (value == null) {
@@ -107,11 +132,22 @@ final class KeyRecords {
                 ready.put(name, RealmKey.of(material.getKey().toBuilder()));
             }
             own.put(name, material);
-            // Of nodes that first start at once with different master keys or regions, the first in the topic wins.
-            Deployment given = material.getDeployment();
-            if (material.hasDeployment() && deployment == null && (given.getRewrapped() || !hasForeignDeployment())) {
-                deployment = given;
+            if (material.hasDeployment()) {
+                readDeployment(material.getDeployment());
             }
         }
+    }
+
+    // Nodes of release one made no bids, so each may have written a deployment of its own. The first counts.
+    private void readDeployment(Deployment given) {
+        Deployment first = deployment;
+        if (first == null) {
+            deployment = given.getRewrapped() || !hasForeignDeployment() ? given : null;
+            return;
+        }
+        contested = !given.getRegion().equals(first.getRegion())
+                || given.getPartitions() != first.getPartitions()
+                || !given.getTokenKey().equals(first.getTokenKey());
+        deployment = contested ? first : given;
     }
 }

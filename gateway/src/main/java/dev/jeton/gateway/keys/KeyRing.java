@@ -3,10 +3,12 @@ package dev.jeton.gateway.keys;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
+import dev.jeton.gateway.credential.Randomness;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.Roster;
+import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.schemas.internal.Withdrawal;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
@@ -46,15 +48,8 @@ public final class KeyRing {
             refresh();
         });
         catchUp();
-        if (toFound != null
-                && records.deployment().isEmpty()
-                && !records.hasForeignDeployment()
-                && records.newerFormat().isEmpty()) {
-            write(Stream.of(publish(
-                    master, KeyRecords.DEPLOYMENT, KeyMaterial.newBuilder().setDeployment(toFound))));
-            if (records.deployment().isEmpty()) {
-                write(Stream.of(delete(KeyRecords.DEPLOYMENT)));
-            }
+        if (toFound != null && isUnfounded()) {
+            found(toFound);
         }
         records.newerFormat().ifPresent(problem -> {
             throw new KeyException(problem);
@@ -63,19 +58,41 @@ public final class KeyRing {
                 .orElseThrow(() -> new KeyException(
                         "The master key is not the one that this deployment was created with (it has fingerprint "
                                 + master.id() + "); set JETON_MASTER_KEY to the original, or restore master.key."));
+        if (toFound != null && records.isContested()) {
+            put(Stream.of(KeyMaterial.newBuilder().setDeployment(deployment)));
+        }
+    }
+
+    private boolean isUnfounded() {
+        return records.deployment().isEmpty()
+                && !records.hasForeignDeployment()
+                && records.newerFormat().isEmpty();
+    }
+
+    // Each bid has a name of its own, so compaction keeps their order. Whoever writes the deployment copies the first.
+    private void found(Deployment wanted) {
+        String bid = KeyRecords.BID + Randomness.secret();
+        write(Stream.of(publish(master, bid, KeyMaterial.newBuilder().setBid(wanted))));
+        // In this order, since the winner takes its bid back once the deployment is there.
+        Optional<Deployment> winner = records.winningBid();
+        if (winner.isPresent() && isUnfounded()) {
+            put(Stream.of(KeyMaterial.newBuilder().setDeployment(winner.get())));
+        }
+        write(Stream.of(delete(bid)));
     }
 
     /**
-     * Reads the topic, and at a first start founds the deployment.
+     * Reads the topic, and at a first start founds the deployment on {@code topics}.
      *
      * @throws KeyException if the topic belongs to another master key, region or partition count
      */
-    public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions) {
+    public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, TopicIds topics) {
         // Derived, so that regions that start apart agree on it. Stored, so that it outlives this master key.
-        return open(topic, master, region, partitions, ByteString.copyFrom(master.derive("token-key")));
+        return open(topic, master, region, partitions, topics, ByteString.copyFrom(master.derive("token-key")));
     }
 
-    static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, ByteString tokenKey) {
+    static KeyRing open(
+            SharedTopic topic, MasterKey master, String region, int partitions, TopicIds topics, ByteString tokenKey) {
         KeyRing ring = new KeyRing(
                 topic,
                 master,
@@ -83,12 +100,13 @@ public final class KeyRing {
                         .setRegion(region)
                         .setPartitions(partitions)
                         .setTokenKey(tokenKey)
+                        .setTopics(topics)
                         .build());
         Deployment found = ring.deployment;
         if (found.getPartitions() != partitions) {
-            throw new KeyException(
-                    "The topic " + Topics.LOG + " has " + partitions + " partitions, but its tokens are spread over "
-                            + found.getPartitions() + "; Jeton's topics cannot be resized in place.");
+            throw new KeyException("The topic " + Topics.LOG + " has " + partitions
+                    + " partitions, but its tokens are spread over " + found.getPartitions()
+                    + "; Jeton's topics cannot be resized in place, so import an export into an empty Kafka.");
         }
         if (!found.getRegion().equals(region)) {
             throw new KeyException("This Kafka holds the region '" + found.getRegion() + "', not '" + region
@@ -108,6 +126,20 @@ public final class KeyRing {
 
     public String region() {
         return deployment.getRegion();
+    }
+
+    public int partitions() {
+        return deployment.getPartitions();
+    }
+
+    /** The topics that hold the region's state. It has no ids until a release that knows them has recorded them. */
+    public TopicIds topics() {
+        return records.deployment().orElse(deployment).getTopics();
+    }
+
+    public void put(TopicIds topics) {
+        put(Stream.of(
+                KeyMaterial.newBuilder().setDeployment(deployment.toBuilder().setTopics(topics))));
     }
 
     /** Trusts another region's keys and withdrawals too, from its mirrored topic. Blocks until it has read that. */
@@ -194,12 +226,15 @@ public final class KeyRing {
     /** Wraps every record under another master key too. The deployment goes last, so a half-made copy never opens. */
     public void copyTo(MasterKey next) {
         write(records.own().entrySet().stream()
-                .filter(record -> !record.getValue().hasDeployment())
+                .filter(record ->
+                        !record.getValue().hasDeployment() && !record.getValue().hasBid())
                 .map(record -> publish(next, record.getKey(), record.getValue().toBuilder())));
         write(Stream.of(publish(
                 next,
                 KeyRecords.DEPLOYMENT,
-                KeyMaterial.newBuilder().setDeployment(deployment.toBuilder().setRewrapped(true)))));
+                KeyMaterial.newBuilder()
+                        .setDeployment(
+                                deployment.toBuilder().setTopics(topics()).setRewrapped(true)))));
     }
 
     /** Deployments go first, so that a node that still runs on the old key answers 503 instead of "no such key". */
@@ -215,7 +250,7 @@ public final class KeyRing {
             case KEY -> nameOf(RealmKey.of(material.getKeyBuilder()));
             case WITHDRAWAL -> "withdrawn/" + material.getWithdrawal().getKid();
             case ROSTER -> "roster/" + material.getRoster().getRealm();
-            case DEPLOYMENT, MATERIAL_NOT_SET -> KeyRecords.DEPLOYMENT;
+            case DEPLOYMENT, BID, MATERIAL_NOT_SET -> KeyRecords.DEPLOYMENT;
         };
     }
 

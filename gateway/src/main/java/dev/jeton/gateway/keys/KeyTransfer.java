@@ -5,6 +5,7 @@ import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.Roster;
 import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.schemas.internal.WrappedKey;
 import dev.jeton.state.query.SharedTopic;
 import java.util.List;
@@ -43,14 +44,26 @@ public final class KeyTransfer {
                 .toList();
     }
 
-    /** Founds the region if it is new, and adds what it lacks. */
-    public void unpack(SharedTopic topic, String region, int partitions) {
-        ByteString tokenKey = materials.get(0).getDeployment().getTokenKey();
-        KeyRing ring = KeyRing.open(topic, master, region, partitions, tokenKey);
-        if (!ByteString.copyFrom(ring.tokenKey()).equals(tokenKey)) {
+    /** Founds the region on {@code topics} if it is new, and opens it. */
+    public KeyRing open(SharedTopic topic, String region, int partitions, TopicIds topics) {
+        KeyRing ring = KeyRing.open(topic, master, region, partitions, topics, tokenKey());
+        requireSameDeployment(ring);
+        return ring;
+    }
+
+    private ByteString tokenKey() {
+        return materials.get(0).getDeployment().getTokenKey();
+    }
+
+    public void requireSameDeployment(KeyRing ring) {
+        if (!ByteString.copyFrom(ring.tokenKey()).equals(tokenKey())) {
             throw new KeyException(
                     "The export is of another deployment, which hashes tokens with another key; import it into an empty Kafka.");
         }
+    }
+
+    /** Adds what the region lacks. */
+    public void unpack(KeyRing ring) {
         KeySet before = ring.keys();
         Set<String> rostered = ring.rosters().stream().map(Roster::getRealm).collect(Collectors.toSet());
         ring.put(materials.stream()

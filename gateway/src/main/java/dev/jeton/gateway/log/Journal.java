@@ -1,5 +1,7 @@
 package dev.jeton.gateway.log;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Turn;
 import dev.jeton.schemas.events.Cause;
@@ -9,6 +11,7 @@ import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.RevokeGrant;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
@@ -18,6 +21,9 @@ import java.util.concurrent.CompletableFuture;
 
 /** Writes the commands that need no follow-up. */
 public final class Journal {
+    /** The most by which a partition's stored sweep time trails a right clock. */
+    private static final long SWEEP_TIME_AGE_MS = 1_000;
+
     private final Commands commands;
     private final TokenService service;
 
@@ -42,6 +48,16 @@ public final class Journal {
 
     public CompletableFuture<Verdict> revoke(Grant grant, Token token, Request request) {
         return submit(commands.about(grant, request.nowMs()).setRevokeToken(token), request.deadline());
+    }
+
+    /** For a token that has expired by this gateway's clock. If the region's time disagrees, others still accept it. */
+    public CompletableFuture<?> revokeUnlessExpired(Grant grant, Token token, Request request) {
+        int partition = GrantId.of(grant).route().partition(service.partitions());
+        return service.survey(partition, Survey.getDefaultInstance(), request.deadline())
+                .thenCompose(report -> report.hasSweep()
+                                && token.getExpiresAtMs() > report.getSweep().getCurrentMs() + SWEEP_TIME_AGE_MS
+                        ? revoke(grant, token, request)
+                        : completedFuture(null));
     }
 
     public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, long nowMs, Deadline deadline) {

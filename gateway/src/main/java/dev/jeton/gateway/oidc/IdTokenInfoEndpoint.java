@@ -33,7 +33,7 @@ public final class IdTokenInfoEndpoint {
                     if (token.expiresAtMs() <= request.nowMs()) {
                         throw invalid("expired");
                     }
-                    return resolver.denialOf(token.grant(), token.id(), request.request())
+                    return resolver.statusOfIdToken(token.grant(), token.id(), token.expiresAtMs(), request.request())
                             .thenApply(status -> {
                                 if (status != Status.OK) {
                                     throw invalid(Presented.reasonOf(status));

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param baseUrl where its routes are, without a trailing slash
  * @param maxReplicationLag past this, another region's tokens get 503; null to stay available
+ * @param removalGracePeriod how long a removed client or user is only suspended
  * @param administrators the users whose tokens the admin API accepts
  */
 public record Realm(
@@ -23,6 +24,7 @@ public record Realm(
         SignIn signIn,
         KeyPolicy keys,
         @Nullable Duration maxReplicationLag,
+        Duration removalGracePeriod,
         Set<String> administrators,
         Map<String, Client> clients,
         Map<String, User> users) {
@@ -51,6 +53,7 @@ public record Realm(
                 signIn,
                 keys,
                 maxReplicationLag,
+                removalGracePeriod,
                 administrators,
                 retained(clients, client),
                 retained(users, user));

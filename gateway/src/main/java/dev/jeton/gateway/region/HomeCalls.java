@@ -93,10 +93,7 @@ public final class HomeCalls {
         Realm realm = request.realm();
         call.setNonce(ByteString.copyFrom(Randomness.bytes(16)));
         String sealed = sealer.seal(
-                Sealer.Purpose.REGION_CALL,
-                realm,
-                Sealed.newBuilder().setRegionCall(call),
-                System.currentTimeMillis() + VALID_MS);
+                Sealer.Purpose.REGION_CALL, realm, Sealed.newBuilder().setRegionCall(call), request.nowMs() + VALID_MS);
         HttpRequest.Builder post = HttpRequest.newBuilder(
                         URI.create(region.url() + Realm.basePath(realm.name()) + "/" + ROUTE))
                 .header("Content-Type", "application/x-www-form-urlencoded")

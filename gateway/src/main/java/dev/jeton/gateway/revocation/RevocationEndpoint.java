@@ -33,8 +33,13 @@ public final class RevocationEndpoint {
 
     private CompletableFuture<?> revoke(Presented presented, ClientRequest request) {
         // RFC 7009 2.2: an invalid token is no error.
-        if (!presented.isOf(request.realm()) || !presented.isOAuthToken() || presented.status() == Status.EXPIRED) {
+        if (!presented.isOf(request.realm()) || !presented.isOAuthToken()) {
             return completedFuture(null);
+        }
+        if (presented.status() == Status.EXPIRED) {
+            return presented.belongsTo(request.realm(), request.client())
+                    ? journal.revokeUnlessExpired(presented.grant(), presented.token(), request.request())
+                    : completedFuture(null);
         }
         // RFC 7009 2.1.
         if (!presented.belongsTo(request.realm(), request.client())) {

@@ -65,7 +65,8 @@ public final class TokenResolver {
                 .setTokenId(id.bytes())
                 .build();
         return regions.lookUp(route, lookup, request, reach)
-                .thenApply(found -> new Presented(found.getStatus(), found.getGrant(), found.getToken(), null));
+                .thenApply(found -> new Presented(
+                        statusOf(found, found.getGrant(), request), found.getGrant(), found.getToken(), null));
     }
 
     /** An active access token's grant, with the upstream profile that no JWT carries. */
@@ -85,12 +86,20 @@ public final class TokenResolver {
                 });
     }
 
-    /** What the denylist says about a JWT of this grant. */
-    public CompletableFuture<Status> denialOf(Grant grant, TokenId token, Request request) {
-        Lookup lookup =
-                lookupOf(grant, token.bytes(), TokenKind.ACCESS_TOKEN, request).build();
+    /** Whether an ID token's grant stands, and if not, why. */
+    public CompletableFuture<Status> statusOfIdToken(Grant grant, TokenId token, long expiresAtMs, Request request) {
+        Lookup lookup = lookupOf(grant, token.bytes(), TokenKind.ACCESS_TOKEN, request)
+                .setExpiresAtMs(expiresAtMs)
+                .setIdToken(true)
+                .build();
         return regions.lookUp(GrantId.of(grant).route(), lookup, request, Regions.Reach.WITHIN_LAG_BOUND)
-                .thenApply(Finding::getStatus);
+                .thenApply(found -> statusOf(found, grant, request));
+    }
+
+    // The stores know nothing of suspensions, which is why they can be undone.
+    private static Status statusOf(Finding found, Grant grant, Request request) {
+        boolean usable = found.getStatus() == Status.OK || found.getStatus() == Status.SPENT;
+        return usable && request.settings().suspends(grant) ? Status.SUSPENDED : found.getStatus();
     }
 
     private static Lookup.Builder lookupOf(Grant grant, ByteString token, TokenKind kind, Request request) {
@@ -128,12 +137,13 @@ public final class TokenResolver {
             return completedFuture(new Presented(Status.EXPIRED, jwt.grant(), jwt.token(), jwt.signedClaims()));
         }
         Lookup lookup = lookupOf(jwt.grant(), jwt.token().getId(), jwt.token().getKind(), request)
+                .setExpiresAtMs(jwt.token().getExpiresAtMs())
                 .build();
         // A refresh token does not say which region issued it, and its grant may have begun in another.
         Route route = jwt.is(TokenKind.REFRESH_TOKEN) ? jwt.route().withHint(Route.ANY_REGION) : jwt.route();
         return regions.lookUp(route, lookup, request, reach)
                 .thenApply(found -> new Presented(
-                        found.getStatus(),
+                        statusOf(found, jwt.grant(), request),
                         found.hasGrant() ? found.getGrant() : jwt.grant(),
                         found.hasToken() ? found.getToken() : jwt.token(),
                         jwt.signedClaims()));

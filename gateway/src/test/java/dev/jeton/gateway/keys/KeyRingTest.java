@@ -1,29 +1,25 @@
 package dev.jeton.gateway.keys;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.jeton.gateway.Fixtures;
+import dev.jeton.gateway.MemoryTopic;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.KeyPurpose;
+import dev.jeton.schemas.internal.SweepTime;
+import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.schemas.internal.WrappedKey;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.query.Deadline;
-import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.AbstractList;
-import java.util.AbstractMap;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.BiConsumer;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,33 +29,9 @@ class KeyRingTest {
 
     private final MasterKey master = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
     private long now = 1_000_000;
-    private final List<Map.Entry<String, byte[]>> records = new ArrayList<>();
-
-    /** One node's view of the topic, which moves only when that node catches up. */
-    private final class View implements SharedTopic {
-        private BiConsumer<String, byte[]> reader;
-        private int position;
-
-        @Override
-        public void follow(BiConsumer<String, byte[]> follower) {
-            reader = follower;
-        }
-
-        @Override
-        public CompletableFuture<Void> publish(String key, byte[] value) {
-            records.add(new AbstractMap.SimpleEntry<>(key, value));
-            return completedFuture(null);
-        }
-
-        @Override
-        public CompletableFuture<Void> catchUp(Deadline deadline) {
-            for (; position < records.size(); position++) {
-                reader.accept(
-                        records.get(position).getKey(), records.get(position).getValue());
-            }
-            return completedFuture(null);
-        }
-    }
+    private long regionIsBehindMs;
+    private final MemoryTopic topic = new MemoryTopic();
+    private final List<Map.Entry<String, byte[]>> records = topic.records;
 
     @Test
     void nodesThatEachMakeAKeyAgreeOnTheFirst() {
@@ -98,7 +70,7 @@ class KeyRingTest {
                 return 1;
             }
         };
-        new KeyKeeper(slow, () -> now).keep(overtaken);
+        new KeyKeeper(slow, () -> now, this::regionTime).keep(overtaken);
 
         assertThat(slow.keys().published(REALM.name())).as(occasion).hasSize(published);
         assertThat(signer(slow)).isEqualTo(signer);
@@ -118,7 +90,7 @@ class KeyRingTest {
         pass(winner, Duration.ofDays(90));
         // Marks the old key as superseded, which moves its last record behind the loser's.
         pass(winner, Duration.ofMinutes(6));
-        compact();
+        topic.compact();
 
         assertThat(open(master, "eu", 4).keys().byId(signer)).isPresent();
     }
@@ -135,12 +107,13 @@ class KeyRingTest {
     @Test
     void wrongMasterKeyRegionOrPartitionCountIsRefusedAndWritesNothing() {
         open(master, "eu", 4);
+        int written = records.size();
         MasterKey wrong = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
 
         assertThatThrownBy(() -> open(wrong, "eu", 4)).hasMessageContaining("master key");
         assertThatThrownBy(() -> open(master, "us", 4)).hasMessageContaining("holds the region 'eu'");
         assertThatThrownBy(() -> open(master, "eu", 8)).hasMessageContaining("has 8 partitions");
-        assertThat(records).hasSize(1);
+        assertThat(records).hasSize(written);
     }
 
     @ParameterizedTest
@@ -156,7 +129,7 @@ class KeyRingTest {
         abroad.open(sameMaster ? master : abroad.master, region, partitions);
         KeyRing home = open(master, "eu", 4);
 
-        home.follow("us", abroad.new View());
+        home.follow("us", abroad.topic.view());
 
         assertThat(home.regions().get("us").orElse(""))
                 .contains(problem)
@@ -169,7 +142,7 @@ class KeyRingTest {
         KeyRing us = abroad.open(master, "us", 4);
         abroad.keep(us);
         KeyRing eu = open(master, "eu", 4);
-        eu.follow("us", abroad.new View());
+        eu.follow("us", abroad.topic.view());
 
         keep(eu);
         now += Duration.ofDays(30).toMillis();
@@ -189,7 +162,7 @@ class KeyRingTest {
         keep(ring);
         String own = signer(ring);
 
-        new KeyTransfer(master, KeyTransfer.pack(exported, master)).unpack(new View(), "eu", 8);
+        new KeyTransfer(master, KeyTransfer.pack(exported, master)).unpack(ring);
         ring.catchUp();
 
         assertThat(ring.keys().byId(earlier.signer(exported))).isPresent();
@@ -237,6 +210,21 @@ class KeyRingTest {
     }
 
     @Test
+    void clockThatIsAheadOfTheRegionNeitherRotatesNorDeletesAKey() {
+        KeyRing ring = open(master, "eu", 4);
+        keep(ring);
+        String first = signer(ring);
+        new KeyAdmin(ring, () -> now).rotate(REALM.name(), KeyPurpose.ACCESS_SIGNING);
+        pass(ring, Duration.ofMinutes(10));
+        int keys = ring.keys().all().size();
+
+        regionIsBehindMs = Duration.ofDays(400).toMillis();
+        pass(ring, Duration.ofDays(400));
+
+        assertThat(ring.keys().all()).hasSize(keys).map(RealmKey::id).contains(first);
+    }
+
+    @Test
     void withdrawnKeyIsReplacedAndStaysOutIfItsRecordComesBack() {
         KeyRing ring = open(master, "eu", 4);
         keep(ring);
@@ -269,13 +257,11 @@ class KeyRingTest {
                 .hasCauseInstanceOf(UnavailableException.class);
     }
 
-    private void compact() {
-        Set<String> later = new HashSet<>();
-        for (int i = records.size() - 1; i >= 0; i--) {
-            if (!later.add(records.get(i).getKey())) {
-                records.remove(i);
-            }
-        }
+    private Optional<SweepTime> regionTime() {
+        return Optional.of(SweepTime.newBuilder()
+                .setCurrentMs(now - regionIsBehindMs)
+                .setFurthestMs(now - regionIsBehindMs)
+                .build());
     }
 
     private void pass(KeyRing ring, Duration time) {
@@ -284,7 +270,7 @@ class KeyRingTest {
     }
 
     private void keep(KeyRing ring) {
-        new KeyKeeper(ring, () -> now).keep(List.of(REALM));
+        new KeyKeeper(ring, () -> now, this::regionTime).keep(List.of(REALM));
     }
 
     private String signer(KeyRing ring) {
@@ -292,6 +278,6 @@ class KeyRingTest {
     }
 
     private KeyRing open(MasterKey key, String region, int partitions) {
-        return KeyRing.open(new View(), key, region, partitions);
+        return KeyRing.open(topic.view(), key, region, partitions, TopicIds.getDefaultInstance());
     }
 }

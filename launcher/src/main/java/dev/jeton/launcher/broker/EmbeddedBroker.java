@@ -2,6 +2,7 @@ package dev.jeton.launcher.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jeton.launcher.host.FullDisk;
 import dev.jeton.launcher.host.LastError;
 import dev.jeton.launcher.host.Problem;
 import java.io.OutputStream;
@@ -26,8 +27,8 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Formats the folder if it is new, and starts the node. Blocks until it serves. */
     public EmbeddedBroker(Path folder, Map<String, String> settings) {
-        Exit.setExitProcedure(EmbeddedBroker::halt);
-        Exit.setHaltProcedure(EmbeddedBroker::halt);
+        Exit.setExitProcedure((status, message) -> halt(folder, message));
+        Exit.setHaltProcedure((status, message) -> halt(folder, message));
         Properties properties = new Properties();
         properties.putAll(settings);
         properties.put("log.dirs", folder.toAbsolutePath().toString());
@@ -49,18 +50,24 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .run();
             server = alone ? FencedStart.start(config) : start(config);
         } catch (Exception e) {
+            String why = String.valueOf(Problem.rootOf(e).getMessage())
+                    .lines()
+                    .findFirst()
+                    .orElse("");
             throw new Problem(
-                    "The broker in " + folder + " did not start: "
-                            + Problem.rootOf(e).getMessage(),
+                    FullDisk.explain(folder, why)
+                            .orElse("The broker in " + folder + " did not start (" + why
+                                    + "); mend that, or restore the folder from a backup."),
                     e);
         }
     }
 
     // Kafka's answer to a failed disk, among other things. There is no stopping in order without a broker.
-    private static void halt(int status, @Nullable String message) {
-        System.err.println("jeton: The embedded broker has failed: "
-                + Optional.ofNullable(message).or(LastError::text).orElse("see logs/kafka.log in the data folder")
-                + ".");
+    private static void halt(Path folder, @Nullable String message) {
+        String why = Optional.ofNullable(message).or(LastError::text).orElse("see logs/kafka.log in the data folder");
+        System.err.println("jeton: "
+                + FullDisk.explain(folder, why)
+                        .orElse("The embedded broker has failed: " + why + "; mend that, and start again."));
         Runtime.getRuntime().halt(1);
     }
 

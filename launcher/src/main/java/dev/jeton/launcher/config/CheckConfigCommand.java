@@ -3,21 +3,42 @@ package dev.jeton.launcher.config;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.roster.Removal;
+import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.operator.RegionOptions;
+import dev.jeton.launcher.operator.Table;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code jeton check-config}. */
-@Command(name = "check-config", description = "Check a configuration as 'serve' would, without starting anything.")
+@Command(
+        name = "check-config",
+        description = "Check a configuration as 'serve' would, and say whose tokens it would end.")
 public final class CheckConfigCommand implements Runnable {
     @Mixin
     private ConfigOptions options = new ConfigOptions();
 
     @CommandLine.Parameters(arity = "0..1", paramLabel = "FILE", description = "The same as --config.")
     private @Nullable Path positional;
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            description = "Ask this cluster, and not the data folder's. Needs JETON_MASTER_KEY.")
+    private @Nullable String kafka;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            description = "Kafka client properties, such as TLS and SASL.")
+    private @Nullable Path kafkaConfig;
 
     @Override
     public void run() {
@@ -26,6 +47,30 @@ public final class CheckConfigCommand implements Runnable {
         configuration.warnings().forEach(warning -> System.err.println("warning: " + warning));
         System.out.println("The configuration is valid.");
         configuration.settings().realms().values().forEach(CheckConfigCommand::describe);
+        RegionOptions region = RegionOptions.of(options.dataDir(), kafka, kafkaConfig);
+        if (region.namesRegion()) {
+            sayWhoseTokensEnd(configuration.settings(), region);
+        }
+    }
+
+    // The exit status is about the file alone, so that a script can check one while the deployment is away.
+    private static void sayWhoseTokensEnd(Settings settings, RegionOptions region) {
+        try {
+            region.with(reached -> {
+                List<Removal> removals = Removal.by(settings, reached.keys(), System.currentTimeMillis());
+                System.out.println(
+                        removals.isEmpty() ? "It would end nobody's tokens." : "It would end the tokens of:");
+                removals.forEach(removal ->
+                        System.out.println("  " + Table.plain(removal.who().toString())
+                                + (removal.grace().isZero()
+                                        ? ": revoked for good"
+                                        : ": suspended, and revoked after "
+                                                + removal.grace().toSeconds() + " s")));
+            });
+        } catch (RuntimeException e) {
+            System.err.println("warning: Cannot say whose tokens it would end. "
+                    + Problem.sentenceFor(e).orElseThrow(() -> e));
+        }
     }
 
     private static void describe(Realm realm) {

@@ -25,6 +25,10 @@ public final class ConfigOptions {
         return config == null ? dataDir.resolve(DataFolder.CONFIG) : config;
     }
 
+    public boolean isDefault() {
+        return config == null;
+    }
+
     /** Whether there is no configuration yet: none named, and none in the data folder. */
     public boolean isFirstRun() {
         return config == null && !Files.exists(file());

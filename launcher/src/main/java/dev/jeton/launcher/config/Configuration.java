@@ -49,7 +49,8 @@ public record Configuration(Settings settings, List<String> warnings) {
             }
             realms.put(name, realm);
         });
-        Settings settings = new Settings(publicUrl, Collections.unmodifiableMap(realms), RegionReader.read(root));
+        Settings settings =
+                new Settings(publicUrl, Collections.unmodifiableMap(realms), RegionReader.read(root), Set.of());
         return new Configuration(settings, sizeWarnings(settings, given));
     }
 

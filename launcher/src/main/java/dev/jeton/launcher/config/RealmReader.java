@@ -35,7 +35,8 @@ final class RealmReader {
                             "keyRotation",
                             "jwksMaxAge",
                             "administrators",
-                            "maxReplicationLag"),
+                            "maxReplicationLag",
+                            "removalGracePeriod"),
                     PolicyReader.KEYS,
                     SignInReader.KEYS)
             .flatMap(List::stream)
@@ -43,6 +44,8 @@ final class RealmReader {
 
     /** They are kept in one Kafka record, along with those that are departing. */
     private static final int MAX_NAME_BYTES = 256 << 10;
+
+    private static final Duration LONGEST_REMOVAL_GRACE = Duration.ofDays(3650);
 
     private RealmReader() {}
 
@@ -88,6 +91,9 @@ final class RealmReader {
                 section.get("maxReplicationLag")
                         .map(lag -> Formats.duration(lag, Duration.ofSeconds(2), Duration.ofDays(7)))
                         .orElse(null),
+                section.get("removalGracePeriod")
+                        .map(grace -> Formats.duration(grace, Duration.ZERO, LONGEST_REMOVAL_GRACE))
+                        .orElse(Duration.ZERO),
                 administrators,
                 Collections.unmodifiableMap(clients),
                 Collections.unmodifiableMap(users));

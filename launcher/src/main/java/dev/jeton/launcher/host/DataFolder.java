@@ -10,6 +10,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.utils.Utils;
@@ -22,6 +23,8 @@ public final class DataFolder implements AutoCloseable {
     public static final String STATE = "state";
     public static final String BROKER_CLIENT = "kafka-client.properties";
 
+    public static final String LAST_CONFIG = "last-config";
+    private static final String NODE_ID = "node-id";
     private static final String FORMAT = "format";
 
     private final Path root;
@@ -66,7 +69,11 @@ public final class DataFolder implements AutoCloseable {
         String version = TextFile.read(path(FORMAT)).strip();
         if (!version.equals(String.valueOf(Format.VERSION))) {
             throw new Problem(
-                    "The data folder " + root + " is in a format that this release does not know; upgrade Jeton.");
+                    version.matches("\\d+")
+                            ? "The data folder " + root
+                                    + " is in a format that this release does not know; upgrade Jeton."
+                            : "The file " + path(FORMAT)
+                                    + " is damaged; delete it if this release last used the folder.");
         }
     }
 
@@ -76,6 +83,23 @@ public final class DataFolder implements AutoCloseable {
 
     public boolean has(String name) {
         return Files.exists(path(name));
+    }
+
+    /** A short file's text, if it is there. */
+    public Optional<String> read(String name) {
+        return has(name) ? Optional.of(TextFile.read(path(name)).strip()) : Optional.empty();
+    }
+
+    /** A positive number by which other gateways know this one across restarts. A lost one is made anew. */
+    public int nodeId() {
+        return read(NODE_ID)
+                .filter(text -> text.matches("[1-9]\\d{0,8}"))
+                .map(Integer::valueOf)
+                .orElseGet(() -> {
+                    int id = 1 + new SecureRandom().nextInt(999_999_999);
+                    write(NODE_ID, id + "\n");
+                    return id;
+                });
     }
 
     public Path subfolder(String name) {

@@ -2,6 +2,7 @@ package dev.jeton.launcher.host;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import java.util.Optional;
 
@@ -19,7 +20,11 @@ public final class LastError extends UnsynchronizedAppenderBase<ILoggingEvent> {
     @Override
     protected void append(ILoggingEvent event) {
         if (event.getLevel() == Level.ERROR && !event.getLoggerName().startsWith("dev.jeton")) {
-            LATEST.set(event.getFormattedMessage());
+            IThrowableProxy root = event.getThrowableProxy();
+            while (root != null && root.getCause() != null) {
+                root = root.getCause();
+            }
+            LATEST.set(event.getFormattedMessage() + (root == null ? "" : " (" + root.getMessage() + ")"));
         }
     }
 }

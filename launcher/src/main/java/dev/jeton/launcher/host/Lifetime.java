@@ -29,6 +29,12 @@ public final class Lifetime implements AutoCloseable {
         return failure.isDone();
     }
 
+    public void throwIfFailed() {
+        if (hasFailed()) {
+            throw new Problem(failure.join());
+        }
+    }
+
     /** Runs {@code start}, and returns only by throwing. A signal ends the process with status 0. */
     public void run(Runnable start) {
         Thread onSignal = new Thread(this::stopOnSignal, "jeton-shutdown");

@@ -26,7 +26,12 @@ public final class Problem extends RuntimeException {
     }
 
     public static Problem with(String action, Path path, IOException cause) {
-        return new Problem("Cannot " + action + " " + path + ": " + why(cause) + ".", cause);
+        String why = why(cause);
+        return new Problem(
+                "Cannot " + action + " " + path + ": "
+                        + (why.contains(FullDisk.NO_SPACE) ? "the disk is full; free some space, and try again" : why)
+                        + ".",
+                cause);
     }
 
     /** What to tell the user, unless the failure is a bug. */

@@ -97,9 +97,7 @@ public final class KeysCommand implements Runnable {
             description = "Wrap all keys under JETON_NEW_MASTER_KEY, or under a new master.key. Stop every node first.")
     void rewrap() {
         region.with(reached -> {
-            if (region.isEmbedded()
-                    ? reached.stoppedFolder().isEmpty()
-                    : reached.kafka().hasRunningProcessors()) {
+            if (!reached.isStopped(region.isEmbedded())) {
                 throw new Problem("Jeton is running; stop every node before changing the master key.");
             }
             Optional<DataFolder> keptIn = reached.stoppedFolder()

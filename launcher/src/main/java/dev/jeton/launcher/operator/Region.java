@@ -7,9 +7,11 @@ import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
+import dev.jeton.launcher.serve.Membership;
 import dev.jeton.processor.KafkaSession;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.RegionNode;
+import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.stream.StreamSettings;
@@ -18,7 +20,6 @@ import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
@@ -60,6 +61,11 @@ public final class Region {
         return stoppedFolder;
     }
 
+    /** Whether no node of the region runs, as far as that can be seen. */
+    public boolean isStopped(boolean embedded) {
+        return embedded ? stoppedFolder.isPresent() : !kafka.hasRunningProcessors();
+    }
+
     public KeyRing keys() {
         MasterKey key = master();
         KeyRing keys = KeyRing.openExisting(kafka.keysTopic(), key);
@@ -67,7 +73,7 @@ public final class Region {
         return keys;
     }
 
-    /** Joins as a gateway would, and creates the topics that are missing. */
+    /** Connects as a gateway would, and creates the topics of a new region. */
     public RegionNode node(String name, int partitions, int replicationFactor) {
         NodeSettings settings = new NodeSettings(
                 name,
@@ -76,21 +82,28 @@ public final class Region {
                 replicationFactor,
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 Ports.LOOPBACK,
-                stoppedFolder.isPresent());
+                stoppedFolder.isPresent(),
+                () -> {});
         return lifetime.own(new RegionNode(
-                settings, master().derive(MasterKey.NODE_TLS), Clock.systemUTC(), new SimpleMeterRegistry(), () -> ""));
+                settings,
+                master().derive(MasterKey.NODE_TLS),
+                SteadyClock.SYSTEM,
+                new SimpleMeterRegistry(),
+                () -> ""));
     }
 
     /** The region's processors, or where Jeton is not running on its data folder, one of this command's own. */
     public TokenService tokens(KeyRing keys) {
         RegionNode node = node(keys.region(), 1, 0);
+        Membership member = Membership.of(node, keys, lifetime::fail);
         TokenService tokens = node.tokenService();
         stoppedFolder.ifPresent(folder -> {
-            node.startProcessor(new StreamSettings(folder.subfolder(DataFolder.STATE), 0, true), lifetime::fail);
+            member.startProcessor(new StreamSettings(folder.subfolder(DataFolder.STATE), 0, true), lifetime::fail);
             // It may have much to restore.
             while (!lifetime.hasFailed() && !tokens.isReady(deadline()).join()) {
                 LockSupport.parkNanos(MILLISECONDS.toNanos(25));
             }
+            lifetime.throwIfFailed();
         });
         return tokens;
     }

@@ -41,12 +41,26 @@ public final class RegionOptions {
             description = "Kafka client properties, such as TLS and SASL.")
     private @Nullable Path kafkaConfig;
 
+    /** For a command that has these flags under other descriptions. */
+    public static RegionOptions of(Path dataDir, @Nullable String kafka, @Nullable Path kafkaConfig) {
+        RegionOptions options = new RegionOptions();
+        options.dataDir = dataDir;
+        options.kafka = kafka;
+        options.kafkaConfig = kafkaConfig;
+        return options;
+    }
+
+    /** Whether the flags name a cluster, or a folder in which Jeton has run. */
+    public boolean namesRegion() {
+        return kafka != null || Files.isDirectory(dataDir.resolve(DataFolder.BROKER));
+    }
+
     public boolean isEmbedded() {
         return kafka == null;
     }
 
     public void with(Consumer<Region> action) {
-        if (kafka == null && !Files.isDirectory(dataDir.resolve(DataFolder.BROKER))) {
+        if (!namesRegion()) {
             throw new Problem("There is no embedded broker in " + dataDir
                     + "; name Jeton's folder with --data-dir, or its cluster with --kafka.");
         }

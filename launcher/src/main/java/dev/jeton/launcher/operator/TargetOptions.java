@@ -4,8 +4,8 @@ import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Selector;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.schemas.internal.Roster;
-import java.time.Clock;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +63,7 @@ final class TargetOptions {
         region.with(reached -> {
             KeyRing keys = reached.keys();
             check(target, keys.rosters());
-            action.run(new Grants(keys.region(), reached.tokens(keys), Clock.systemUTC()), target);
+            action.run(new Grants(keys.region(), reached.tokens(keys), SteadyClock.SYSTEM), target);
         });
     }
 

@@ -10,6 +10,7 @@ import dev.jeton.launcher.host.TextFile;
 import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.kafka.KafkaAccess;
+import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -115,7 +116,7 @@ final class ClusterOptions {
                         servers, kafkaConfig == null ? Map.of() : TextFile.readProperties(kafkaConfig)));
     }
 
-    NodeSettings nodeSettings(KafkaAccess access) {
+    NodeSettings nodeSettings(KafkaAccess access, DataFolder folder) {
         return new NodeSettings(
                 region,
                 access,
@@ -123,7 +124,21 @@ final class ClusterOptions {
                 topics.replicationFactor(),
                 new InetSocketAddress(internalHost, internalPort),
                 requireNonNullElse(advertisedHost, internalHost),
-                isEmbedded());
+                isEmbedded(),
+                () -> refuseToFoundBesideStores(access, folder));
+    }
+
+    // A mistyped --kafka, or a lost disk, would otherwise start a new region in which every token is unknown.
+    private void refuseToFoundBesideStores(KafkaAccess access, DataFolder folder) {
+        Path state = folder.path(DataFolder.STATE);
+        if (role.processes() && new StateFolder(state).hasStores()) {
+            throw new Problem((isEmbedded()
+                            ? "The embedded broker in " + folder.path(DataFolder.BROKER)
+                            : "The Kafka at " + access)
+                    + " holds no region, but " + state + " has the stores of one; "
+                    + (isEmbedded() ? "restore the broker's folder or give --kafka" : "check --kafka")
+                    + ", import an export, or delete " + state + " to start with no tokens.");
+        }
     }
 
     StreamSettings streamSettings(DataFolder folder) {

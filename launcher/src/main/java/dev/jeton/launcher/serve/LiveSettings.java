@@ -44,7 +44,7 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
         this.rosters = rosters;
         this.settings = first;
         keeper.keep(first.realms().values());
-        rosters.record(first, realm -> alone);
+        rosters.start(first, alone);
     }
 
     @Override
@@ -54,14 +54,17 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
 
     void watch(MeterRegistry meters) {
         meters.gauge("jeton.config.refused", refused);
+        meters.gauge("jeton.config.outdated", rosters, Rosters::outdatedRealms);
+        meters.gauge(
+                "jeton.names.suspended", this, live -> live.get().suspended().size());
         var unused = timer.scheduleWithFixedDelay(() -> look(false), 1, 1, SECONDS);
         Hangup.handle(() -> timer.execute(() -> look(true)));
     }
 
-    /** Returns whether nobody is left to cut off. */
-    boolean seeOff() {
+    /** Revokes the tokens of those whose removal is final. Returns whether that worked. */
+    boolean reviewRosters() {
         try {
-            rosters.seeOff();
+            rosters.review();
             return true;
         } catch (CompletionException e) {
             LOG.warn(
@@ -87,17 +90,17 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
                             why -> LOG.error("The previous configuration stays in force. {}", why),
                             () -> LOG.error("The previous configuration stays in force.", e));
         }
-        seeOff();
+        reviewRosters();
     }
 
     // If Kafka is away this throws, and the next look tries again.
     private void adopt(Settings next) {
         keeper.keep(next.realms().values());
-        rosters.record(next, settings.realms()::containsKey);
+        rosters.reload(settings, next);
         settings = next;
         waiting = null;
         refused.set(0);
-        seeOff();
+        reviewRosters();
         LOG.info("The new configuration is in force.");
     }
 

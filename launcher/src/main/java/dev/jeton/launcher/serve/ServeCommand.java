@@ -10,28 +10,31 @@ import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.gateway.log.Commands;
 import dev.jeton.gateway.log.CutOffs;
+import dev.jeton.gateway.log.SweptTime;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.roster.Gateways;
 import dev.jeton.gateway.roster.Rosters;
 import dev.jeton.launcher.broker.LocalBroker;
 import dev.jeton.launcher.config.ConfigFile;
 import dev.jeton.launcher.config.ConfigOptions;
-import dev.jeton.launcher.config.StarterConfig;
 import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.FullDisk;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Logging;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.processor.RegionNode;
+import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.RegionTime;
 import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -72,7 +75,7 @@ public final class ServeCommand implements Runnable {
     private LogFormat logFormat = LogFormat.TEXT;
 
     private final Lifetime lifetime = new Lifetime();
-    private final Clock clock = Clock.systemUTC();
+    private final SteadyClock clock = SteadyClock.SYSTEM;
     private volatile @Nullable LiveSettings live;
 
     @Override
@@ -107,15 +110,22 @@ public final class ServeCommand implements Runnable {
 
         KafkaAccess kafka = external.orElseGet(() -> LocalBroker.start(folder, lifetime::own));
         RegionNode node = lifetime.own(new RegionNode(
-                cluster.nodeSettings(kafka), master.derive(MasterKey.NODE_TLS), clock, meters, meters::scrape));
-        KeyRing keys = join(node, master, folder, meters);
+                cluster.nodeSettings(kafka, folder), master.derive(MasterKey.NODE_TLS), clock, meters, meters::scrape));
+        Membership member = join(node, master);
+        DefaultConfig defaults = new DefaultConfig(files, folder);
+        // Before the processor starts, so that a refusal disturbs nothing.
+        Optional<Settings> first = cluster.role().servesClients()
+                ? Optional.of(firstSettings(given, config, defaults, member.keys()))
+                : Optional.empty();
+        if (cluster.role().processes()) {
+            process(member, folder, meters);
+        }
 
         // Again, so that it is closed first: requests drain while the rest still runs.
         Gateway gateway = lifetime.own(opening.join());
         String metricsUrl = "http://" + cluster.internalHost() + ":" + node.internalPort() + "/metrics";
-        if (cluster.role().servesClients()) {
-            LiveSettings settings =
-                    serve(gateway, node, keys, config, given.orElseGet(() -> writeStarter(folder, keys, config)));
+        if (first.isPresent()) {
+            LiveSettings settings = serve(gateway, member, config, first.get(), folder);
             settings.watch(meters);
             TokenService tokens = node.tokenService();
             if (await(
@@ -130,44 +140,59 @@ public final class ServeCommand implements Runnable {
         }
     }
 
-    private KeyRing join(RegionNode node, MasterKey master, DataFolder folder, MeterRegistry meters) {
+    private Membership join(RegionNode node, MasterKey master) {
         if (cluster.partitions().filter(wanted -> wanted != node.partitions()).isPresent()) {
             throw new Problem("The topic " + Topics.LOG + " has " + node.partitions()
                     + " partitions, which --partitions cannot change; leave the flag out.");
         }
         node.rehearse();
-        KeyRing keys = KeyRing.open(node.keysTopic(), master, cluster.region(), node.partitions());
+        KeyRing keys = KeyRing.open(
+                node.keysTopic(), master, cluster.region(), node.partitions(), Membership.founding(node, false));
+        Membership member = Membership.of(node, keys, lifetime::fail);
         node.followRegions(keys::follow);
-        if (cluster.role().processes()) {
-            node.startProcessor(cluster.streamSettings(folder), lifetime::fail);
-            Admission admission = new Admission(keys);
-            node.startIntake(admission);
-            meters.gauge("jeton.regions.ignored", admission, Admission::ignored);
-        }
-        return keys;
+        return member;
     }
 
-    private LiveSettings serve(Gateway gateway, RegionNode node, KeyRing keys, ConfigFile config, Settings first) {
+    private void process(Membership member, DataFolder folder, MeterRegistry meters) {
+        member.startProcessor(
+                cluster.streamSettings(folder),
+                why -> lifetime.fail(FullDisk.explain(files.dataDir(), why).orElse(why)));
+        Admission admission = new Admission(member.keys());
+        member.node().startIntake(admission);
+        meters.gauge("jeton.regions.ignored", admission, Admission::ignored);
+    }
+
+    private LiveSettings serve(
+            Gateway gateway, Membership member, ConfigFile config, Settings first, DataFolder folder) {
+        RegionNode node = member.node();
+        KeyRing keys = member.keys();
         TokenService tokens = node.tokenService();
-        KeyKeeper keeper = new KeyKeeper(keys, clock::millis);
-        Rosters rosters = new Rosters(keys, new CutOffs(new Commands(cluster.region()), tokens, clock));
+        RegionTime regionTime = new SweptTime(tokens);
+        KeyKeeper keeper = new KeyKeeper(keys, clock::millis, regionTime);
+        Rosters rosters = new Rosters(
+                keys,
+                new Gateways(node.ownersTopic(), folder.nodeId(), System::nanoTime),
+                new CutOffs(new Commands(cluster.region()), tokens, clock),
+                regionTime,
+                clock::millis);
         LiveSettings settings = lifetime.own(new LiveSettings(config, first, keeper, rosters, cluster.isEmbedded()));
         live = settings;
         lifetime.own(keeper.start(() -> settings.get().realms().values()));
-        if (await(settings::seeOff)) {
-            gateway.serve(new Backend(cluster.region(), tokens, node.denialLog(), node.eventLog(), keys));
+        if (await(settings::reviewRosters)) {
+            gateway.serve(new Backend(
+                    cluster.region(), tokens, node.denialLog(keys.topics(), member.watch()), node.eventLog(), keys));
         }
         return settings;
     }
 
-    private Settings writeStarter(DataFolder folder, KeyRing keys, ConfigFile config) {
-        // Its realms would replace the cluster's, and their clients' tokens would be revoked.
-        if (!cluster.isEmbedded() && !keys.rosters().isEmpty()) {
-            throw new Problem(
-                    "This cluster has realms already; give this gateway the same configuration as the others with --config.");
+    private Settings firstSettings(Optional<Settings> given, ConfigFile config, DefaultConfig defaults, KeyRing keys) {
+        if (given.isEmpty()) {
+            defaults.writeStarter(keys);
         }
-        StarterConfig.writeTo(folder);
-        return config.read();
+        Settings first = given.orElseGet(config::read);
+        defaults.check(first, keys, clock.millis());
+        defaults.remember();
+        return first;
     }
 
     private void announce(String text) {

@@ -9,6 +9,7 @@ realms:
   # Server-side tokens: the client gets a short reference, and Jeton keeps the token.
   alpha:
     tokenStorage: server-side
+    removalGracePeriod: 1h         # a client or user that is back within this time keeps its tokens
     accessTokenLifetime: 1h        # a bare number is seconds
     refreshTokenLifetime: 7d       # or never
     refreshGracePeriod: 0s         # how long a used refresh token may be retried; at most 120s
@@ -27,6 +28,7 @@ realms:
   # Client-side tokens: the client gets a signed JWT, and Jeton keeps a denylist.
   beta:
     tokenStorage: client-side
+    removalGracePeriod: 1h
     signingAlgorithm: ES256        # HS, RS, PS or ES, at 256, 384 or 512
     encryptTokens: false           # true hides the claims from the client
     tokenProfile: am               # or rfc9068
@@ -50,6 +52,7 @@ realms:
   # Its administrators can see and revoke every realm's tokens, at /console.
   root:
     administrators: [admin]
+    removalGracePeriod: 1h
     users:
       admin:
         password: "@ADMIN_PASSWORD@"

@@ -1,14 +1,16 @@
 package dev.jeton.processor.feed;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.Progress;
-import dev.jeton.processor.kafka.TopicSetup;
+import dev.jeton.processor.kafka.TopicSpec;
+import dev.jeton.processor.kafka.TopicWatch;
+import dev.jeton.schemas.internal.Entry;
+import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DenialLog;
-import dev.jeton.state.store.Stores;
+import dev.jeton.state.query.UnavailableException;
 import dev.jeton.state.store.Table;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
@@ -17,19 +19,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,15 +42,14 @@ import org.slf4j.LoggerFactory;
  */
 public final class ChangelogFeed implements DenialLog, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ChangelogFeed.class);
-    private static final String TOPIC = TopicSetup.changelog(Stores.NAMES.denylist());
+    private static final String TOPIC = TopicSpec.CHANGELOGS.denylist();
     private static final Duration WAIT = Duration.ofSeconds(1);
 
-    private record Tail(long log, Window window) {}
-
     private final KafkaAccess kafka;
-    private final Admin admin;
+    private final long log;
+    private final TopicWatch watch;
     private final List<TopicPartition> partitions;
-    private final CompletableFuture<Tail> tail = new CompletableFuture<>();
+    private final CompletableFuture<Window> tail = new CompletableFuture<>();
     private final Progress polls = new Progress(0);
     private final AtomicBoolean started = new AtomicBoolean();
 
@@ -59,9 +58,11 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
     private @Nullable KafkaConsumer<byte[], byte[]> catchUpConsumer;
     private volatile boolean closed;
 
-    public ChangelogFeed(KafkaAccess kafka, Admin admin, int partitionCount) {
+    public ChangelogFeed(KafkaAccess kafka, TopicIds topics, TopicWatch watch, int partitionCount) {
         this.kafka = kafka;
-        this.admin = admin;
+        // After a repair every follower starts over, even where the topic is the same.
+        this.log = Uuid.fromString(topics.getIdsOrThrow(TOPIC)).getLeastSignificantBits() + topics.getRepairs();
+        this.watch = watch;
         this.partitions = IntStream.range(0, partitionCount)
                 .mapToObj(number -> new TopicPartition(TOPIC, number))
                 .toList();
@@ -75,12 +76,12 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
                     .start();
         }
         return Deadlines.bound(tail.copy(), Deadlines.after(WAIT.multipliedBy(3)), "the denylist cannot be read")
-                .thenCompose(known -> {
-                    if (from.log() == known.log() && from.offsets().size() == partitions.size()) {
-                        return read(from, known.window());
+                .thenCompose(window -> {
+                    if (from.log() == log && from.offsets().size() == partitions.size()) {
+                        return read(from, window);
                     }
                     return completedFuture(new Page(
-                            List.of(), new Position(known.log(), Collections.nCopies(partitions.size(), 0L)), true));
+                            List.of(), new Position(log, Collections.nCopies(partitions.size(), 0L)), true, false));
                 });
     }
 
@@ -102,7 +103,7 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
             while (!closed) {
                 try {
                     tailOnce(consumer);
-                } catch (KafkaException | CompletionException e) {
+                } catch (KafkaException e) {
                     LOG.warn("Cannot read {}: {}", TOPIC, e.getMessage());
                     LockSupport.parkNanos(WAIT.toNanos());
                 }
@@ -115,20 +116,12 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
 
     private void tailOnce(KafkaConsumer<byte[], byte[]> consumer) {
         if (!tail.isDone()) {
-            TopicDescription topic = requireNonNull(admin.describeTopics(List.of(TOPIC))
-                            .topicNameValues()
-                            .get(TOPIC))
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
+
             consumer.seekToEnd(partitions);
-            tail.complete(new Tail(
-                    topic.topicId().getLeastSignificantBits(),
-                    new Window(partitions.stream().map(consumer::position).toList())));
+            tail.complete(new Window(partitions.stream().map(consumer::position).toList()));
         }
         ConsumerRecords<byte[], byte[]> records = consumer.poll(WAIT);
-        records.forEach(
-                record -> tail.join().window().add(record.partition(), record.offset(), Table.parse(record.value())));
+        records.forEach(record -> tail.join().add(record.partition(), record.offset(), Table.parse(record.value())));
         polls.advanceTo(polls.reached() + 1);
     }
 
@@ -145,7 +138,11 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
             entries.add(new Entry(record.partition(), Table.parse(record.value())));
             next.set(record.partition(), record.offset() + 1);
         }
-        return new Page(entries, new Position(from.log(), next), false);
+        // A changelog that was made anew would give a snapshot that looks complete.
+        if (!watch.areUnchanged()) {
+            throw new UnavailableException("the denylist cannot be read");
+        }
+        return new Page(entries, new Position(from.log(), next), false, false);
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** The latest records of each partition, from which all followers that keep up are served. Thread-safe. */
 final class Window {
@@ -51,6 +52,11 @@ final class Window {
                 next.set(partition, record.getKey() + 1);
             }
         }
-        return Optional.of(new DenialLog.Page(entries, new DenialLog.Position(from.log(), next), false));
+        return Optional.of(
+                new DenialLog.Page(entries, new DenialLog.Position(from.log(), next), false, reachesEnd(next)));
+    }
+
+    private boolean reachesEnd(List<Long> offsets) {
+        return IntStream.range(0, ends.length).allMatch(partition -> offsets.get(partition) == ends[partition]);
     }
 }

@@ -2,6 +2,7 @@ package dev.jeton.processor.kafka;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.jeton.processor.clock.BrokerClock;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
@@ -27,9 +28,11 @@ public final class Appender implements AutoCloseable {
     private static final Duration METADATA_WAIT = Duration.ofSeconds(30);
 
     private final KafkaProducer<byte[], byte[]> producer;
+    private final BrokerClock clock;
     private final AtomicBoolean failing = new AtomicBoolean();
 
-    public Appender(KafkaAccess kafka) {
+    public Appender(KafkaAccess kafka, BrokerClock clock) {
+        this.clock = clock;
         Map<String, Object> settings = new HashMap<>();
         settings.put(ProducerConfig.ACKS_CONFIG, "all");
         settings.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
@@ -71,14 +74,17 @@ public final class Appender implements AutoCloseable {
     /** Completes with the record's offset. */
     public CompletableFuture<Long> append(String topic, int partition, byte @Nullable [] key, byte @Nullable [] value) {
         CompletableFuture<Long> offset = new CompletableFuture<>();
+        long sentAtMs = clock.nowMs();
         try {
-            var unused = producer.send(new ProducerRecord<>(topic, partition, key, value), (metadata, failure) -> {
-                if (failure == null) {
-                    succeed(offset, metadata.offset());
-                } else {
-                    fail(offset, failure);
-                }
-            });
+            var unused =
+                    producer.send(new ProducerRecord<>(topic, partition, sentAtMs, key, value), (metadata, failure) -> {
+                        if (failure == null) {
+                            clock.observe(sentAtMs, metadata.timestamp());
+                            succeed(offset, metadata.offset());
+                        } else {
+                            fail(offset, failure);
+                        }
+                    });
         } catch (KafkaException | IllegalStateException failure) {
             fail(offset, failure);
         }

@@ -1,71 +1,77 @@
 package dev.jeton.processor.kafka;
 
-import dev.jeton.schemas.Topics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.TopicConfig;
 
-/** Holds a topic that already exists against the one that Jeton would have made. */
-record TopicCheck(NewTopic wanted, TopicDescription actual, Config config) {
+/** Holds a topic that exists against the one that Jeton would have made. A managed Kafka may not show every setting. */
+record TopicCheck(TopicSpec wanted, TopicDescription actual, Config config) {
     /** Refuses settings under which Kafka would, in its normal running, discard what Jeton needs. */
     void requireUsable() {
-        if (actual.partitions().size() != wanted.numPartitions()) {
+        if (actual.partitions().size() != wanted.partitions()) {
             throw new ClusterException(
                     "The topic " + wanted.name() + " has " + actual.partitions().size()
-                            + " partitions and must have " + wanted.numPartitions()
-                            + "; Jeton's topics cannot be resized in place.");
+                            + " partitions and must have " + wanted.partitions()
+                            + "; Jeton's topics cannot be resized in place, so import an export into an empty Kafka.");
         }
-        requireAsWanted(TopicConfig.CLEANUP_POLICY_CONFIG);
-        if (wanted.name().equals(Topics.LOG)) {
-            requireAsWanted(TopicConfig.RETENTION_MS_CONFIG);
-            requireAsWanted(TopicConfig.RETENTION_BYTES_CONFIG);
-        }
-        String tombstones = wanted.configs().get(TopicConfig.DELETE_RETENTION_MS_CONFIG);
-        if (tombstones != null && number(TopicConfig.DELETE_RETENTION_MS_CONFIG) < Long.parseLong(tombstones)) {
-            requireAsWanted(TopicConfig.DELETE_RETENTION_MS_CONFIG);
-        }
+        new TreeMap<>(wanted.essential())
+                .forEach((name, needed) -> value(name)
+                        .filter(value -> !suffices(name, value, needed))
+                        .ifPresent(value -> {
+                            throw new ClusterException("The topic " + wanted.name() + " has " + name + "=" + value
+                                    + ", under which Kafka would discard records that Jeton needs; set it to " + needed
+                                    + ".");
+                        }));
     }
 
-    /** Settings under which a broker's failure could lose an acknowledged write. */
+    /** Settings under which a broker's failure could lose an acknowledged write, and essential ones that are hidden. */
     List<String> risks(int brokers) {
         List<String> risks = new ArrayList<>();
         int replicas = actual.partitions().get(0).replicas().size();
         if (replicas < Math.min(brokers, 3)) {
             risks.add(risk("replication.factor=" + replicas + " on a cluster of " + brokers));
         }
-        if (replicas > 1 && number(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG) < 2) {
-            risks.add(risk(setting(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG)));
+        if (replicas > 1 && value(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG).equals(Optional.of("1"))) {
+            risks.add(risk(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG + "=1"));
         }
-        if (Boolean.parseBoolean(value(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG))) {
-            risks.add(risk(setting(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG)));
+        if (value(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG)
+                .map(Boolean::parseBoolean)
+                .orElse(false)) {
+            risks.add(risk(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG + "=true"));
+        }
+        Map<String, String> hidden = new TreeMap<>(wanted.essential());
+        hidden.keySet().removeIf(name -> value(name).isPresent());
+        if (!hidden.isEmpty()) {
+            risks.add("Kafka does not show whether the topic " + wanted.name() + " has " + hidden
+                    + ". Make sure that it does.");
         }
         return risks;
     }
 
-    private void requireAsWanted(String name) {
-        String value = wanted.configs().get(name);
-        if (!value(name).equals(value)) {
-            throw new ClusterException("The topic " + wanted.name() + " has " + setting(name)
-                    + ", under which Kafka would discard records that Jeton needs; set it to " + value + ".");
-        }
+    /** The settings about timestamps that it does not have yet. */
+    Map<String, String> missingTimestampSettings() {
+        Map<String, String> missing = wanted.timestampSettings();
+        missing.entrySet().removeIf(setting -> value(setting.getKey()).equals(Optional.of(setting.getValue())));
+        return missing;
+    }
+
+    private static boolean suffices(String name, String value, String needed) {
+        return name.equals(TopicConfig.DELETE_RETENTION_MS_CONFIG)
+                ? Long.parseLong(value) >= Long.parseLong(needed)
+                : value.equals(needed);
     }
 
     private String risk(String setting) {
         return "The topic " + wanted.name() + " has " + setting + ", so a broker's failure could lose a revocation.";
     }
 
-    private String setting(String name) {
-        return name + "=" + value(name);
-    }
-
-    private long number(String name) {
-        return Long.parseLong(value(name));
-    }
-
-    private String value(String name) {
-        return config.get(name).value();
+    private Optional<String> value(String name) {
+        return Optional.ofNullable(config.get(name)).map(ConfigEntry::value).filter(value -> !value.isBlank());
     }
 }

@@ -1,213 +1,231 @@
 package dev.jeton.processor.kafka;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
-import dev.jeton.state.query.UnavailableException;
-import dev.jeton.state.store.Stores;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
+import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.DescribeClusterOptions;
-import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates Jeton's topics to suit the cluster, and checks those that exist. */
+/** Creates a new region's topics to suit the cluster, and checks those of a region that exists. */
 public final class TopicSetup {
     /** The Streams application id, which names the consumer group and prefixes the changelogs. */
     public static final String APPLICATION_ID = "jeton";
 
-    /** A changelog keeps a deletion this long, so a state folder must not be used after a longer absence. */
-    public static final Duration TOMBSTONE_RETENTION = Duration.ofHours(24);
-
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     private static final int MAX_REPLICAS = 3;
-    private static final String HOUR_MS = String.valueOf(Duration.ofHours(1).toMillis());
-    private static final String SEGMENT_BYTES = String.valueOf(64 << 20);
 
-    private final Admin admin;
-    private final KafkaAccess kafka;
+    private final Cluster cluster;
+    private final int brokers;
+    private final short replicas;
 
-    public TopicSetup(Admin admin, KafkaAccess kafka) {
-        this.admin = admin;
-        this.kafka = kafka;
+    /** {@code replicationFactor} is for new topics, or 0 to suit the cluster. */
+    public TopicSetup(Cluster cluster, int replicationFactor) {
+        this.cluster = cluster;
+        this.brokers = cluster.brokers();
+        this.replicas = (short) (replicationFactor > 0 ? replicationFactor : Math.min(brokers, MAX_REPLICAS));
+    }
+
+    /** The refusal for a region that has lost a topic. {@code what} says which, and how. */
+    public static ClusterException lost(String topic, String what) {
+        return new ClusterException("The topic " + topic + " " + what
+                + ", so tokens or revocations are missing; stop every node and run 'jeton repair'.");
     }
 
     /**
-     * Creates what is missing. Several nodes may do so at once.
+     * Refuses a region that has lost one of the topics with its state. Creates nothing.
      *
-     * @param partitions for a first start; after that the log's own count holds
-     * @param replicationFactor for new topics, or 0 to suit the cluster
+     * @return whether there is a region here
+     */
+    public boolean requireWholeOrNew() {
+        // A founder creates all topics, then writes the keys, and then the rest. Looking in the reverse of that order
+        // never takes a region that is being founded for one that is damaged.
+        if (!cluster.hasRecords(Topics.KEYS)) {
+            boolean used = TopicSpec.STATE.stream().anyMatch(cluster::hasRecords);
+            if (used && !cluster.hasRecords(Topics.KEYS)) {
+                throw lost(Topics.KEYS, "is gone or empty");
+            }
+            return used;
+        }
+        // Not listed at once: this broker may be a moment behind the one that the founder used.
+        Deadline deadline = Deadlines.after(Duration.ofSeconds(2));
+        while (true) {
+            Set<String> existing = cluster.topics();
+            Optional<String> missing = TopicSpec.STATE.stream()
+                    .filter(topic -> !existing.contains(topic))
+                    .findFirst();
+            if (missing.isEmpty()) {
+                return true;
+            }
+            if (Deadlines.hasPassed(deadline)) {
+                throw lost(missing.get(), "has been deleted");
+            }
+            LockSupport.parkNanos(MILLISECONDS.toNanos(100));
+        }
+    }
+
+    /**
+     * Creates what is missing, and checks the rest. Several nodes may do so at once.
+     *
+     * @param partitions for a new log; after that the log's own count holds
      * @return the number of partitions that the log has
      */
-    public int ensure(int partitions, int replicationFactor) {
-        int brokers = brokers();
-        short replicas = (short) (replicationFactor > 0 ? replicationFactor : Math.min(brokers, MAX_REPLICAS));
-        Set<String> existing = get(admin.listTopics().names());
-        create(existing, List.of(log(partitions, replicas)));
-        int actual = describe(Topics.LOG).partitions().size();
-        List<NewTopic> others = others(actual, replicas);
-        create(existing, others);
-        for (NewTopic wanted :
-                Stream.concat(Stream.of(log(actual, replicas)), others.stream()).toList()) {
-            if (existing.contains(wanted.name())) {
-                check(wanted, brokers);
-            } else {
-                describe(wanted.name());
-            }
+    public int ensure(int partitions) {
+        Set<String> existing = cluster.topics();
+        if (!existing.contains(Topics.LOG)) {
+            create(List.of(TopicSpec.log(partitions)));
         }
+        int actual = cluster.describe(Topics.LOG).partitions().size();
+        List<TopicSpec> topics = TopicSpec.all(actual);
+        create(topics.stream()
+                .filter(topic -> !topic.name().equals(Topics.LOG) && !existing.contains(topic.name()))
+                .toList());
+        List<TopicCheck> checks = topics.stream()
+                .map(topic -> new TopicCheck(topic, cluster.describe(topic.name()), configOf(topic.name())))
+                .toList();
+        checks.forEach(TopicCheck::requireUsable);
+        checks.forEach(check -> check.risks(brokers).forEach(risk -> LOG.warn("{}", risk)));
+        useBrokerTime(checks);
         return actual;
     }
 
-    private void check(NewTopic wanted, int brokers) {
-        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, wanted.name());
-        TopicDescription description = describe(wanted.name());
-        Config config = get(
-                requireNonNull(admin.describeConfigs(List.of(resource)).values().get(resource)));
-        TopicCheck check = new TopicCheck(wanted, description, config);
-        check.requireUsable();
-        check.risks(brokers).forEach(risk -> LOG.warn("{}", risk));
-    }
-
-    // Records leave the log when they have been applied, never because they are old.
-    private static NewTopic log(int partitions, short replicas) {
-        return topic(
-                Topics.LOG,
-                partitions,
-                replicas,
-                Map.of(
-                        TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
-                        TopicConfig.RETENTION_MS_CONFIG, "-1",
-                        TopicConfig.RETENTION_BYTES_CONFIG, "-1"));
-    }
-
-    public int brokers() {
-        return get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(10_000))
-                        .nodes())
-                .size();
-    }
-
-    public boolean exists() {
-        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(10_000)).names())
-                .contains(Topics.KEYS);
-    }
-
-    public void requireExisting() {
-        if (!exists()) {
-            throw new ClusterException("Jeton has never run on the Kafka at " + kafka + ".");
-        }
-    }
-
-    public boolean hasRunningProcessors() {
-        return get(admin.listGroups().all()).stream()
-                .anyMatch(group -> group.groupId().equals(APPLICATION_ID)
-                        && group.groupState()
-                                .filter(state -> state != GroupState.EMPTY && state != GroupState.DEAD)
-                                .isPresent());
-    }
-
-    public static String changelog(String store) {
-        return APPLICATION_ID + "-" + store + "-changelog";
-    }
-
-    private static List<NewTopic> others(int partitions, short replicas) {
-        Map<String, String> compacted = Map.of(
-                TopicConfig.CLEANUP_POLICY_CONFIG,
-                TopicConfig.CLEANUP_POLICY_COMPACT,
-                TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
-                HOUR_MS,
-                TopicConfig.DELETE_RETENTION_MS_CONFIG,
-                String.valueOf(TOMBSTONE_RETENTION.toMillis()));
-        List<NewTopic> topics = new ArrayList<>();
-        topics.add(topic(
-                Topics.EVENTS,
-                partitions,
-                replicas,
-                Map.of(
-                        TopicConfig.CLEANUP_POLICY_CONFIG,
-                        TopicConfig.CLEANUP_POLICY_DELETE,
-                        TopicConfig.RETENTION_MS_CONFIG,
-                        String.valueOf(Duration.ofDays(7).toMillis()))));
-        topics.add(topic(Topics.KEYS, 1, replicas, compacted));
-        topics.add(topic(Topics.OWNERS, 1, replicas, compacted));
-        Stores.NAMES.all().forEach(store -> topics.add(topic(changelog(store), partitions, replicas, compacted)));
-        return topics;
-    }
-
-    private static NewTopic topic(String name, int partitions, short replicas, Map<String, String> own) {
-        Map<String, String> settings = new HashMap<>(own);
-        settings.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Math.min(replicas, 2)));
-        settings.put(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG, "false");
-        settings.put(TopicConfig.SEGMENT_BYTES_CONFIG, SEGMENT_BYTES);
-        settings.put(TopicConfig.SEGMENT_MS_CONFIG, HOUR_MS);
-        return new NewTopic(name, partitions, replicas).configs(settings);
-    }
-
-    private void create(Set<String> existing, List<NewTopic> topics) {
-        List<NewTopic> missing = topics.stream()
-                .filter(topic -> !existing.contains(topic.name()))
-                .toList();
-        if (missing.isEmpty()) {
+    private void create(List<TopicSpec> topics) {
+        if (topics.isEmpty()) {
             return;
         }
-        for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
-            try {
-                get(created);
-            } catch (ClusterException e) {
-                if (!(e.getCause() instanceof TopicExistsException)) {
-                    throw e;
-                }
+        Map<String, KafkaFuture<Void>> created = cluster.admin()
+                .createTopics(topics.stream()
+                        .map(topic -> newTopic(topic, topic.settings(replicas)))
+                        .toList())
+                .values();
+        for (TopicSpec topic : topics) {
+            if (!isCreated(requireNonNull(created.get(topic.name())))) {
+                createWithWhatIsAllowed(topic);
             }
         }
     }
 
-    // A broker learns of a new topic a moment after the controller has made it.
-    private TopicDescription describe(String topic) {
-        Deadline deadline = Deadlines.after(Duration.ofSeconds(15));
-        while (true) {
-            try {
-                return get(requireNonNull(
-                        admin.describeTopics(List.of(topic)).topicNameValues().get(topic)));
-            } catch (ClusterException e) {
-                if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || Deadlines.hasPassed(deadline)) {
-                    throw e;
-                }
-                LockSupport.parkNanos(MILLISECONDS.toNanos(20));
+    // Kafka names no setting in a way that a program could read, so each is tried in a dry run.
+    private void createWithWhatIsAllowed(TopicSpec topic) {
+        Map<String, String> wanted = topic.settings(replicas);
+        Map<String, String> allowed = new TreeMap<>(Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG, requireNonNull(wanted.get(TopicConfig.CLEANUP_POLICY_CONFIG))));
+        wanted.forEach((name, value) -> {
+            Map<String, String> more = new TreeMap<>(allowed);
+            more.put(name, value);
+            if (isCreated(tryCreating(topic, more, true))) {
+                allowed.put(name, value);
             }
+        });
+        if (!isCreated(tryCreating(topic, allowed, false))) {
+            // Again, for Kafka's own reason.
+            cluster.get(tryCreating(topic, allowed, false));
         }
+        wanted.keySet().removeAll(allowed.keySet());
+        LOG.warn(
+                "Kafka refuses the settings {} for the topic {}, which has the broker's own instead.",
+                wanted,
+                topic.name());
     }
 
-    private <T> T get(KafkaFuture<T> future) {
+    private KafkaFuture<Void> tryCreating(TopicSpec topic, Map<String, String> settings, boolean dryRun) {
+        return cluster.admin()
+                .createTopics(List.of(newTopic(topic, settings)), new CreateTopicsOptions().validateOnly(dryRun))
+                .all();
+    }
+
+    private NewTopic newTopic(TopicSpec topic, Map<String, String> settings) {
+        return new NewTopic(topic.name(), topic.partitions(), replicas).configs(settings);
+    }
+
+    /** False if Kafka objects to a setting. */
+    private boolean isCreated(KafkaFuture<Void> creation) {
         try {
-            return future.toCompletionStage().toCompletableFuture().join();
-        } catch (CompletionException e) {
-            Throwable cause = UnavailableException.unwrap(e);
-            if (cause instanceof org.apache.kafka.common.errors.TimeoutException) {
-                throw new ClusterException(
-                        "No Kafka broker answers at " + kafka
-                                + "; check the address, and whether it needs TLS or SASL settings (--kafka-config).",
-                        cause);
+            cluster.get(creation);
+            return true;
+        } catch (ClusterException e) {
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            // Not their subclasses, which include failed authentication and too many replicas.
+            if (Set.of(
+                            PolicyViolationException.class,
+                            InvalidConfigurationException.class,
+                            InvalidRequestException.class)
+                    .contains(cause.getClass())) {
+                return false;
             }
-            throw new ClusterException("Kafka at " + kafka + " refuses Jeton: " + cause.getMessage(), cause);
+            if (cause instanceof TopicExistsException) {
+                return true;
+            }
+            throw e;
+        }
+    }
+
+    private Config configOf(String topic) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        try {
+            return cluster.onceKnown(
+                    topic,
+                    () -> requireNonNull(cluster.admin()
+                            .describeConfigs(List.of(resource))
+                            .values()
+                            .get(resource)));
+        } catch (ClusterException e) {
+            if (e.getCause() instanceof ApiException && !(e.getCause() instanceof RetriableException)) {
+                return new Config(List.of());
+            }
+            throw e;
+        }
+    }
+
+    // Topics of release one have the sender's time. With the broker's, the sweep gets a second opinion.
+    private void useBrokerTime(List<TopicCheck> checks) {
+        Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+        checks.forEach(check -> check.missingTimestampSettings()
+                .forEach((name, value) -> changes.computeIfAbsent(
+                                new ConfigResource(
+                                        ConfigResource.Type.TOPIC,
+                                        check.wanted().name()),
+                                topic -> new ArrayList<>())
+                        .add(new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET))));
+        try {
+            if (!changes.isEmpty()) {
+                cluster.get(cluster.admin().incrementalAlterConfigs(changes).all());
+            }
+        } catch (ClusterException refused) {
+            LOG.warn(
+                    "Kafka does not let Jeton change its topics' settings. Until you set {}, it cannot hold its clock against the broker's.",
+                    checks.stream()
+                            .filter(check -> !check.missingTimestampSettings().isEmpty())
+                            .map(check -> check.missingTimestampSettings() + " on "
+                                    + check.wanted().name())
+                            .collect(Collectors.joining(", ")));
         }
     }
 }

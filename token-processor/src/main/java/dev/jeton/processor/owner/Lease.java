@@ -3,7 +3,6 @@ package dev.jeton.processor.owner;
 import dev.jeton.processor.kafka.Progress;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.query.Deadline;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -21,24 +20,21 @@ final class Lease {
     static final Duration DURATION = Duration.ofSeconds(2);
     private static final String BEHIND = "the partition's owner has not caught up";
 
-    // A rival's tick this old, by the wall clock, is history being replayed.
-    private static final long RIVAL_MEMORY_MS = 5_000;
-
     private final long owner;
     private final Consumer<Tick> tickWriter;
     private final LongSupplier nanos;
-    private final Clock clock;
+
     private final long takenAt;
     private final Progress provenAt;
     private final AtomicBoolean tickInFlight = new AtomicBoolean();
     private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
     private boolean resigned;
 
-    Lease(long owner, Consumer<Tick> tickWriter, LongSupplier nanos, Clock clock) {
+    Lease(long owner, Consumer<Tick> tickWriter, LongSupplier nanos) {
         this.owner = owner;
         this.tickWriter = tickWriter;
         this.nanos = nanos;
-        this.clock = clock;
+
         this.takenAt = nanos.getAsLong();
         this.provenAt = new Progress(Long.MIN_VALUE);
     }
@@ -114,7 +110,8 @@ final class Lease {
         provenAt.advanceTo(Long.MAX_VALUE);
     }
 
-    void applied(Tick tick, long timeMs) {
+    /** Any tick of a rival counts, however old it looks: only a clock could say that it is history. */
+    void applied(Tick tick) {
         if (tick.getOwner() == owner) {
             tickInFlight.set(false);
             provenAt.advanceTo(tick.getSentNanos());
@@ -123,7 +120,7 @@ final class Lease {
             }
         } else if (tick.getResigned()) {
             rivalsUntil.remove(tick.getOwner());
-        } else if (clock.millis() - timeMs < RIVAL_MEMORY_MS) {
+        } else {
             rivalsUntil.put(tick.getOwner(), nanos.getAsLong() + DURATION.toNanos());
         }
     }

@@ -3,6 +3,8 @@ package dev.jeton.processor.owner;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
+import dev.jeton.processor.clock.SteadyClock;
+import dev.jeton.processor.clock.SweepPacer;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.Topics;
@@ -14,7 +16,6 @@ import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.TokenView;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -30,11 +31,14 @@ public final class LocalPartitions implements Owner {
     private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
     private final String region;
     private final Appender appender;
-    private final Clock clock;
+    private final SteadyClock clock;
+    private final boolean alone;
     private final SecureRandom random = new SecureRandom();
     private final Lull lull = new Lull(System::nanoTime);
 
-    public LocalPartitions(String region, int partitions, Appender appender, Clock clock) {
+    /** With {@code alone}, an earlier owner was this data folder's last process, and cannot be serving. */
+    public LocalPartitions(String region, int partitions, Appender appender, SteadyClock clock, boolean alone) {
+        this.alone = alone;
         this.region = region;
         this.owned = new AtomicReferenceArray<>(partitions);
         this.appender = appender;
@@ -51,8 +55,9 @@ public final class LocalPartitions implements Owner {
     }
 
     public OwnedPartition take(int number, TokenView tokens) {
-        Lease lease = new Lease(random.nextLong(), tick -> write(number, tick), System::nanoTime, clock);
-        OwnedPartition partition = new OwnedPartition(number, tokens, lease, lull);
+        SweepPacer pacer = new SweepPacer(tokens.sweepTime().getFurthestMs(), System::nanoTime);
+        Lease lease = new Lease(random.nextLong(), tick -> write(number, tick, pacer), System::nanoTime);
+        OwnedPartition partition = new OwnedPartition(number, tokens, lease, lull, alone);
         owned.set(number, partition);
         partition.tick();
         return partition;
@@ -93,20 +98,18 @@ public final class LocalPartitions implements Owner {
         return partition == null ? completedFuture(NOT_SERVED) : partition.answer(call, deadline);
     }
 
-    /** Holds a writer back while this process serves the partition and is far behind it. It never fails. */
-    public CompletableFuture<Void> pace(int number, long offset, Deadline deadline) {
-        OwnedPartition partition = owned.get(number);
-        return partition == null || !partition.isServing()
-                ? completedFuture(null)
-                : partition.whenNear(offset, deadline).exceptionally(stillBehind -> null);
-    }
-
     private Stream<OwnedPartition> all() {
         return IntStream.range(0, owned.length()).mapToObj(owned::get).filter(Objects::nonNull);
     }
 
     // A lost tick needs no handling: the lease lapses unless a later one arrives.
-    private void write(int partition, Tick tick) {
+    private void write(int partition, Tick tick, SweepPacer pacer) {
+        // Not 0, which would leave the sweep to the record's time.
+        long sweepUntilMs = Math.max(1, pacer.allow(clock.cautiousMillis()));
+        if (alone) {
+            // The embedded broker has this process's clock, so the state is the only second opinion.
+            clock.consider(pacer.expectedMs());
+        }
         ByteBuffer id =
                 ByteBuffer.allocate(2 * Long.BYTES).putLong(tick.getOwner()).putLong(tick.getSentNanos());
         LogRecord record = LogRecord.newBuilder()
@@ -114,7 +117,7 @@ public final class LocalPartitions implements Owner {
                 .setRequestId(ByteString.copyFrom(id.array()))
                 .setTimeMs(clock.millis())
                 .setRegion(region)
-                .setTick(tick)
+                .setTick(tick.toBuilder().setSweepUntilMs(sweepUntilMs))
                 .build();
         var unused = appender.append(Topics.LOG, partition, null, record.toByteArray());
     }

@@ -29,21 +29,22 @@ import java.util.function.Supplier;
  * task's close, so it is never half restored, and another task's restoration never blocks it.
  */
 public final class OwnedPartition {
-    /** Past this many unapplied records, issuing slows to the processor's pace. */
-    private static final int MAX_LAG = 2_000;
 
     private final int number;
     private final TokenView tokens;
     private final Lease lease;
     private final Lull lull;
+    private final boolean alone;
     private final Progress applied = new Progress(-1);
     private final RecentVerdicts verdicts = new RecentVerdicts();
 
     // RocksDB reads take no lock against close(), and one that loses that race crashes the JVM.
     private final StampedLock closing = new StampedLock();
+    private volatile long brokerTimeMs;
     private volatile boolean closed;
 
-    OwnedPartition(int number, TokenView tokens, Lease lease, Lull lull) {
+    OwnedPartition(int number, TokenView tokens, Lease lease, Lull lull, boolean alone) {
+        this.alone = alone;
         this.number = number;
         this.tokens = tokens;
         this.lease = lease;
@@ -54,9 +55,10 @@ public final class OwnedPartition {
         return number;
     }
 
-    public void applied(long offset, LogRecord record, Verdict verdict) {
+    public void applied(long offset, long appendedAtMs, LogRecord record, Verdict verdict) {
         if (record.hasTick()) {
-            lease.applied(record.getTick(), record.getTimeMs());
+            brokerTimeMs = appendedAtMs;
+            lease.applied(record.getTick());
         } else {
             verdicts.put(offset, verdict);
         }
@@ -88,6 +90,13 @@ public final class OwnedPartition {
             case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
             case SURVEY -> whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
+            case PROGRESS ->
+                completedFuture(
+                        applied.reached() < 0 || closed
+                                ? Owner.NOT_SERVED
+                                : Reply.newBuilder()
+                                        .setAppliedOffset(applied.reached())
+                                        .build());
             case IS_SERVING, QUESTION_NOT_SET -> completedFuture(Owner.NOT_SERVED);
         };
     }
@@ -114,7 +123,7 @@ public final class OwnedPartition {
 
     private Reply survey(Survey survey) {
         return read(() -> Reply.newBuilder()
-                        .setReport(Surveys.answer(survey, tokens))
+                        .setReport(Surveys.answer(survey, tokens).toBuilder().setBrokerTimeMs(brokerTimeMs))
                         .build())
                 .orElse(Owner.NOT_SERVED);
     }
@@ -133,17 +142,12 @@ public final class OwnedPartition {
                                                 .build());
                     }
                     Reply reply = Reply.newBuilder().setVerdict(verdict).build();
-                    Duration quiet = lease.untilRivalsLapse();
+                    Duration quiet = alone ? Duration.ZERO : lease.untilRivalsLapse();
                     return quiet.isZero()
                             ? completedFuture(reply)
                             : Deadlines.bound(Deadlines.pause(quiet), deadline, "the partition is changing owners")
                                     .thenApply(lapsed -> reply);
                 });
-    }
-
-    /** Completes at once unless the processor is far behind this offset. */
-    CompletableFuture<Void> whenNear(long offset, Deadline deadline) {
-        return applied.when(offset - MAX_LAG, deadline, "the processor is behind");
     }
 
     boolean isServing() {

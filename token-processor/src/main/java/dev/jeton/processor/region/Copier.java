@@ -45,10 +45,7 @@ public final class Copier {
         List<Event> all = records.stream().flatMap(Optional::stream).toList();
         List<Event> facts = all.stream().filter(fact -> !fact.hasHeartbeat()).toList();
         Optional<Event> heartbeat = all.stream().filter(Event::hasHeartbeat).reduce((earlier, later) -> later);
-        CompletableFuture<?>[] writes = facts.stream()
-                .flatMap(fact -> partitionsFor(fact, partition).mapToObj(target -> append(target, fact, deadline)))
-                .toArray(CompletableFuture<?>[]::new);
-        return CompletableFuture.allOf(writes)
+        return copyFacts(partition, facts)
                 // Only now, since it says that nothing before it is missing.
                 .thenCompose(durable ->
                         heartbeat.map(beat -> append(partition, beat, deadline)).orElse(completedFuture(null)))
@@ -59,6 +56,14 @@ public final class Copier {
                     copied.increment(facts.size());
                     unreadable.increment(records.size() - all.size());
                 });
+    }
+
+    /** Completes once they are durable. It needs no processor. */
+    public CompletableFuture<Void> copyFacts(int partition, List<Event> facts) {
+        Deadline deadline = Deadlines.after(TIME_LIMIT);
+        return CompletableFuture.allOf(facts.stream()
+                .flatMap(fact -> partitionsFor(fact, partition).mapToObj(target -> append(target, fact, deadline)))
+                .toArray(CompletableFuture<?>[]::new));
     }
 
     // A cut-off is published once, and holds everywhere.

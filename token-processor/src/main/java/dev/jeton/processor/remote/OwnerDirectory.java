@@ -110,7 +110,8 @@ public final class OwnerDirectory {
 
     private void read(String key, byte @Nullable [] value) {
         try {
-            if (value != null) {
+            // A negative number is a gateway's id.
+            if (value != null && !key.startsWith("-")) {
                 owners.put(Integer.parseInt(key), Format.parse(Ownership.parser(), value));
                 // A connection that nobody uses closes by itself.
                 connections.keySet().retainAll(owners.values());

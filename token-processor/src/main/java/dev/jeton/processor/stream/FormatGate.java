@@ -1,5 +1,7 @@
 package dev.jeton.processor.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.NewerFormatException;
 import java.time.Duration;
@@ -26,14 +28,29 @@ import org.slf4j.LoggerFactory;
 class FormatGate extends KafkaConsumer<byte[], byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
 
+    // Streams gives a processor no way to the consumer of its thread.
+    private static final ThreadLocal<FormatGate> CURRENT = new ThreadLocal<>();
+
     private final Set<TopicPartition> stopped = new HashSet<>();
 
     FormatGate(Map<String, Object> settings) {
         super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
+    /** The one that this stream thread polls. */
+    static FormatGate ofThisThread() {
+        return requireNonNull(CURRENT.get());
+    }
+
+    /** Reads no more of the partition, until it is assigned anew. */
+    void hold(TopicPartition partition) {
+        stopped.add(partition);
+        pause(List.of(partition));
+    }
+
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        CURRENT.set(this);
         ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> passed = new HashMap<>();
         Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(polled.nextOffsets());
@@ -68,9 +85,8 @@ class FormatGate extends KafkaConsumer<byte[], byte[]> {
                 partition,
                 record.offset(),
                 new NewerFormatException(versionOf(record)).getMessage());
-        stopped.add(partition);
         seek(partition, record.offset());
-        pause(List.of(partition));
+        hold(partition);
         return new OffsetAndMetadata(record.offset(), record.leaderEpoch(), "");
     }
 

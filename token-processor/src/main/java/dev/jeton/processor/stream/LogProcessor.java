@@ -2,7 +2,11 @@ package dev.jeton.processor.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.processor.commit.Resumption;
+import dev.jeton.processor.commit.StampingProducer;
+import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.owner.OwnedPartition;
 import dev.jeton.schemas.Format;
@@ -12,11 +16,15 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.state.rules.Decision;
 import dev.jeton.state.rules.Ledger;
 import dev.jeton.state.rules.WellFormed;
+import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -31,16 +39,20 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     private record Running(
             ProcessorContext<OutputKey, byte[]> context,
             Ledger ledger,
+            Stores<Store> stores,
             FilteredStore denylist,
             OwnedPartition partition,
             PartitionMeters meters) {}
 
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
+    private final TaskStart start;
     private final Counter unreadable;
+    private List<Resumption.Rewrite> rewrites = List.of();
     private @Nullable Running running;
 
-    LogProcessor(LocalPartitions partitions, MeterRegistry meters) {
+    LogProcessor(LocalPartitions partitions, TaskStart start, MeterRegistry meters) {
+        this.start = start;
         this.partitions = partitions;
         this.meters = meters;
         this.unreadable = meters.counter("jeton.log.unreadable");
@@ -49,19 +61,29 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     @Override
     public void init(ProcessorContext<OutputKey, byte[]> context) {
         int number = context.taskId().partition();
+        Optional<Resumption> resumption = start.resume(number);
+        if (resumption.isEmpty()) {
+            return;
+        }
+        rewrites = resumption.get().rewrites();
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
         FilteredStore denylist = new FilteredStore(stores.denylist());
         Stores<Store> filtered = new Stores<>(stores.cts(), denylist, stores.allowlist());
         OwnedPartition partition = partitions.take(number, new TokenView(filtered));
         Ledger ledger = new Ledger(filtered);
         running = new Running(
-                context, ledger, denylist, partition, new PartitionMeters(meters, partition, stores, ledger));
+                context, ledger, filtered, denylist, partition, new PartitionMeters(meters, partition, stores, ledger));
     }
 
     @Override
     public void process(Record<byte[], byte[]> input) {
         Running now = requireNonNull(running);
+        if (!rewrites.isEmpty()) {
+            // Not in init, where Streams would not commit them.
+            rewrite(now);
+        }
         long offset = now.context().recordMetadata().orElseThrow().offset();
+        StampingProducer.stampWith(start.stamp().at(offset));
         LogRecord record = parse(input.value());
         if (record == null) {
             unreadable.increment();
@@ -72,14 +94,16 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                     now.partition().number());
             return;
         }
-        Decision decision = now.ledger().process(record);
+        Decision decision = now.ledger().process(record, input.timestamp());
         for (Event fact : decision.facts()) {
             OutputKey key =
                     new OutputKey(now.partition().number(), fact.getGrant().getId());
-            now.context().forward(new Record<>(key, fact.toByteArray(), fact.getTimeMs()));
+            // The fact's time, unless its gateway's clock was well ahead of the broker's.
+            long timestamp = Math.min(fact.getTimeMs(), input.timestamp() + Retention.MARGIN_MS);
+            now.context().forward(new Record<>(key, fact.toByteArray(), timestamp));
             now.meters().count(fact);
         }
-        now.partition().applied(offset, record, decision.verdict());
+        now.partition().applied(offset, input.timestamp(), record, decision.verdict());
         if (record.hasTick()) {
             now.meters().followPeers();
             now.denylist().maintain();
@@ -87,6 +111,33 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                 now.partition().tickSoon();
             }
         }
+    }
+
+    private void rewrite(Running now) {
+        int number = now.partition().number();
+        for (Resumption.Rewrite rewrite : rewrites) {
+            ConsumerRecord<byte[], byte[]> lost = rewrite.record();
+            StampingProducer.stampWith(start.stamp().at(rewrite.source()));
+            if (lost.topic().equals(Topics.EVENTS)) {
+                now.context()
+                        .forward(new Record<>(
+                                new OutputKey(number, ByteString.copyFrom(lost.key())),
+                                lost.value(),
+                                lost.timestamp()));
+                continue;
+            }
+            Store store = now.stores().all().get(TopicSpec.CHANGELOGS.all().indexOf(lost.topic()));
+            if (lost.value() == null) {
+                store.delete(lost.key());
+            } else {
+                store.put(lost.key(), lost.value());
+            }
+        }
+        LOG.warn(
+                "Wrote {} records of partition {} again, which Kafka had aborted after their commit.",
+                rewrites.size(),
+                number);
+        rewrites = List.of();
     }
 
     private static @Nullable LogRecord parse(byte @Nullable [] value) {

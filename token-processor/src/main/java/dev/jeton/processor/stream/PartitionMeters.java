@@ -1,5 +1,6 @@
 package dev.jeton.processor.stream;
 
+import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.owner.OwnedPartition;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Event;
@@ -37,6 +38,16 @@ final class PartitionMeters implements AutoCloseable {
         this.tags = Tags.of("partition", String.valueOf(partition.number()));
         this.tokens = new TokenView(stores);
         gauge("jeton.partition.lag.seconds", tags, () -> partition.lag().toMillis() / 1e3);
+        gauge(
+                "jeton.sweep.lag.seconds",
+                tags,
+                () -> partition
+                        .read(() -> Math.max(
+                                        0,
+                                        SteadyClock.SYSTEM.millis()
+                                                - tokens.sweepTime().getCurrentMs())
+                                / 1e3)
+                        .orElse(0.0));
         for (int i = 0; i < stores.all().size(); i++) {
             int store = i;
             Tags ofStore = tags.and("store", Stores.NAMES.all().get(store));
@@ -70,7 +81,7 @@ final class PartitionMeters implements AutoCloseable {
                         gauge(
                                 "jeton.region.lag.seconds",
                                 tags.and("region", region),
-                                () -> Math.max(0, System.currentTimeMillis() - asOfMs.get()) / 1e3);
+                                () -> Math.max(0, SteadyClock.SYSTEM.millis() - asOfMs.get()) / 1e3);
                         return asOfMs;
                     })
                     .set(peer.getAsOfMs());

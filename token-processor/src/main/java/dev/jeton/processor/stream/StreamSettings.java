@@ -9,7 +9,7 @@ import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
 
 /**
  * What differs between one processor and another.
@@ -29,9 +29,8 @@ public record StreamSettings(Path stateDir, int standbys, boolean alone) {
         // Callers do not wait for a commit. Only readers of the output topics do.
         own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
         own.put(StreamsConfig.POLL_MS_CONFIG, 50);
-        own.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, WallclockTimestampExtractor.class);
-        // An older folder may have missed deletions that the changelog no longer has.
-        own.put(StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG, TopicSetup.TOMBSTONE_RETENTION.toMillis() / 2);
+        own.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, UsePartitionTimeOnInvalidTimestamp.class);
+
         own.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 << 10);
         own.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
         // A dead owner's session, and then its open transaction, hold up its successor.

@@ -1,10 +1,12 @@
 package dev.jeton.processor.stream;
 
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
-import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
 
+import dev.jeton.processor.commit.Stamp;
+import dev.jeton.processor.commit.StampingProducer;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
+import dev.jeton.processor.kafka.TopicWatch;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.owner.Lull;
 import dev.jeton.schemas.Topics;
@@ -33,8 +35,11 @@ public final class TokenStreams implements AutoCloseable {
     /** A task moves in two rebalances, and between them its next owner is running with nothing to do. */
     private static final Duration SETTLING_TIME = Duration.ofSeconds(1);
 
+    private final TaskStart start;
+    private final FlushedStores stores = new FlushedStores();
     private final KafkaStreams streams;
     private final RestartBudget restarts = new RestartBudget(5, Duration.ofMinutes(1));
+    private volatile String lastFailure = "see the log";
     private volatile Deadline settled = Deadlines.after(SETTLING_TIME);
 
     /** Starts it. {@code onFailure} is told if it stops for good. */
@@ -42,9 +47,12 @@ public final class TokenStreams implements AutoCloseable {
             KafkaAccess kafka,
             StreamSettings settings,
             LocalPartitions partitions,
+            TopicWatch topics,
+            Stamp stamp,
             MeterRegistry meters,
             Consumer<String> onFailure) {
         RocksDbLibrary.load();
+        start = new TaskStart(kafka, topics, stamp);
         streams = new KafkaStreams(
                 topology(partitions, meters),
                 settings.toProperties(kafka, partitions.count()),
@@ -53,7 +61,8 @@ public final class TokenStreams implements AutoCloseable {
         streams.setStateListener((state, previous) -> {
             settled = Deadlines.after(SETTLING_TIME);
             if (state == KafkaStreams.State.ERROR) {
-                onFailure.accept("The token processor keeps failing, and has stopped.");
+                onFailure.accept("The token processor keeps failing (" + lastFailure
+                        + "); mend that, or delete the state folder, and start again.");
             }
         });
         streams.start();
@@ -64,10 +73,15 @@ public final class TokenStreams implements AutoCloseable {
         return streams.state() == KafkaStreams.State.RUNNING && Deadlines.hasPassed(settled);
     }
 
-    private static Topology topology(LocalPartitions partitions, MeterRegistry meters) {
+    /** Writes every store to disk. Blocks. */
+    public void flushStores() {
+        stores.flush();
+    }
+
+    private Topology topology(LocalPartitions partitions, MeterRegistry meters) {
         Topology topology = new Topology()
                 .addSource("log", new ByteArrayDeserializer(), new ByteArrayDeserializer(), Topics.LOG)
-                .addProcessor("ledger", () -> new LogProcessor(partitions, meters), "log")
+                .addProcessor("ledger", () -> new LogProcessor(partitions, start, meters), "log")
                 .addSink(
                         "events",
                         Topics.EVENTS,
@@ -77,12 +91,17 @@ public final class TokenStreams implements AutoCloseable {
                         "ledger");
         for (String name : Stores.NAMES.all()) {
             topology.addStateStore(
-                    keyValueStoreBuilder(persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray()), "ledger");
+                    keyValueStoreBuilder(stores.supplier(name), Serdes.Bytes(), Serdes.ByteArray()), "ledger");
         }
         return topology;
     }
 
     private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        lastFailure = String.valueOf(root.getMessage());
         boolean replace = restarts.tryRestart(System.nanoTime());
         LOG.error(
                 replace ? "A stream thread failed, and is being replaced." : "A stream thread failed again.", failure);
@@ -92,8 +111,10 @@ public final class TokenStreams implements AutoCloseable {
     /** Leaves the group, so that other processors take over at once. A plain close would stay in it. */
     @Override
     public void close() {
+        start.stop();
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSE_TIMEOUT));
+        start.close();
     }
 
     private static final class GatedClients extends DefaultKafkaClientSupplier {
@@ -106,6 +127,11 @@ public final class TokenStreams implements AutoCloseable {
         @Override
         public UnhurriedConsumer getConsumer(Map<String, Object> settings) {
             return new UnhurriedConsumer(settings, lull);
+        }
+
+        @Override
+        public StampingProducer getProducer(Map<String, Object> settings) {
+            return new StampingProducer(settings);
         }
     }
 }

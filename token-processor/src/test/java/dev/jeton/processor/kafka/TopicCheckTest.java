@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartitionInfo;
@@ -18,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TopicCheckTest {
-    private static final NewTopic WANTED = new NewTopic("jeton.keys", 1, (short) 3)
-            .configs(Map.of("cleanup.policy", "compact", "delete.retention.ms", "1000"));
+    private static final TopicSpec WANTED = new TopicSpec(
+            "jeton.keys", 1, Map.of("cleanup.policy", "compact", "delete.retention.ms", "1000"), Map.of());
 
     @ParameterizedTest
     @CsvSource({
@@ -52,8 +51,18 @@ class TopicCheckTest {
         assertThat(check.risks(5)).isEmpty();
     }
 
+    @Test
+    void settingThatKafkaDoesNotShowIsAWarningOnlyIfEssential() {
+        TopicCheck hidden = check(3, "delete.retention.ms", null);
+        hidden.requireUsable();
+
+        assertThat(hidden.risks(3)).singleElement().asString().contains("does not show", "delete.retention.ms=1000");
+        assertThat(check(3, "min.insync.replicas", null).risks(3)).isEmpty();
+        assertThat(check(3, "unclean.leader.election.enable", null).risks(3)).isEmpty();
+    }
+
     private static TopicCheck check(int replicas, String name, String value) {
-        Map<String, String> settings = new HashMap<>(WANTED.configs());
+        Map<String, String> settings = new HashMap<>(WANTED.essential());
         settings.putAll(Map.of("min.insync.replicas", "2", "unclean.leader.election.enable", "false"));
         settings.put(name, value);
         List<Node> nodes = Collections.nCopies(replicas, Node.noNode());
@@ -61,6 +70,7 @@ class TopicCheckTest {
                 WANTED,
                 new TopicDescription(WANTED.name(), false, List.of(new TopicPartitionInfo(0, null, nodes, nodes))),
                 new Config(settings.entrySet().stream()
+                        .filter(entry -> entry.getValue() != null)
                         .map(entry -> new ConfigEntry(entry.getKey(), entry.getValue()))
                         .toList()));
     }

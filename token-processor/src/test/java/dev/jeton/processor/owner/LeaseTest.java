@@ -7,10 +7,7 @@ import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
-import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -24,14 +21,14 @@ class LeaseTest {
 
     private final List<Tick> written = new ArrayList<>();
     private final AtomicLong nanos = new AtomicLong();
-    private final Clock clock = Clock.fixed(Instant.ofEpochSecond(1_000), ZoneOffset.UTC);
-    private final Lease lease = new Lease(ME, written::add, nanos::get, clock);
+
+    private final Lease lease = new Lease(ME, written::add, nanos::get);
     private final Deadline distant = Deadlines.after(Duration.ofMinutes(1));
 
     @Test
     void isNotHeldUntilAnOwnTickHasComeBack() {
         lease.tick();
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build(), clock.millis());
+        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
         assertThat(lease.isHeld()).isFalse();
 
         applyTick(0);
@@ -64,17 +61,18 @@ class LeaseTest {
 
     @Test
     void writesWaitOutARivalsLeaseUnlessItResigns() {
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build(), clock.millis());
+        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
         nanos.addAndGet(1_000);
         assertThat(lease.untilRivalsLapse()).isEqualTo(Lease.DURATION.minusNanos(1_000));
 
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).setResigned(true).build(), clock.millis());
+        lease.applied(Tick.newBuilder().setOwner(RIVAL).setResigned(true).build());
         assertThat(lease.untilRivalsLapse()).isZero();
     }
 
     @Test
-    void replayedHistoryIsNoRival() {
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build(), clock.millis() - 60_000);
+    void rivalsLeaseLapsesByItself() {
+        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
+        nanos.addAndGet(Lease.DURATION.toNanos());
 
         assertThat(lease.untilRivalsLapse()).isZero();
     }
@@ -87,6 +85,6 @@ class LeaseTest {
     }
 
     private void applyTick(int index) {
-        lease.applied(written.get(index), clock.millis());
+        lease.applied(written.get(index));
     }
 }

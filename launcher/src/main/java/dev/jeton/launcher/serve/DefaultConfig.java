@@ -1,0 +1,51 @@
+package dev.jeton.launcher.serve;
+
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.roster.Removal;
+import dev.jeton.launcher.config.ConfigOptions;
+import dev.jeton.launcher.config.StarterConfig;
+import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.Problem;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Guards a start without {@code --config}, which must never end anyone's tokens because the flag was forgotten. */
+record DefaultConfig(ConfigOptions files, DataFolder folder) {
+    /** Writes the first run's file, unless there are realms that it would replace. */
+    void writeStarter(KeyRing keys) {
+        if (!keys.rosters().isEmpty()) {
+            throw new Problem("This region has realms already, but there is no " + files.file()
+                    + "; restore that file, or name the configuration with --config"
+                    + lastNamed()
+                            .map(named -> " (the last start had " + named + ")")
+                            .orElse("") + ".");
+        }
+        StarterConfig.writeTo(folder);
+    }
+
+    /** Refuses the data folder's own file where the last start had another, and this one lacks some of its names. */
+    void check(Settings settings, KeyRing keys, long nowMs) {
+        Optional<String> named = lastNamed();
+        if (files.isDefault()
+                && named.isPresent()
+                && !Removal.by(settings, keys, nowMs).isEmpty()) {
+            throw new Problem("The last start had --config " + named.get() + ", and " + files.file()
+                    + " would end the tokens of clients or users; give --config with the file that you mean.");
+        }
+    }
+
+    /** Notes this start's file for the next. */
+    void remember() {
+        Path file = files.file().toAbsolutePath().normalize();
+        String named =
+                file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize()) ? "" : file.toString();
+        if (!named.equals(lastNamed().orElse(""))) {
+            folder.write(DataFolder.LAST_CONFIG, named + "\n");
+        }
+    }
+
+    private Optional<String> lastNamed() {
+        return folder.read(DataFolder.LAST_CONFIG).filter(path -> !path.isEmpty());
+    }
+}

@@ -1,0 +1,56 @@
+package dev.jeton.processor.clock;
+
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This node's clock against the broker's, from the times that the broker gives to records. Thread-safe. */
+public final class BrokerClock {
+    private static final Logger LOG = LoggerFactory.getLogger(BrokerClock.class);
+    private static final long WORTH_A_WARNING_MS = 1_000;
+
+    private final SteadyClock clock;
+    private volatile long aheadMs;
+    private boolean warned;
+
+    public BrokerClock(SteadyClock clock) {
+        this.clock = clock;
+    }
+
+    /** This node's time. */
+    public long nowMs() {
+        return clock.millis();
+    }
+
+    /** Takes an acknowledgement as it arrives. With equal clocks, the append lies between the sending and now. */
+    public void observe(long sentAtMs, long appendedAtMs) {
+        aheadMs = sentAtMs > appendedAtMs ? sentAtMs - appendedAtMs : Math.min(0, clock.millis() - appendedAtMs);
+    }
+
+    /** How far the machine's wall clock is ahead of the broker's, at least. Negative if it is behind. */
+    public double skewSeconds() {
+        return (aheadMs + clock.ignoredJumpMs()) / 1e3;
+    }
+
+    /** Says when a skew begins and ends. One thread calls it every second. */
+    public void review() {
+        long jumpMs = clock.ignoredJumpMs();
+        long skewMs = aheadMs + jumpMs;
+        boolean skewed = Math.abs(skewMs) > WORTH_A_WARNING_MS;
+        if (skewed && !warned) {
+            LOG.warn(
+                    "This machine's clock is {} s {} the broker's. {}",
+                    Math.round(Math.abs(skewMs) / 1e3),
+                    skewMs > 0 ? "ahead of" : "behind",
+                    Math.abs(jumpMs) > WORTH_A_WARNING_MS
+                            ? "It has jumped, and Jeton follows it only if it stays there for "
+                                    + SteadyClock.HOLDOVER.toSeconds() + " s."
+                            : "Set both from a time server.");
+        } else if (warned && !skewed) {
+            LOG.info("This machine's clock agrees with the broker's again.");
+        }
+        warned = skewed;
+        if (Math.abs(aheadMs) > WORTH_A_WARNING_MS) {
+            clock.consider(clock.millis() - aheadMs);
+        }
+    }
+}

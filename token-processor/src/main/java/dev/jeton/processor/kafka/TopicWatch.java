@@ -1,0 +1,49 @@
+package dev.jeton.processor.kafka;
+
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Notices that a topic with the region's state is deleted while this node runs. Streams, or a broker that creates
+ * topics by itself, would make it anew and empty. Thread-safe.
+ */
+public final class TopicWatch {
+    /** A broker that has just started may not list a topic for a moment. */
+    private static final int ABSENCES_TO_BELIEVE = 3;
+
+    private final Cluster cluster;
+    private final Map<String, String> ids;
+    private final Consumer<String> onLoss;
+    private int absences;
+
+    /** {@code ids} are the topics as they must stay. {@code onLoss} gets a sentence for the operator. */
+    public TopicWatch(Cluster cluster, Map<String, String> ids, Consumer<String> onLoss) {
+        this.cluster = cluster;
+        this.ids = ids;
+        this.onLoss = onLoss;
+    }
+
+    /** Whether Kafka says, now, that the topics are the same. False also if it cannot be asked. Blocks. */
+    public boolean areUnchanged() {
+        try {
+            return judge(cluster.idsOf(ids.keySet()));
+        } catch (ClusterException unreachable) {
+            return false;
+        }
+    }
+
+    /** Ends the node for a loss that someone else has found. */
+    public void report(String topic, String what) {
+        onLoss.accept(String.valueOf(TopicSetup.lost(topic, what).getMessage()));
+    }
+
+    private synchronized boolean judge(Map<String, String> actual) {
+        absences = actual.size() < ids.size() ? absences + 1 : 0;
+        ids.forEach((topic, id) -> {
+            if (actual.containsKey(topic) ? !id.equals(actual.get(topic)) : absences >= ABSENCES_TO_BELIEVE) {
+                report(topic, "has been deleted");
+            }
+        });
+        return actual.equals(ids);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.jeton.processor.owner;
+
+import dev.jeton.processor.clock.SteadyClock;
+import dev.jeton.processor.clock.SweepPacer;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Lookup;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Tick;
+import dev.jeton.state.rules.Decision;
+import dev.jeton.state.rules.Ledger;
+import dev.jeton.state.rules.Lookups;
+import dev.jeton.state.store.Store;
+import dev.jeton.state.store.Stores;
+import dev.jeton.state.store.Table;
+import dev.jeton.state.store.TokenView;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** One run of a processor, with the product's rules, lease and clocks, on a machine that a {@link Simulation} steers. */
+final class SimulatedOwner {
+    /** How far this machine's wall clock is off. */
+    long clockErrorMs;
+
+    long pausedUntilMs;
+
+    private final Simulation world;
+    private final Stores<Memory> stores;
+    private final Ledger ledger;
+    private final SteadyClock clock;
+    private final SweepPacer pacer;
+    private final Lease lease;
+    private int position;
+
+    /** Takes over from where {@code previous} is, while that one may run on. */
+    SimulatedOwner(Simulation world, long id, SimulatedOwner previous, long clockErrorMs) {
+        this.world = world;
+        this.clockErrorMs = clockErrorMs;
+        stores = previous == null
+                ? Stores.NAMES.map(name -> new Memory(new TreeMap<>(Arrays::compareUnsigned)))
+                : previous.stores.map(store -> new Memory(new TreeMap<>(store.entries())));
+        ledger = new Ledger(stores);
+        clock = new SteadyClock(this::wallMs, world::nanos, () -> 0);
+        pacer = new SweepPacer(new TokenView(stores).sweepTime().getFurthestMs(), world::nanos);
+        lease = new Lease(id, this::write, world::nanos);
+        position = previous == null ? 0 : previous.position;
+        // The group's timeout is what keeps a successor from missing these. Here there is none, so it is told.
+        world.log.subList(0, position).stream()
+                .map(Simulation.Appended::record)
+                .filter(LogRecord::hasTick)
+                .forEach(tick -> lease.applied(tick.getTick()));
+    }
+
+    private long wallMs() {
+        return world.nowMs + clockErrorMs;
+    }
+
+    private void write(Tick tick) {
+        boolean guarded = world.has(Simulation.Guard.SWEEP_TIME);
+        world.send(world.command(guarded ? clock.millis() : wallMs())
+                .setTick(tick.toBuilder().setSweepUntilMs(guarded ? pacer.allow(clock.cautiousMillis()) : 0)));
+    }
+
+    boolean isPaused() {
+        return world.nowMs < pausedUntilMs;
+    }
+
+    void tick() {
+        lease.tick();
+    }
+
+    /** Applies the rest of the log, and hands over each verdict with the time for which it must be held back. */
+    void catchUp() {
+        for (; position < world.log.size(); position++) {
+            Simulation.Appended next = world.log.get(position);
+            Decision decision = ledger.process(
+                    next.record(), world.has(Simulation.Guard.SWEEP_TIME) ? next.brokerTimeMs() : Long.MAX_VALUE);
+            if (next.record().hasTick()) {
+                lease.applied(next.record().getTick());
+            } else {
+                world.decided(
+                        next.record(),
+                        decision,
+                        world.has(Simulation.Guard.RIVAL_WAIT) ? lease.untilRivalsLapse() : Duration.ZERO);
+            }
+        }
+    }
+
+    boolean serves() {
+        return !isPaused() && lease.isHeld();
+    }
+
+    boolean hasApplied(int offset) {
+        return position > offset;
+    }
+
+    Status lookUp(Lookup lookup) {
+        return Lookups.find(lookup, new TokenView(stores)).getStatus();
+    }
+
+    /** How many tokens, grants and denials it holds. */
+    long size() {
+        return stores.all().stream()
+                .flatMap(store -> store.entries().values().stream())
+                .map(Table::parse)
+                .filter(entry -> entry.hasToken() || entry.hasGrant() || entry.hasDenial())
+                .count();
+    }
+
+    private record Memory(NavigableMap<byte[], byte[]> entries) implements Store {
+        @Override
+        public byte[] get(byte[] key) {
+            return entries.get(key);
+        }
+
+        @Override
+        public List<byte[]> keys(byte[] from, byte[] to, int limit) {
+            return entries.subMap(from, true, to, true).keySet().stream()
+                    .limit(limit)
+                    .toList();
+        }
+
+        @Override
+        public void put(byte[] key, byte[] value) {
+            entries.put(key, value);
+        }
+
+        @Override
+        public void delete(byte[] key) {
+            entries.remove(key);
+        }
+    }
+}
