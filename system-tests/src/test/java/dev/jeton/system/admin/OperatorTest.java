@@ -1,7 +1,6 @@
 package dev.jeton.system.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.system.harness.Child;
@@ -10,6 +9,7 @@ import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Cli;
+import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
@@ -218,9 +218,6 @@ class OperatorTest {
     }
 
     private static void reload(String yaml) {
-        long before = node.process().output().split("is in force", -1).length;
-        Product.write(node.folder().resolve("jeton.yaml"), yaml);
-        node.process().signal("HUP");
-        await().until(() -> node.process().output().split("is in force", -1).length > before);
+        Operator.reload(node, yaml);
     }
 }

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -87,6 +88,10 @@ class RestartTest {
                 .collect(Collectors.toMap(form -> form, form -> app(form).logIn("bob")));
         Map<Path, String> databases = databaseIds();
         node.process().kill();
+        // As after days of uptime, in which nothing touches a task's own folder.
+        for (String task : List.of("0_0", "0_1")) {
+            Files.setLastModifiedTime(node.dataDir().resolve("state/jeton").resolve(task), FileTime.fromMillis(0));
+        }
         Product.write(
                 node.folder().resolve("jeton.yaml"),
                 Realms.yaml()
