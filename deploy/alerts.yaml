@@ -39,3 +39,18 @@ groups:
         expr: jeton_regions_ignored > 0
         for: 1m
         annotations: {summary: A mirrored region does not match this one. The processor's log says how.}
+      - alert: JetonClockSkew
+        expr: abs(jeton_clock_skew_seconds) > 0.25
+        for: 30s
+        annotations: {summary: "The clock of {{ $labels.instance }} is {{ $value }} s ahead of the broker's."}
+      - alert: JetonSweepHeldBack
+        expr: max by (partition) (jeton_sweep_lag_seconds) > 60
+        annotations: {summary: "Partition {{ $labels.partition }} has had a long stop, or a clock is ahead. If it is, correct it now."}
+      - alert: JetonNameSuspended
+        expr: max(jeton_names_suspended) > 0
+        for: 1m
+        annotations: {summary: A client or user has left the configuration. Put it back if that was a slip.}
+      - alert: JetonConfigurationOutdated
+        expr: jeton_config_outdated > 0
+        for: 10m
+        annotations: {summary: "{{ $labels.instance }} started with an older configuration than the other gateways have."}

@@ -123,7 +123,7 @@ paths:
                 required: [active, reason, explanation]
                 properties:
                   active: {type: boolean}
-                  reason: {type: string, enum: [ok, unknown, expired, token_revoked, grant_revoked, cut_off, refresh_ended, spent]}
+                  reason: {type: string, enum: [ok, unknown, expired, token_revoked, grant_revoked, cut_off, refresh_ended, spent, suspended]}
                   explanation: {type: string}
                   realm: {type: string}
                   grantId: {type: string}

@@ -92,7 +92,7 @@ class ClusterSlipsTest {
     @Test
     @Order(2)
     void streamThreadThatFailsIsReplacedAndNothingIsLost() throws Exception {
-        limitEvents("70");
+        limitEvents("100");
         String token = new App(node, "server", "app").token();
         node.process().awaitOutput("A stream thread failed, and is being replaced");
         limitEvents("1000000");

@@ -70,7 +70,7 @@ final class Witnesses {
     }
 
     void assertAllHold(Node gateway) throws IOException {
-        live.forEach((token, realm) -> assertThat(new App(gateway, realm, "api").isActive(token))
+        live.forEach((token, realm) -> assertThat(new App(gateway, realm, "app").isActive(token))
                 .as("a live token of %s", realm)
                 .isTrue());
         assertNoneIsRevived(gateway);
@@ -78,7 +78,7 @@ final class Witnesses {
 
     /** At the gateway, and at a verifier that has heard nothing before. */
     void assertNoneIsRevived(Node gateway) throws IOException {
-        dead.forEach((token, realm) -> assertThat(new App(gateway, realm, "api").isActive(token))
+        dead.forEach((token, realm) -> assertThat(new App(gateway, realm, "app").isActive(token))
                 .as("a dead token of %s", realm)
                 .isFalse());
         String issuer = Answer.get(gateway.realmUrl("signed") + "/.well-known/openid-configuration")

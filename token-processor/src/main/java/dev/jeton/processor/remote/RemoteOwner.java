@@ -1,5 +1,7 @@
 package dev.jeton.processor.remote;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.owner.Owner;
@@ -46,7 +48,9 @@ final class RemoteOwner implements Owner {
     private final Supplier<NodeTls> tls;
     private final AtomicLong ids = new AtomicLong();
     private final AtomicBoolean reported = new AtomicBoolean();
-    private @Nullable Connection connection;
+    // A writer that only asks for progress, such as an import, needs no processor and must not warn.
+ private volatile boolean needed;
+ private @Nullable Connection connection;
 
     RemoteOwner(InetSocketAddress address, EventLoopGroup loops, Supplier<NodeTls> tls) {
         this.address = address;
@@ -56,7 +60,10 @@ final class RemoteOwner implements Owner {
 
     @Override
     public CompletableFuture<Reply> ask(Call call, Deadline deadline) {
-        Deadline attempt = deadline.leftAt(System.nanoTime()).compareTo(ATTEMPT_TIME) < 0
+        if (!call.hasProgress()) {
+ needed = true;
+ }
+ Deadline attempt = deadline.leftAt(System.nanoTime()).compareTo(ATTEMPT_TIME) < 0
                 ? deadline
                 : Deadlines.after(ATTEMPT_TIME);
         return connection().send(call.toBuilder().setId(ids.incrementAndGet()).build(), attempt);
@@ -146,12 +153,12 @@ final class RemoteOwner implements Owner {
 
         private void fail(Throwable cause) {
             closed = true;
-            if (ready.completeExceptionally(cause) && !reported.getAndSet(true)) {
+            if (ready.completeExceptionally(cause) && needed && !reported.getAndSet(true)) {
                 LOG.warn(
                         "Cannot reach the processor at {}:{}: {}",
                         address.getHostString(),
                         address.getPort(),
-                        cause.getMessage());
+                        requireNonNullElse(cause.getMessage(), "the connection closed"));
             }
             pending.values().forEach(reply -> reply.complete(NOT_SERVED));
         }
