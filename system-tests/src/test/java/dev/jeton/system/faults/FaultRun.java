@@ -1,117 +1,100 @@
 package dev.jeton.system.faults;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
-import dev.jeton.system.faults.Operation.Kind;
-import dev.jeton.system.faults.Saboteur.Fault;
+import dev.jeton.system.faults.Checker.Violation;
+import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.Composition;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Random;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.function.Supplier;
 
-/** Clients work while faults are inflicted, and then the checker reads their history. */
+/** Clients work while faults are inflicted, and then the checker reads their history. Any violation fails it. */
 public final class FaultRun {
-    private record Window(Fault fault, long start, long end) {
-        boolean covers(Operation operation) {
-            return operation.end() >= start && operation.start() <= end;
-        }
+    private static final int LEAST_OPERATIONS_BETWEEN_FAULTS = 200;
+
+    /** Longer than the regions take to judge a token that both have spent. */
+    private static final Duration JUDGEMENT = Duration.ofSeconds(4);
+
+    private final Stage stage;
+    private final Saboteur saboteur;
+    private final long seed;
+    private final Report report = new Report();
+
+    FaultRun(Stage stage, Saboteur saboteur, long seed) {
+        this.stage = stage;
+        this.saboteur = saboteur;
+        this.seed = seed;
     }
 
-    private static final int OPERATIONS_BETWEEN_FAULTS = 500;
+    /** A run on one cluster, with only the faults of processes, each as often as the others. */
+    public static void run(Composition cluster, long seed, int faults, int operations) {
+        Stage stage = Stage.of(List.of(Region.of(cluster)), List.of(), seed);
+        Saboteur saboteur = new Saboteur(stage);
+        new FaultRun(stage, saboteur, seed)
+                .run(Fault.schedule(saboteur.kinds(), seed, faults), operations, Integer.MAX_VALUE);
+    }
 
-    private final List<Window> windows = new ArrayList<>();
-    private final List<Operation> history = new ArrayList<>();
-    private final List<Duration> failovers = new ArrayList<>();
-
-    private FaultRun() {}
-
-    /** Takes the kinds of fault in a seeded order, each as often as the others. Fails on any violation. */
-    public static FaultRun run(Composition cluster, long seed, int faults, int operations) throws Exception {
-        FaultRun run = new FaultRun();
-        Saboteur saboteur = new Saboteur(cluster, seed);
-        try (Clients clients = new Clients(saboteur::gateways, seed)) {
-            for (Fault fault : schedule(seed, faults)) {
-                awaitOperations(
-                        clients,
-                        clients.operations.get() + Math.max(OPERATIONS_BETWEEN_FAULTS, operations / faults / 2));
-                long start = System.nanoTime();
-                saboteur.inflict(fault);
-                run.windows.add(new Window(fault, start, System.nanoTime()));
-                System.out.printf("%s took %.1f s%n", fault, (System.nanoTime() - start) / 1e9);
+    /** Goes on until the faults are over and the clients have made that many requests. */
+    void run(List<Fault> schedule, int operations, int perSecond) {
+        stage.probes().awaitKeys();
+        Map<String, Supplier<List<Node>>> gateways = new LinkedHashMap<>();
+        stage.regions().forEach(region -> gateways.put(region.name(), region::inService));
+        List<Violation> violations;
+        try (Clients clients = new Clients(gateways, perSecond, seed);
+                OfflineApis apis = new OfflineApis(stage.regions(), clients, seed)) {
+            try {
+                inflict(schedule, clients, operations);
+                audit(clients, apis);
+            } catch (RuntimeException | AssertionError failure) {
+                // Without a verdict, since the requests that are still under way are not in the history.
+                System.out.println(report.summary(seed, List.copyOf(clients.history), saboteur.failovers()));
+                throw failure;
             }
-            awaitOperations(clients, operations);
-            clients.finishWithAudit();
-            run.history.addAll(clients.history);
+            System.out.println(report.summary(seed, clients.history, saboteur.failovers()));
+            violations = Checker.check(clients.history);
         }
-        run.failovers.addAll(saboteur.failovers);
-        System.out.println(run.report(seed));
-        assertThat(Checker.check(run.history))
-                .as("violations with seed %d", seed)
-                .isEmpty();
-        return run;
-    }
-
-    private static List<Fault> schedule(long seed, int faults) {
-        Random random = new Random(seed);
-        List<Fault> schedule = new ArrayList<>();
-        while (schedule.size() < faults) {
-            List<Fault> round = Stream.of(Fault.values())
-                    .filter(fault -> fault.name().matches(System.getProperty("only", ".*")))
-                    .collect(Collectors.toList());
-            Collections.shuffle(round, random);
-            schedule.addAll(round);
+        if (!violations.isEmpty()) {
+            throw new AssertionError("Violations with seed " + seed + ": " + report.violations(violations));
         }
-        return schedule.subList(0, faults);
     }
 
-    private static void awaitOperations(Clients clients, int count) {
-        await().atMost(Duration.ofMinutes(15)).until(() -> clients.operations.get() >= count);
+    private void inflict(List<Fault> schedule, Clients clients, int operations) {
+        for (Fault fault : schedule) {
+            awaitOperations(clients, clients.operations.get() + LEAST_OPERATIONS_BETWEEN_FAULTS);
+            long start = System.nanoTime();
+            try {
+                String target = saboteur.inflict(fault);
+                Operation convergence = stage.probes().awaitConvergence();
+                clients.history.add(convergence);
+                System.out.println(report.healed(fault, target, start, convergence.start()));
+            } catch (RuntimeException | AssertionError failure) {
+                throw new AssertionError(fault + " did not heal, with seed " + seed + ". " + failure, failure);
+            }
+        }
+        awaitOperations(clients, operations);
     }
 
-    private String report(long seed) {
-        StringBuilder report = new StringBuilder("Seed %d: %d faults, %,d operations and %,d audits%n"
-                .formatted(
-                        seed,
-                        windows.size(),
-                        history.stream()
-                                .filter(operation -> operation.kind() != Kind.AUDIT)
-                                .count(),
-                        history.stream()
-                                .filter(operation -> operation.kind() == Kind.AUDIT)
-                                .count()));
-        report.append(
-                "| Fault | Times | Requests meanwhile | Failed | Of those, issues | Slowest answer |\n|---|--:|--:|--:|--:|--:|\n");
-        windows.stream()
-                .collect(Collectors.groupingBy(Window::fault, TreeMap::new, Collectors.toList()))
-                .forEach((fault, times) -> {
-                    List<Operation> during = history.stream()
-                            .filter(operation -> times.stream().anyMatch(window -> window.covers(operation)))
-                            .toList();
-                    report.append("| %s | %d | %,d | %d | %d | %.1f s |%n"
-                            .formatted(
-                                    fault,
-                                    times.size(),
-                                    during.size(),
-                                    during.stream().filter(Operation::failed).count(),
-                                    during.stream()
-                                            .filter(operation -> operation.failed() && operation.kind() == Kind.ISSUE)
-                                            .count(),
-                                    during.stream()
-                                                    .mapToLong(operation -> operation.end() - operation.start())
-                                                    .max()
-                                                    .orElse(0)
-                                            / 1e9));
-                });
-        return report + "Failover after kill -9, in seconds: "
-                + failovers.stream()
-                        .sorted()
-                        .map(time -> "%.1f".formatted(time.toMillis() / 1e3))
-                        .toList();
+    private void audit(Clients clients, OfflineApis apis) {
+        clients.finish();
+        stage.probes().awaitConvergence();
+        // This also outlasts the verifiers' staleness bound.
+        stage.supervisor().hold(JUDGEMENT);
+        clients.history.add(stage.probes().awaitConvergence());
+        clients.finishWithAudit();
+        apis.finishWithAudit();
+        saboteur.audit();
+        stage.supervisor().checkExits();
+    }
+
+    // In steps, so that only clients that have stalled run out of patience.
+    private void awaitOperations(Clients clients, int count) {
+        while (clients.operations.get() < count) {
+            int step = Math.min(count, clients.operations.get() + 1_000);
+            stage.supervisor().await("the clients to go on", () -> {
+                clients.checkRunning();
+                return clients.operations.get() >= step;
+            });
+        }
     }
 }
