@@ -3,7 +3,6 @@ package dev.jeton.system.faults;
 import static dev.jeton.system.faults.ProcessFaults.nameOf;
 
 import dev.jeton.system.harness.Node;
-import dev.jeton.system.support.FakeClock;
 import java.time.Duration;
 
 /** Wall clocks that are wrong, one process at a time. Each method mends what it breaks. */
@@ -14,9 +13,6 @@ final class ClockFaults {
     /** Kafka times sessions and transactions by the wall clock, and refuses records from its future. */
     private static final Duration MOST_FOR_A_BROKER = Duration.ofSeconds(20);
 
-    /** The longest that a process takes to notice a change. */
-    private static final Duration DELAY = Duration.ofSeconds(2);
-
     private final Stage stage;
     private final TwoRegions deployment;
 
@@ -26,17 +22,19 @@ final class ClockFaults {
     }
 
     String jumpProcessorClock() {
-        Node victim = stage.anyOwner();
-        return nameOf(victim) + " by " + jump(deployment.clockOf(victim), MOST_FOR_A_NODE);
+        return jump(stage.anyOwner());
     }
 
     String jumpGatewayClock() {
-        Node victim = stage.any(deployment.eu.gateways());
-        return nameOf(victim) + " by " + jump(deployment.clockOf(victim), MOST_FOR_A_NODE);
+        return jump(stage.any(deployment.eu.gateways()));
     }
 
     String jumpBrokerClock() {
-        return "broker 1 by " + jump(deployment.clockOfFirstBroker(), MOST_FOR_A_BROKER);
+        Duration offset = anyOffset(MOST_FOR_A_BROKER);
+        deployment.clockOfFirstBroker().set(offset);
+        stage.holdSeconds(3, 5);
+        deployment.clockOfFirstBroker().set(Duration.ZERO);
+        return "broker 1 by " + offset;
     }
 
     String startWithWrongClock() {
@@ -52,13 +50,21 @@ final class ClockFaults {
         return nameOf(victim) + " by " + offset;
     }
 
-    private Duration jump(FakeClock clock, Duration most) {
-        Duration offset = anyOffset(most);
-        clock.set(offset);
-        stage.holdSeconds(3, 5);
-        clock.set(Duration.ZERO);
-        stage.supervisor().hold(DELAY);
-        return offset;
+    private String jump(Node victim) {
+        Duration offset = anyOffset(MOST_FOR_A_NODE);
+        setAndAwait(victim, offset);
+        stage.holdSeconds(2, 5);
+        setAndAwait(victim, Duration.ZERO);
+        return nameOf(victim) + " by " + offset;
+    }
+
+    // The metric shows that the process does see the offset, without which this would be no fault.
+    private void setAndAwait(Node node, Duration offset) {
+        deployment.clockOf(node).set(offset);
+        stage.supervisor()
+                .await(
+                        "a skew of " + offset + " at " + nameOf(node),
+                        () -> Math.abs(node.metric("jeton_clock_skew_seconds") - offset.toSeconds()) < 1);
     }
 
     /** Ahead or behind, with every order of magnitude as likely. */

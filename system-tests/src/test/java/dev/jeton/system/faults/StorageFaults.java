@@ -34,11 +34,11 @@ final class StorageFaults {
         foreigner.process().signal("STOP");
         copy(stateOf(foreigner), stateOf(victim));
         foreigner.process().signal("CONT");
-        Path marker = Product.write(stateOf(victim).resolve("jeton").resolve("copied"), "");
+        Product.write(stateOf(victim).resolve("jeton").resolve("copied"), "");
 
         victim.start().awaitReady();
 
-        assertThat(marker).as("a file of the folder that had to be set aside").doesNotExist();
+        assertThat(stateOf(victim).resolve("set-aside").resolve("copied")).exists();
         return nameOf(victim);
     }
 
