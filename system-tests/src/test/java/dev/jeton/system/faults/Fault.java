@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 
 /** The kinds of fault, each with its share of a round of 67. The slow ones are rare, to keep a run short. */
 enum Fault {
-    KILL_PROCESSOR(3),
-    PAUSE_PROCESSOR(4),
-    KILL_GATEWAY(5),
+    KILL_PROCESSOR(2),
+    PAUSE_PROCESSOR(3),
+    KILL_GATEWAY(4),
     KILL_LEADING_BROKER(2),
     WIPE_STATE(1),
     ADD_PROCESSOR(3),
@@ -19,8 +19,8 @@ enum Fault {
     KILL_MIRROR(2),
     CUT_REGIONS(6),
     CUT_PROCESSOR_FROM_KAFKA(4),
-    CUT_GATEWAY_FROM_KAFKA(5),
-    CUT_GATEWAY_FROM_PROCESSOR(5),
+    CUT_GATEWAY_FROM_KAFKA(7),
+    CUT_GATEWAY_FROM_PROCESSOR(6),
     JUMP_PROCESSOR_CLOCK(6),
     JUMP_GATEWAY_CLOCK(6),
     JUMP_BROKER_CLOCK(2),

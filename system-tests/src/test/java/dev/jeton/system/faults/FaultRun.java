@@ -47,8 +47,10 @@ public final class FaultRun {
                 inflict(schedule, clients, operations);
                 audit(clients, apis);
             } catch (RuntimeException | AssertionError failure) {
-                // Without a verdict, since the requests that are still under way are not in the history.
-                System.out.println(report.summary(seed, List.copyOf(clients.history), saboteur.failovers()));
+                // Only a lead, since the requests that are still under way are missing and could explain an answer.
+                List<Operation> partial = List.copyOf(clients.history);
+                System.out.println(report.summary(seed, partial, saboteur.failovers()));
+                System.out.println("Possible violations so far: " + report.violations(Checker.check(partial)));
                 throw failure;
             }
             System.out.println(report.summary(seed, clients.history, saboteur.failovers()));

@@ -59,10 +59,25 @@ final class StorageFaults {
                     .as("the exit status, with the output:%n%s", node.output())
                     .isEqualTo(1);
         }
+        awaitEmptyGroup(region);
         Cli.withMasterKey(region.anyGateway().folder(), 0, "repair", "--kafka", region.bootstrapServers());
         region.nodes().forEach(Node::start);
         region.nodes().forEach(Node::awaitReady);
         return region.name();
+    }
+
+    // Until a processor's session has lapsed, the repair takes it for running.
+    private void awaitEmptyGroup(Region region) {
+        try (Admin admin = region.kafka().admin()) {
+            stage.supervisor()
+                    .await(
+                            "the processors to leave their group",
+                            () -> ProcessFaults.join(admin.describeConsumerGroups(List.of("jeton"))
+                                            .all())
+                                    .get("jeton")
+                                    .members()
+                                    .isEmpty());
+        }
     }
 
     private static Path stateOf(Node node) {
