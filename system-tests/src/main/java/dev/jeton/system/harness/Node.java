@@ -36,6 +36,11 @@ public final class Node implements AutoCloseable {
 
     /** Returns at once. */
     public Node start() {
+        return start(Release.CURRENT);
+    }
+
+    /** The same, with that release's command. */
+    public Node start(Release release) {
         List<String> arguments = new ArrayList<>(List.of(
                 "serve",
                 "--data-dir",
@@ -45,7 +50,7 @@ public final class Node implements AutoCloseable {
                 "--internal-port",
                 "" + internalPort));
         arguments.addAll(flags);
-        child = Product.run(folder, environment, arguments);
+        child = release.run(folder, environment, arguments);
         return this;
     }
 
