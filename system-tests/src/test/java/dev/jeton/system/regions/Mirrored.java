@@ -7,11 +7,11 @@ import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.AdminApi;
 import java.time.Duration;
 
-final class Mirrored {
+public final class Mirrored {
     private Mirrored() {}
 
     /** Waits until each region has merged all that the others have done so far. */
-    static void awaitCurrent(Node... regions) {
+    public static void awaitCurrent(Node... regions) {
         long start = System.currentTimeMillis();
         for (Node node : regions) {
             AdminApi admin = AdminApi.of(node, "root");
