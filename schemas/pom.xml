@@ -35,4 +35,32 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>interop</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${maven.multiModuleProjectDirectory}/.releases/1/schemas.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <!-- Binary compatibility only, since each new field adds a method to a generated interface. -->
+                <includes>
+                  <include>dev.jeton.schemas.events</include>
+                  <include>dev.jeton.schemas.Topics</include>
+                </includes>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
