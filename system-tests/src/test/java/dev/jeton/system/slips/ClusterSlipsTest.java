@@ -13,6 +13,7 @@ import dev.jeton.system.support.Kafka;
 import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
+import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -91,11 +92,22 @@ class ClusterSlipsTest {
 
     @Test
     @Order(2)
+    void snapshotOfTheFeedCrossesTheEndOfASegment() throws Exception {
+        set(DENYLIST, "segment.ms", "1000");
+        File partition = folder.resolve("broker/data/kafka/" + DENYLIST + "-0").toFile();
+        await().until(() -> partition.list((in, name) -> name.endsWith(".log")).length > 3);
+        set(DENYLIST, "segment.ms", "3600000");
+
+        witnesses.assertAllHold(node);
+    }
+
+    @Test
+    @Order(2)
     void streamThreadThatFailsIsReplacedAndNothingIsLost() throws Exception {
-        limitEvents("100");
+        set("jeton.events", "max.message.bytes", "100");
         String token = new App(node, "server", "app").token();
         node.process().awaitOutput("A stream thread failed, and is being replaced");
-        limitEvents("1000000");
+        set("jeton.events", "max.message.bytes", "1000000");
 
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> Answer.get(node.url() + "/health/ready").status() == 200);
@@ -182,11 +194,11 @@ class ClusterSlipsTest {
                         .toArray(String[]::new));
     }
 
-    private void limitEvents(String bytes) throws Exception {
+    private void set(String topic, String name, String value) throws Exception {
         admin.incrementalAlterConfigs(Map.of(
-                        new ConfigResource(ConfigResource.Type.TOPIC, "jeton.events"),
+                        new ConfigResource(ConfigResource.Type.TOPIC, topic),
                         List.of(new AlterConfigOp(
-                                new ConfigEntry("max.message.bytes", bytes), AlterConfigOp.OpType.SET))))
+                                new ConfigEntry(name, value), AlterConfigOp.OpType.SET))))
                 .all()
                 .get();
     }

@@ -122,7 +122,8 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         }
         ConsumerRecords<byte[], byte[]> records = consumer.poll(WAIT);
         records.forEach(record -> tail.join().add(record.partition(), record.offset(), Table.parse(record.value())));
-        polls.advanceTo(polls.reached() + 1);
+        partitions.forEach(partition -> tail.join().skipTo(partition.partition(), consumer.position(partition)));
+ polls.advanceTo(polls.reached() + 1);
     }
 
     private Page catchUp(Position from) {
@@ -133,11 +134,12 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         KafkaConsumer<byte[], byte[]> consumer = catchUpConsumer;
         partitions.forEach(partition -> consumer.seek(partition, from.offsets().get(partition.partition())));
         List<Entry> entries = new ArrayList<>();
-        List<Long> next = new ArrayList<>(from.offsets());
+        
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
             entries.add(new Entry(record.partition(), Table.parse(record.value())));
-            next.set(record.partition(), record.offset() + 1);
-        }
+            }
+        // Not after the last record: a segment ends with a marker, and a fetch from there brings nothing else.
+        List<Long> next = partitions.stream().map(consumer::position).toList();
         // A changelog that was made anew would give a snapshot that looks complete.
         if (!watch.areUnchanged()) {
             throw new UnavailableException("the denylist cannot be read");

@@ -35,6 +35,11 @@ final class Window {
         }
     }
 
+    /** Says that the partition has nothing more before this offset, which may lie past transactions' markers. */
+    synchronized void skipTo(int partition, long offset) {
+        ends[partition] = Math.max(ends[partition], offset);
+    }
+
     /** Empty if any of the offsets lies outside it. */
     synchronized Optional<DenialLog.Page> read(DenialLog.Position from) {
         List<DenialLog.Entry> entries = new ArrayList<>();
@@ -50,6 +55,9 @@ final class Window {
                 Map.Entry<Long, Stored> record = tail.next();
                 entries.add(new DenialLog.Entry(partition, record.getValue()));
                 next.set(partition, record.getKey() + 1);
+            }
+            if (!tail.hasNext()) {
+                next.set(partition, ends[partition]);
             }
         }
         return Optional.of(
