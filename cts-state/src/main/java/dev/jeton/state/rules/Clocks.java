@@ -20,7 +20,10 @@ final class Clocks {
     /** The denylist's clock is the revocation feed's heartbeat. */
     private static final long HEARTBEAT_STEP_MS = 300;
 
-    private final Stores<Table> tables;
+    /** How far ahead another region's clock may be, and its heartbeats still count. */
+ private static final long MOST_AHEAD_MS = 5_000;
+
+ private final Stores<Table> tables;
     private final TokenView tokens;
 
     Clocks(Stores<Table> tables, TokenView tokens) {
@@ -56,12 +59,13 @@ final class Clocks {
     }
 
     /**
-     * Notes another region's heartbeat. It counts for no later than its arrival, or one from the future would vouch for
-     * facts that are still to come. A region that has been silent for {@link Retention#HORIZON_MS} is forgotten.
+     * Notes another region's heartbeat. One from the future would vouch for facts that are still to come, so it says only
+     * that the region exists. A region that has been silent for {@link Retention#HORIZON_MS} is forgotten.
      */
     void heard(String region, long sentAtMs, long arrivedAtMs) {
         Stored before = tables.cts().get(Keys.peers());
-        Map<String, Long> asOf = new TreeMap<>(Map.of(region, Math.min(sentAtMs, arrivedAtMs)));
+        long vouchedMs = sentAtMs > arrivedAtMs + MOST_AHEAD_MS ? arrivedAtMs - Retention.REVIEW_MS : Math.min(sentAtMs, arrivedAtMs);
+ Map<String, Long> asOf = new TreeMap<>(Map.of(region, vouchedMs));
         for (Peer peer : before.getPeers().getPeersList()) {
             boolean fromTheFuture =
                     peer.getRegion().equals(region) && peer.getAsOfMs() > arrivedAtMs + Retention.MARGIN_MS;

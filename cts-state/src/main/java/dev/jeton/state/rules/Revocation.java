@@ -59,9 +59,9 @@ final class Revocation {
                 .setGrantRevoked(GrantRevoked.newBuilder().setKeepUntilMs(keepUntil));
     }
 
-    // A grant that is not known here may be on its way from another region.
+    // The grant, or the redemption of its code, may be on its way from another region.
     private static boolean mayRefresh(Grant grant, TokenView tokens) {
         GrantEntry entry = tokens.grant(GrantId.of(grant));
-        return entry == null || !entry.getNewestRefreshToken().isEmpty();
+        return entry == null || !entry.getNewestRefreshToken().isEmpty() || History.loneTokenOf(entry.getOrigin()).isEmpty();
     }
 }

@@ -64,6 +64,20 @@ class RegionRulesTest {
     }
 
     @Test
+    void accessTokenThatIsRevokedWhereOnlyItsCodeIsKnownEndsItsRefreshToken() {
+        Held code = us.issue(us.grant("app", "alice"), TokenKind.AUTHORIZATION_CODE, Storage.SERVER_SIDE, HOUR);
+        eu.hear(us);
+        us.now++;
+        Held access = us.issue(code.grant(), TokenKind.ACCESS_TOKEN, Storage.CLIENT_SIDE, HOUR);
+        Held refresh = us.issue(code.grant(), TokenKind.REFRESH_TOKEN, Storage.CLIENT_SIDE, DAY);
+
+        eu.revoke(access);
+        heal();
+
+        assertThat(List.of(eu.isActive(refresh), us.isActive(refresh))).containsOnly(false);
+    }
+
+    @Test
     void revocationOutlastsASplitThatIsLongerThanItsTokens() {
         Held token = shared(Storage.SERVER_SIDE, HOUR);
         eu.revoke(token);

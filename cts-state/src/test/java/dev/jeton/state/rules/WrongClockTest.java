@@ -99,14 +99,17 @@ class WrongClockTest {
     }
 
     @Test
-    void heartbeatFromTheFutureVouchesForNoMoreThanItsArrival() {
+    void heartbeatFromTheFutureVouchesForNothing() {
+ long startMs = partition.now;
         partition.merge(heartbeat("ap", partition.now));
-        partition.merge(heartbeat("us", partition.now + 400 * DAY));
+        partition.merge(heartbeat("us", partition.now));
+ partition.now += 30_000;
+ partition.merge(heartbeat("us", partition.now + 400 * DAY));
 
         assertThat(partition.survey(Survey.newBuilder()).getPeersList())
                 .hasSize(2)
                 .map(Peer::getAsOfMs)
-                .containsOnly(partition.now);
+                .containsOnly(startMs);
     }
 
     @Test

@@ -29,7 +29,9 @@ import java.util.function.Supplier;
 public final class Region {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-    private final KafkaAccess access;
+    private static final Duration SESSION_TIME = Duration.ofSeconds(8);
+
+ private final KafkaAccess access;
     private final Supplier<MasterKey> master;
     private final Optional<DataFolder> stoppedFolder;
     private final Lifetime lifetime;
@@ -63,7 +65,18 @@ public final class Region {
 
     /** Whether no node of the region runs, as far as that can be seen. */
     public boolean isStopped(boolean embedded) {
-        return embedded ? stoppedFolder.isPresent() : !kafka.hasRunningProcessors();
+        if (embedded) {
+            return stoppedFolder.isPresent();
+        }
+        // A processor that has just died is still a member of its group.
+        Deadline deadline = Deadlines.after(SESSION_TIME);
+        while (kafka.hasRunningProcessors()) {
+            if (Deadlines.hasPassed(deadline)) {
+                return false;
+            }
+            LockSupport.parkNanos(MILLISECONDS.toNanos(250));
+        }
+        return true;
     }
 
     public KeyRing keys() {
