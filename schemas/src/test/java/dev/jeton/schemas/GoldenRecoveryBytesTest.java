@@ -22,22 +22,42 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** As {@link GoldenBytesTest}, for what guards against wrong clocks, lost topics and slips in the configuration. */
 class GoldenRecoveryBytesTest {
     static Stream<Arguments> messages() {
-        Suspension.Builder suspension = Suspension.newBuilder().setUser("u").setCredential(ByteString.copyFromUtf8("c")).setSinceMs(7);
-        TopicIds.Builder topics = TopicIds.newBuilder().putIds("t", "i").setRepairs(1).setSinceFounding(true).setEventsComplete(true);
+        Suspension.Builder suspension = Suspension.newBuilder()
+                .setUser("u")
+                .setCredential(ByteString.copyFromUtf8("c"))
+                .setSinceMs(7);
+        TopicIds.Builder topics = TopicIds.newBuilder()
+                .putIds("t", "i")
+                .setRepairs(1)
+                .setSinceFounding(true)
+                .setEventsComplete(true);
         return Stream.of(
                 arguments("2007", Tick.newBuilder().setSweepUntilMs(7)),
                 arguments("1807", Entry.newBuilder().setAsOfMs(7)),
                 arguments("980107", Stored.newBuilder().setForgottenUntilMs(7)),
-                arguments("1a0408071008", Stored.newBuilder().setSweep(SweepTime.newBuilder().setCurrentMs(7).setFurthestMs(8))),
-                arguments("2a102a0e0a060a0174120169100118012001", KeyMaterial.newBuilder().setBid(Deployment.newBuilder().setTopics(topics))),
-                arguments("30073a0163" + "42080a01751a01632007" + "4a080100000000000000" + "5002",
-                        Roster.newBuilder().setGraceMs(7).setCredentials(ByteString.copyFromUtf8("c")).addSuspensions(suspension).addReplaced(1).setRevision(2)),
-                arguments("0801220c0a0172110100000000000000", Presence.newBuilder().setVersion(1).putRosters("r", 1)));
+                arguments(
+                        "1a0408071008",
+                        Stored.newBuilder()
+                                .setSweep(SweepTime.newBuilder().setCurrentMs(7).setFurthestMs(8))),
+                arguments(
+                        "2a102a0e0a060a0174120169100118012001",
+                        KeyMaterial.newBuilder().setBid(Deployment.newBuilder().setTopics(topics))),
+                arguments(
+                        "30073a0163" + "42080a01751a01632007" + "4a080100000000000000" + "5002",
+                        Roster.newBuilder()
+                                .setGraceMs(7)
+                                .setCredentials(ByteString.copyFromUtf8("c"))
+                                .addSuspensions(suspension)
+                                .addReplaced(1)
+                                .setRevision(2)),
+                arguments(
+                        "0801220c0a0172110100000000000000",
+                        Presence.newBuilder().setVersion(1).putRosters("r", 1)));
     }
 
     @ParameterizedTest
     @MethodSource("messages")
     void storedBytesKeepTheirMeaning(String hex, Message.Builder message) throws Exception {
- new GoldenBytesTest().storedBytesKeepTheirMeaning(hex, message.build());
+        new GoldenBytesTest().storedBytesKeepTheirMeaning(hex, message.build());
     }
 }

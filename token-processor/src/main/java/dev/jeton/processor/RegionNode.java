@@ -149,6 +149,11 @@ public final class RegionNode implements AutoCloseable {
                         topic -> cluster.describe(topic).topicId().toString()));
     }
 
+    /** Whether Kafka has lost a partition's records, and kept the topic. */
+    public boolean isEmptied(String topic) {
+        return cluster.hasEmptiedPartition(topic);
+    }
+
     /** Tells {@code onLoss} if a topic with the region's state or keys is deleted from now on. */
     public TopicWatch watch(TopicIds topics, Consumer<String> onLoss) {
         Map<String, String> ids = new TreeMap<>(topics.getIdsMap());

@@ -12,6 +12,7 @@ import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.region.Copier;
 import dev.jeton.processor.region.MirroredTopics;
+import dev.jeton.processor.region.RegionProbe;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.NewerFormatException;
 import dev.jeton.schemas.Topics;
@@ -26,6 +27,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -76,8 +78,9 @@ public final class RegionRepair {
         if (id == null) {
             return OptionalLong.of(nowMs);
         }
-        boolean ownAreComplete =
-                recorded.getEventsComplete() && id.equals(recorded.getIdsMap().get(Topics.EVENTS));
+        boolean ownAreComplete = recorded.getEventsComplete()
+                && id.equals(recorded.getIdsMap().get(Topics.EVENTS))
+                && !cluster.offsets(Topics.EVENTS, OffsetSpec.latest()).contains(0L);
         return eventTopics(MirroredTopics.regionsIn(cluster.admin())).stream()
                 .filter(topic -> (topic.equals(Topics.EVENTS) && !ownAreComplete)
                         || cluster.offsets(topic, OffsetSpec.earliest()).stream()
@@ -85,6 +88,11 @@ public final class RegionRepair {
                 .flatMapToLong(topic -> partitionsOf(topic)
                         .mapToLong(partition -> firstTimeIn(partition).orElse(nowMs)))
                 .max();
+    }
+
+    /** The region's name, if its events still show it. */
+    public Optional<String> regionName() {
+        return cluster.hasRecords(Topics.EVENTS) ? RegionProbe.nameOf(cluster.kafka()) : Optional.empty();
     }
 
     /** Gives each partition of a new changelog a first record, so that processors do not take it for one that was emptied. */

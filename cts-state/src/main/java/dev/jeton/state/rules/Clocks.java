@@ -21,9 +21,9 @@ final class Clocks {
     private static final long HEARTBEAT_STEP_MS = 300;
 
     /** How far ahead another region's clock may be, and its heartbeats still count. */
- private static final long MOST_AHEAD_MS = 5_000;
+    private static final long MOST_AHEAD_MS = 5_000;
 
- private final Stores<Table> tables;
+    private final Stores<Table> tables;
     private final TokenView tokens;
 
     Clocks(Stores<Table> tables, TokenView tokens) {
@@ -64,8 +64,10 @@ final class Clocks {
      */
     void heard(String region, long sentAtMs, long arrivedAtMs) {
         Stored before = tables.cts().get(Keys.peers());
-        long vouchedMs = sentAtMs > arrivedAtMs + MOST_AHEAD_MS ? arrivedAtMs - Retention.REVIEW_MS : Math.min(sentAtMs, arrivedAtMs);
- Map<String, Long> asOf = new TreeMap<>(Map.of(region, vouchedMs));
+        long vouchedMs = sentAtMs > arrivedAtMs + MOST_AHEAD_MS
+                ? arrivedAtMs - Retention.REVIEW_MS
+                : Math.min(sentAtMs, arrivedAtMs);
+        Map<String, Long> asOf = new TreeMap<>(Map.of(region, vouchedMs));
         for (Peer peer : before.getPeers().getPeersList()) {
             boolean fromTheFuture =
                     peer.getRegion().equals(region) && peer.getAsOfMs() > arrivedAtMs + Retention.MARGIN_MS;

@@ -62,6 +62,8 @@ final class Revocation {
     // The grant, or the redemption of its code, may be on its way from another region.
     private static boolean mayRefresh(Grant grant, TokenView tokens) {
         GrantEntry entry = tokens.grant(GrantId.of(grant));
-        return entry == null || !entry.getNewestRefreshToken().isEmpty() || History.loneTokenOf(entry.getOrigin()).isEmpty();
+        return entry == null
+                || !entry.getNewestRefreshToken().isEmpty()
+                || History.loneTokenOf(entry.getOrigin()).isEmpty();
     }
 }

@@ -38,6 +38,9 @@ final class Sweeper {
                         .ifPresent(tables.cts()::removeDependent);
             } else if (entry.hasSuspicion()) {
                 judge.accept(entry.getSuspicion());
+            } else if (entry.hasRealmReach()) {
+                // Without it, a later cut-off would not know how long to last.
+                denials.forgetUntil(entry.getKeepUntilMs());
             }
         });
         boolean allowlistDone = tables.allowlist().sweep(nowMs, BATCH, entry -> isDead(entry, nowMs), entry -> {});

@@ -41,6 +41,17 @@ public final class Portable {
         return value.hasMarkHolder() ? Optional.of(Route.of(new TokenId(id))) : Route.read(id);
     }
 
+    /** Ends the JWTs that expire up to this time, as if their denials had been swept. */
+    public static Entry forgottenUntil(long timeMs) {
+        return Entry.newBuilder()
+                .setKey(ByteString.copyFrom(Keys.forgotten()))
+                .setValue(Stored.newBuilder()
+                        .setVersion(Format.VERSION)
+                        .setKeepUntilMs(Retention.NEVER)
+                        .setForgottenUntilMs(timeMs))
+                .build();
+    }
+
     public static Entry of(TokenEntry token) {
         Stored.Builder value = Stored.newBuilder()
                 .setVersion(Format.VERSION)

@@ -68,6 +68,17 @@ class WrongClockTest {
     }
 
     @Test
+    void cutOffOutlastsTokensThatASweepInTheFutureHasLostTrackOf() {
+        Held jwt = access(Storage.CLIENT_SIDE);
+        sweepAheadBy(DAY);
+
+        partition.cutOff(CutOff.newBuilder().setUser("alice"));
+        partition.pass(HOUR / 2);
+
+        assertThat(partition.isActive(jwt)).isFalse();
+    }
+
+    @Test
     void endlessTokenFromAClockThatWasAheadGoesBeforeItsDenial() {
         partition.tick();
         partition.now += 400 * DAY;
@@ -100,11 +111,11 @@ class WrongClockTest {
 
     @Test
     void heartbeatFromTheFutureVouchesForNothing() {
- long startMs = partition.now;
+        long startMs = partition.now;
         partition.merge(heartbeat("ap", partition.now));
         partition.merge(heartbeat("us", partition.now));
- partition.now += 30_000;
- partition.merge(heartbeat("us", partition.now + 400 * DAY));
+        partition.now += 30_000;
+        partition.merge(heartbeat("us", partition.now + 400 * DAY));
 
         assertThat(partition.survey(Survey.newBuilder()).getPeersList())
                 .hasSize(2)

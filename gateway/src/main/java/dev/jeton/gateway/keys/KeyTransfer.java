@@ -5,6 +5,7 @@ import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.Roster;
 import dev.jeton.schemas.internal.StoredKey;
+import dev.jeton.schemas.internal.Suspension;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.schemas.internal.WrappedKey;
 import dev.jeton.state.query.SharedTopic;
@@ -70,12 +71,21 @@ public final class KeyTransfer {
                 .filter(material -> material.hasWithdrawal()
                         || (material.hasRoster()
                                 && !rostered.contains(material.getRoster().getRealm())))
-                .map(KeyMaterial::toBuilder));
+                .map(KeyTransfer::withGraceRestarted));
         ring.put(materials.stream()
                 .filter(KeyMaterial::hasKey)
                 .map(material -> RealmKey.of(material.getKey().toBuilder()))
                 .filter(key -> !before.hasHad(key.id()))
                 .map(key -> KeyMaterial.newBuilder().setKey(placed(key, before))));
+    }
+
+    // A suspended name may have come back in time after the export was made.
+    private static KeyMaterial.Builder withGraceRestarted(KeyMaterial material) {
+        KeyMaterial.Builder copy = material.toBuilder();
+        if (copy.hasRoster()) {
+            copy.getRosterBuilder().getSuspensionsBuilderList().forEach(Suspension.Builder::clearSinceMs);
+        }
+        return copy;
     }
 
     // A region that has made keys of its own goes on signing with those. The others only verify, until they retire.

@@ -16,6 +16,7 @@ import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
+import dev.jeton.state.store.Portable;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -54,10 +55,22 @@ public final class Journal {
     public CompletableFuture<?> revokeUnlessExpired(Grant grant, Token token, Request request) {
         int partition = GrantId.of(grant).route().partition(service.partitions());
         return service.survey(partition, Survey.getDefaultInstance(), request.deadline())
-                .thenCompose(report -> report.hasSweep()
-                                && token.getExpiresAtMs() > report.getSweep().getCurrentMs() + SWEEP_TIME_AGE_MS
-                        ? revoke(grant, token, request)
-                        : completedFuture(null));
+                .thenCompose(report -> {
+                    if (!report.hasSweep()) {
+                        return completedFuture(null);
+                    }
+                    return token.getExpiresAtMs() > report.getSweep().getCurrentMs() + SWEEP_TIME_AGE_MS
+                            ? revoke(grant, token, request)
+                            : keepExpired(grant, token, request);
+                });
+    }
+
+    // The region's time could be wrong too. This ends the token for good, and costs nothing where it is right.
+    private CompletableFuture<Verdict> keepExpired(Grant grant, Token token, Request request) {
+        LogRecord record = commands.start(request.nowMs())
+                .setRestore(Portable.forgottenUntil(token.getExpiresAtMs()))
+                .build();
+        return service.submit(GrantId.of(grant).route(), record, request.deadline());
     }
 
     public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, long nowMs, Deadline deadline) {

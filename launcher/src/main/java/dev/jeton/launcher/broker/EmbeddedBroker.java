@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.jeton.launcher.host.FullDisk;
 import dev.jeton.launcher.host.LastError;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.schemas.Topics;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -29,6 +32,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     public EmbeddedBroker(Path folder, Map<String, String> settings) {
         Exit.setExitProcedure((status, message) -> halt(folder, message));
         Exit.setHaltProcedure((status, message) -> halt(folder, message));
+        requireMetadata(folder);
         Properties properties = new Properties();
         properties.putAll(settings);
         properties.put("log.dirs", folder.toAbsolutePath().toString());
@@ -59,6 +63,16 @@ public final class EmbeddedBroker implements AutoCloseable {
                             .orElse("The broker in " + folder + " did not start (" + why
                                     + "); mend that, or restore the folder from a backup."),
                     e);
+        }
+    }
+
+    // Kafka would take the folder for a new one, and set every partition aside as a stray.
+    private static void requireMetadata(Path folder) {
+        for (String needed : List.of("meta.properties", "__cluster_metadata-0")) {
+            if (Files.exists(folder.resolve(Topics.LOG + "-0")) && !Files.exists(folder.resolve(needed))) {
+                throw new Problem("The broker's " + folder.resolve(needed) + " is missing; restore " + folder
+                        + " from a backup, or import an export into a new data folder.");
+            }
         }
     }
 

@@ -35,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,7 +71,7 @@ public final class RepairCommand implements Runnable {
     @Option(
             names = "--region",
             paramLabel = "NAME",
-            description = "This region's name, if its keys are lost. Default: the export's, or default.")
+            description = "This region's name, if its keys and its events are both lost.")
     private @Nullable String name;
 
     @Option(
@@ -97,6 +98,7 @@ public final class RepairCommand implements Runnable {
         Optional<KeyRing> surviving = cluster.hasRecords(Topics.KEYS) ? Optional.of(reached.keys()) : Optional.empty();
         int partitions = surviving.map(KeyRing::partitions).orElseGet(() -> partitionsWithoutKeys(cluster, export));
         RegionRepair repair = reached.kafka().repair(partitions);
+        String into = nameOf(surviving, repair);
         TopicIds recorded = surviving.map(KeyRing::topics).orElse(TopicIds.getDefaultInstance());
         List<String> lost = repair.lostTopics(recorded);
         List<String> changelogs =
@@ -111,7 +113,7 @@ public final class RepairCommand implements Runnable {
         surviving.ifPresent(keys -> keys.put(marked.build()));
 
         new TopicSetup(cluster, replicationFactor).ensure(partitions);
-        KeyRing keys = surviving.orElseGet(() -> foundAgain(reached, export, partitions, marked.build()));
+        KeyRing keys = surviving.orElseGet(() -> foundAgain(reached, export, into, partitions, marked.build()));
         RegionNode node = reached.node(keys.region(), partitions, replicationFactor);
         Map<String, String> ids = node.topicIds();
         repair.seed(changelogs, requireNonNull(ids.get(Topics.LOG)));
@@ -132,13 +134,37 @@ public final class RepairCommand implements Runnable {
                 .setRepairs(recorded.getRepairs() + 1)
                 .setEventsComplete(recorded.getEventsComplete() && sameEvents)
                 .build());
-        System.out.println((lost.isEmpty() ? "No topic with tokens was lost" : "Rebuilt " + String.join(" and ", lost))
-                + ", and merged " + facts + " facts again."
-                + (lost.contains(Topics.LOG) ? " What the log held that no processor had applied is gone." : "")
-                + (unknownUntilMs.isPresent()
-                        ? " Every grant up to " + Instant.ofEpochMilli(unknownUntilMs.getAsLong()) + " is revoked."
-                        : "")
-                + " Start the nodes.");
+        report(lost, surviving.isEmpty(), facts, unknownUntilMs);
+    }
+
+    private void report(List<String> lost, boolean keysLost, long facts, OptionalLong revokedUntilMs) {
+        List<String> rebuilt = Stream.concat(keysLost ? Stream.of(Topics.KEYS) : Stream.of(), lost.stream())
+                .toList();
+        System.out.println((rebuilt.isEmpty() ? "No topic was lost" : "Rebuilt " + String.join(" and ", rebuilt))
+                + ", and merged " + facts + " facts again.");
+        if (lost.contains(Topics.LOG)) {
+            System.out.println("What the log held that no processor had applied is gone.");
+        }
+        if (keysLost) {
+            System.out.println(
+                    (file == null
+                                    ? "Every JWT has ended."
+                                    : "JWTs under keys that are newer than the export have ended. Withdraw again any key that you withdrew since.")
+                            + " If a removed client or user was still in its grace period, end its tokens with 'jeton revoke'.");
+        }
+        revokedUntilMs.ifPresent(
+                untilMs -> System.out.println("Every grant up to " + Instant.ofEpochMilli(untilMs) + " is revoked."));
+        System.out.println("Start the nodes.");
+    }
+
+    private String nameOf(Optional<KeyRing> surviving, RegionRepair repair) {
+        Optional<String> known = surviving.map(KeyRing::region).or(repair::regionName);
+        if (name != null && known.filter(found -> !found.equals(name)).isPresent()) {
+            throw new Problem("This Kafka holds the region '" + known.get()
+                    + "', which --region cannot change; leave the flag out.");
+        }
+        return known.or(() -> Optional.ofNullable(name))
+                .orElseThrow(() -> new Problem("Nothing says which region this is any more; name it with --region."));
     }
 
     /** Until when revocations are unknown. Refuses to go on in that case, unless the operator has said what to do. */
@@ -172,10 +198,9 @@ public final class RepairCommand implements Runnable {
         return cluster.describe(remaining).partitions().size();
     }
 
-    private KeyRing foundAgain(Region reached, Optional<ExportFile> export, int partitions, TopicIds topics) {
-        String into = Optional.ofNullable(name)
-                .or(() -> export.map(given -> given.header().getRegion()))
-                .orElse("default");
+    private KeyRing foundAgain(
+            Region reached, Optional<ExportFile> export, String into, int partitions, TopicIds topics) {
+
         SharedTopic topic = reached.kafka().keysTopic();
         return export.map(given -> transferOf(given, reached).open(topic, into, partitions, topics))
                 .orElseGet(() -> KeyRing.open(topic, reached.master(), into, partitions, topics));

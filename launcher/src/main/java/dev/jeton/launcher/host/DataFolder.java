@@ -1,5 +1,7 @@
 package dev.jeton.launcher.host;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.jeton.schemas.Format;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -85,9 +87,15 @@ public final class DataFolder implements AutoCloseable {
         return Files.exists(path(name));
     }
 
-    /** A short file's text, if it is there. */
+    /** The text of a short file of Jeton's own, if it is there. A damaged one reads as some other text. */
     public Optional<String> read(String name) {
-        return has(name) ? Optional.of(TextFile.read(path(name)).strip()) : Optional.empty();
+        try {
+            return has(name)
+                    ? Optional.of(new String(Files.readAllBytes(path(name)), UTF_8).strip())
+                    : Optional.empty();
+        } catch (IOException e) {
+            throw Problem.with("read", path(name), e);
+        }
     }
 
     /** A positive number by which other gateways know this one across restarts. A lost one is made anew. */

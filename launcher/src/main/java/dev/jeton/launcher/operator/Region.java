@@ -31,7 +31,7 @@ public final class Region {
 
     private static final Duration SESSION_TIME = Duration.ofSeconds(8);
 
- private final KafkaAccess access;
+    private final KafkaAccess access;
     private final Supplier<MasterKey> master;
     private final Optional<DataFolder> stoppedFolder;
     private final Lifetime lifetime;

@@ -26,10 +26,21 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
 
     /** Refuses the data folder's own file where the last start had another, and this one lacks some of its names. */
     void check(Settings settings, KeyRing keys, long nowMs) {
+        if (!files.isDefault() || folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(""))) {
+            return;
+        }
+        int removed = Removal.by(settings, keys, nowMs).size();
         Optional<String> named = lastNamed();
-        if (files.isDefault()
-                && named.isPresent()
-                && !Removal.by(settings, keys, nowMs).isEmpty()) {
+        // Release one noted no file, and an edit of its own must still be taken. Most names gone is no edit.
+        if (named.isEmpty()
+                && 2 * removed
+                        > keys.rosters().stream()
+                                .mapToInt(roster -> roster.getClientsCount() + roster.getUsersCount())
+                                .sum()) {
+            throw new Problem(files.file()
+                    + " would end the tokens of most clients and users; give --config with the file that you mean.");
+        }
+        if (named.isPresent() && removed > 0) {
             throw new Problem("The last start had --config " + named.get() + ", and " + files.file()
                     + " would end the tokens of clients or users; give --config with the file that you mean.");
         }
@@ -40,7 +51,7 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
         Path file = files.file().toAbsolutePath().normalize();
         String named =
                 file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize()) ? "" : file.toString();
-        if (!named.equals(lastNamed().orElse(""))) {
+        if (!folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(named))) {
             folder.write(DataFolder.LAST_CONFIG, named + "\n");
         }
     }

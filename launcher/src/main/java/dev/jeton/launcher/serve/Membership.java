@@ -8,6 +8,7 @@ import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.kafka.TopicWatch;
 import dev.jeton.processor.stream.StreamSettings;
+import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.TopicIds;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -39,8 +40,14 @@ public record Membership(RegionNode node, KeyRing keys, TopicWatch watch) {
                 throw TopicSetup.lost(topic, "is not the one that this region's state was written to");
             }
         }
+        // Before Streams would wipe the stores. Release one could leave a changelog empty until its first tick.
+        for (String changelog : TopicSpec.CHANGELOGS.all()) {
+            if (recorded.getIdsCount() > 0 && node.isEmptied(changelog)) {
+                throw TopicSetup.lost(changelog, "has an empty partition");
+            }
+        }
         // Release one recorded no ids. And the events hold no state, so they may be made anew.
-        if (!recorded.getIdsMap().equals(actual)) {
+        if (!recorded.getIdsMap().equals(actual) || (recorded.getEventsComplete() && node.isEmptied(Topics.EVENTS))) {
             keys.put(recorded.toBuilder()
                     .putAllIds(actual)
                     .setEventsComplete(false)

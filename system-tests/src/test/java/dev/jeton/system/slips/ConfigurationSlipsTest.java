@@ -15,6 +15,7 @@ import dev.jeton.system.support.Verifiers;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -97,6 +98,10 @@ class ConfigurationSlipsTest {
         assertThat(own).doesNotExist();
         Product.write(own, "realms: {leftover: }");
         assertThat(Witnesses.refusalOf(forgetful)).contains("The last start had --config");
+        Files.delete(node.dataDir().resolve("last-config"));
+        assertThat(Witnesses.refusalOf(forgetful))
+                .as("in a folder of release one")
+                .contains("most clients and users");
 
         witnesses.assertAllHold(node.start().awaitReady());
     }

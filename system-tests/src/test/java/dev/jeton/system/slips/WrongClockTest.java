@@ -106,14 +106,19 @@ class WrongClockTest {
     @Test
     @Order(3)
     void lateStartCatchesUpAndIfItsClockWasWrongRevivesNothing() throws IOException {
+        String seemsExpired = new App(node, "signed", "app").token();
         restart(Duration.ofHours(6));
+        assertThat(node.process().output()).contains("If the clock is wrong, stop Jeton");
         assertThat(node.metric("jeton_sweep_lag_seconds")).isGreaterThan(3_600);
         await().atMost(Duration.ofMinutes(3))
                 .pollInterval(Duration.ofSeconds(1))
                 .until(() -> node.metric("jeton_sweep_lag_seconds") < 5);
         assertThat(node.metric("jeton_sweep_removed_total", "denylist")).isPositive();
+        new App(node, "signed", "app").revoke(seemsExpired).assertOk();
 
         restart(Duration.ZERO);
+
+        assertThat(new App(node, "signed", "app").isActive(seemsExpired)).isFalse();
 
         witnesses.assertNoneIsRevived(node);
         new Witnesses().add(node).assertAllHold(node);

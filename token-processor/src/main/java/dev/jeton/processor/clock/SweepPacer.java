@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * a bounded rate. Thread-safe.
  */
 public final class SweepPacer {
-    static final Duration HOLD = Duration.ofSeconds(90);
+    public static final Duration HOLD = Duration.ofSeconds(90);
 
     /** A gap this short is a restart or a failover. */
     static final Duration TOLERANCE = Duration.ofSeconds(30);

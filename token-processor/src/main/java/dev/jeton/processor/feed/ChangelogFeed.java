@@ -123,7 +123,7 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(WAIT);
         records.forEach(record -> tail.join().add(record.partition(), record.offset(), Table.parse(record.value())));
         partitions.forEach(partition -> tail.join().skipTo(partition.partition(), consumer.position(partition)));
- polls.advanceTo(polls.reached() + 1);
+        polls.advanceTo(polls.reached() + 1);
     }
 
     private Page catchUp(Position from) {
@@ -134,10 +134,10 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         KafkaConsumer<byte[], byte[]> consumer = catchUpConsumer;
         partitions.forEach(partition -> consumer.seek(partition, from.offsets().get(partition.partition())));
         List<Entry> entries = new ArrayList<>();
-        
+
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
             entries.add(new Entry(record.partition(), Table.parse(record.value())));
-            }
+        }
         // Not after the last record: a segment ends with a marker, and a fetch from there brings nothing else.
         List<Long> next = partitions.stream().map(consumer::position).toList();
         // A changelog that was made anew would give a snapshot that looks complete.

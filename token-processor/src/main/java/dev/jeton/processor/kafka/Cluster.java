@@ -30,6 +30,9 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Blocking questions to a Kafka cluster. Each failure is a {@link ClusterException}. */
 public record Cluster(Admin admin, KafkaAccess kafka) {
+    /** A first commit reaches the topics one by one, so a changelog this short proves nothing about the others. */
+    private static final long FIRST_COMMITS = 16;
+
     public int brokers() {
         return get(admin.describeCluster(new DescribeClusterOptions().timeoutMs(10_000))
                         .nodes())
@@ -95,6 +98,17 @@ public record Cluster(Admin admin, KafkaAccess kafka) {
     public boolean hasRecords(String topic) {
         return topics().contains(topic)
                 && offsets(topic, OffsetSpec.latest()).stream().anyMatch(end -> end > 0);
+    }
+
+    /** Whether the topic has an empty partition, although a changelog shows that partition to have been in use. */
+    public boolean hasEmptiedPartition(String topic) {
+        List<Long> ends = offsets(topic, OffsetSpec.latest());
+        return ends.contains(0L)
+                && TopicSpec.CHANGELOGS.all().stream()
+                        .map(changelog -> offsets(changelog, OffsetSpec.latest()))
+                        .anyMatch(others -> IntStream.range(0, ends.size())
+                                .anyMatch(partition ->
+                                        ends.get(partition) == 0 && others.get(partition) > FIRST_COMMITS));
     }
 
     <T> T onceKnown(String topic, Supplier<KafkaFuture<T>> question) {

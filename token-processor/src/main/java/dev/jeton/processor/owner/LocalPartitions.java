@@ -1,6 +1,7 @@
 package dev.jeton.processor.owner;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.processor.clock.SteadyClock;
@@ -19,15 +20,22 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The partitions that this process owns right now. Thread-safe. */
 public final class LocalPartitions implements Owner {
     public static final Duration TICK_INTERVAL = Duration.ofMillis(400);
 
+    private static final Logger LOG = LoggerFactory.getLogger(LocalPartitions.class);
+    private static final Duration LEAP_WORTH_A_WARNING = Duration.ofMinutes(10);
+
+    private final AtomicBoolean warnedOfLeap = new AtomicBoolean();
     private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
     private final String region;
     private final Appender appender;
@@ -102,10 +110,22 @@ public final class LocalPartitions implements Owner {
         return IntStream.range(0, owned.length()).mapToObj(owned::get).filter(Objects::nonNull);
     }
 
+    private void warnOfLeap(long heldBackMs) {
+        // A wall clock that has jumped back holds the sweep too, and is reported as a skew.
+        if (heldBackMs + Math.min(0, clock.ignoredJumpMs()) > LEAP_WORTH_A_WARNING.toMillis()
+                && warnedOfLeap.compareAndSet(false, true)) {
+            LOG.warn(
+                    "By this machine's clock, {} minutes have passed since tokens last expired. If the clock is wrong, stop Jeton within {} s. Otherwise expiry then catches up.",
+                    MILLISECONDS.toMinutes(heldBackMs),
+                    SweepPacer.HOLD.toSeconds());
+        }
+    }
+
     // A lost tick needs no handling: the lease lapses unless a later one arrives.
     private void write(int partition, Tick tick, SweepPacer pacer) {
         // Not 0, which would leave the sweep to the record's time.
         long sweepUntilMs = Math.max(1, pacer.allow(clock.cautiousMillis()));
+        warnOfLeap(clock.millis() - sweepUntilMs);
         if (alone) {
             // The embedded broker has this process's clock, so the state is the only second opinion.
             clock.consider(pacer.expectedMs());

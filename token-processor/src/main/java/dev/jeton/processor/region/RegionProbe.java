@@ -32,12 +32,8 @@ public record RegionProbe(Optional<String> name, int partitions, Set<String> mas
 
     /** For a Kafka on which Jeton has run. */
     public static RegionProbe of(KafkaAccess kafka) {
-        try (KafkaConsumer<byte[], byte[]> consumer =
-                kafka.reader(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10))) {
-            Optional<String> name = tail(consumer, Topics.EVENTS, TAIL).stream()
-                    .flatMap(record -> EventReader.parse(record).stream())
-                    .map(Event::getRegion)
-                    .findFirst();
+        try (KafkaConsumer<byte[], byte[]> consumer = readerOf(kafka)) {
+            Optional<String> name = nameIn(consumer);
             Set<String> live = new HashSet<>();
             for (ConsumerRecord<byte[], byte[]> record : tail(consumer, Topics.KEYS, Integer.MAX_VALUE)) {
                 String key = new String(requireNonNullElse(record.key(), new byte[0]), UTF_8);
@@ -50,6 +46,24 @@ public record RegionProbe(Optional<String> name, int partitions, Set<String> mas
                     live.stream().map(key -> key.split("/", 2)[0]).collect(Collectors.toSet());
             return new RegionProbe(name, consumer.partitionsFor(Topics.EVENTS).size(), masterKeys);
         }
+    }
+
+    /** The name alone, for which the events are enough. */
+    public static Optional<String> nameOf(KafkaAccess kafka) {
+        try (KafkaConsumer<byte[], byte[]> consumer = readerOf(kafka)) {
+            return nameIn(consumer);
+        }
+    }
+
+    private static KafkaConsumer<byte[], byte[]> readerOf(KafkaAccess kafka) {
+        return kafka.reader(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10));
+    }
+
+    private static Optional<String> nameIn(KafkaConsumer<byte[], byte[]> consumer) {
+        return tail(consumer, Topics.EVENTS, TAIL).stream()
+                .flatMap(record -> EventReader.parse(record).stream())
+                .map(Event::getRegion)
+                .findFirst();
     }
 
     private static List<ConsumerRecord<byte[], byte[]>> tail(

@@ -49,8 +49,8 @@ final class RemoteOwner implements Owner {
     private final AtomicLong ids = new AtomicLong();
     private final AtomicBoolean reported = new AtomicBoolean();
     // A writer that only asks for progress, such as an import, needs no processor and must not warn.
- private volatile boolean needed;
- private @Nullable Connection connection;
+    private volatile boolean needed;
+    private @Nullable Connection connection;
 
     RemoteOwner(InetSocketAddress address, EventLoopGroup loops, Supplier<NodeTls> tls) {
         this.address = address;
@@ -61,9 +61,9 @@ final class RemoteOwner implements Owner {
     @Override
     public CompletableFuture<Reply> ask(Call call, Deadline deadline) {
         if (!call.hasProgress()) {
- needed = true;
- }
- Deadline attempt = deadline.leftAt(System.nanoTime()).compareTo(ATTEMPT_TIME) < 0
+            needed = true;
+        }
+        Deadline attempt = deadline.leftAt(System.nanoTime()).compareTo(ATTEMPT_TIME) < 0
                 ? deadline
                 : Deadlines.after(ATTEMPT_TIME);
         return connection().send(call.toBuilder().setId(ids.incrementAndGet()).build(), attempt);

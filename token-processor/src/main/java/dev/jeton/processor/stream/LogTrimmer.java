@@ -1,13 +1,15 @@
 package dev.jeton.processor.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.schemas.Topics;
+import dev.jeton.state.store.Retention;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -49,13 +51,18 @@ public final class LogTrimmer implements Runnable {
     }
 
     private void trim(Map<TopicPartition, Long> applied) {
-        List<Long> recent =
-                cluster.offsets(Topics.LOG, OffsetSpec.forTimestamp(Math.max(0, clock.millis() - KEPT.toMillis())));
+        long nowMs = clock.millis();
+        OffsetSpec firstKept = OffsetSpec.forTimestamp(Math.max(0, nowMs - KEPT.toMillis()));
+        var recent = cluster.get(cluster.admin()
+                .listOffsets(applied.keySet().stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> firstKept)))
+                .all());
         Map<TopicPartition, RecordsToDelete> old = new HashMap<>();
         applied.forEach((partition, offset) -> {
-            // With none, the broker's clock is far behind this one.
-            long firstRecent = recent.get(partition.partition());
-            old.put(partition, RecordsToDelete.beforeOffset(firstRecent < 0 ? offset : Math.min(offset, firstRecent)));
+            var first = requireNonNull(recent.get(partition));
+            // Where a clock is or was far off, times say nothing, and one from the future would stop all trimming.
+            boolean dated = first.offset() >= 0 && first.timestamp() < nowMs + Retention.MARGIN_MS;
+            old.put(partition, RecordsToDelete.beforeOffset(dated ? Math.min(offset, first.offset()) : offset));
         });
         cluster.get(cluster.admin().deleteRecords(old).all());
     }

@@ -4,6 +4,7 @@ import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 
 import dev.jeton.processor.commit.Stamp;
 import dev.jeton.processor.commit.StampingProducer;
+import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicWatch;
@@ -22,6 +23,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.slf4j.Logger;
@@ -65,7 +67,21 @@ public final class TokenStreams implements AutoCloseable {
                         + "); mend that, or delete the state folder, and start again.");
             }
         });
-        streams.start();
+        try {
+            streams.start();
+        } catch (StreamsException e) {
+            throw new ClusterException(
+                    "The stores in " + settings.stateDir() + " cannot be opened (" + rootCauseOf(e)
+                            + "); delete that folder, and they are restored from Kafka.",
+                    e);
+        }
+    }
+
+    private static String rootCauseOf(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null
+                ? String.valueOf(failure.getMessage()).lines().findFirst().orElse("")
+                : rootCauseOf(cause);
     }
 
     /** Whether it has joined the group and restored what it was given. */
@@ -97,11 +113,7 @@ public final class TokenStreams implements AutoCloseable {
     }
 
     private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
-        lastFailure = String.valueOf(root.getMessage());
+        lastFailure = rootCauseOf(failure);
         boolean replace = restarts.tryRestart(System.nanoTime());
         LOG.error(
                 replace ? "A stream thread failed, and is being replaced." : "A stream thread failed again.", failure);
