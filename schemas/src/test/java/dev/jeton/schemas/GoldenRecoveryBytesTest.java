@@ -8,6 +8,7 @@ import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.Presence;
+import dev.jeton.schemas.internal.Redeem;
 import dev.jeton.schemas.internal.Roster;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.Suspension;
@@ -33,6 +34,7 @@ class GoldenRecoveryBytesTest {
                 .setEventsComplete(true);
         return Stream.of(
                 arguments("2007", Tick.newBuilder().setSweepUntilMs(7)),
+                arguments("3001", Redeem.newBuilder().setConfirmsReuse(true)),
                 arguments("1807", Entry.newBuilder().setAsOfMs(7)),
                 arguments("980107", Stored.newBuilder().setForgottenUntilMs(7)),
                 arguments(

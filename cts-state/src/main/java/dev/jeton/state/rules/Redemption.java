@@ -84,20 +84,24 @@ final class Redemption {
     private static Decision decideRepeat(LogRecord command, TokenEntry entry, TokenView tokens) {
         Redeem redeem = command.getRedeem();
         List<Use> uses = Uses.standing(entry);
-        if (uses.size() >= MAX_USES || isSuccessorSpent(redeem, tokens)) {
+        boolean certain = uses.size() >= MAX_USES || isSuccessorSpent(redeem, tokens);
+        if (certain && !redeem.getConfirmsReuse()) {
             return reused(command, tokens);
         }
-        if (redeem.getGraceMs() > 0 && command.getTimeMs() - uses.get(0).getTimeMs() <= redeem.getGraceMs()) {
+        if (!certain
+                && redeem.getGraceMs() > 0
+                && command.getTimeMs() - uses.get(0).getTimeMs() <= redeem.getGraceMs()) {
             return redeemed(command, entry);
         }
         List<ByteString> useIds = uses.stream().map(Use::getId).toList();
         if (!Collections.disjoint(useIds, redeem.getSettledUsesList())) {
             return reused(command, tokens);
         }
-        // The earlier use may have been answered 503, and its withdrawal may still be on its way.
+        // The earlier use, or this one, may have been answered 503, and its withdrawal may still be on its way.
         Verdict inDoubt = Verdict.newBuilder()
                 .setStatus(Status.SPENT)
                 .addAllUnsettledUses(useIds)
+                .setCertain(certain)
                 .build();
         return new Decision(inDoubt, List.of());
     }

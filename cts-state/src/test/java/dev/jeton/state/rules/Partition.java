@@ -100,7 +100,8 @@ final class Partition {
                         .setPresented(held.token().getId())
                         .setClientId(held.grant().getClientId())
                         .addTokens(successorOf(held).token())
-                        .setGraceMs(graceMs));
+                        .setGraceMs(graceMs)
+                        .setConfirmsReuse(true));
     }
 
     /** Redeems, and lets no earlier use be withdrawn meanwhile. */

@@ -78,6 +78,23 @@ class RegionRulesTest {
     }
 
     @Test
+    void refreshThatArrivesLongAfterIts503EndsNoGrantThoughTheSuccessorIsSpent() {
+        Held token = shared(Storage.SERVER_SIDE, HOUR);
+        LogRecord.Builder heldUp = eu.redeemCommand(token, 0);
+        Held successor = eu.rotate(token);
+        heal();
+        Held latest = us.rotate(successor);
+        heal();
+
+        eu.process(heldUp);
+        eu.withdraw(token, heldUp.getRequestId());
+        heal();
+
+        assertThat(List.of(eu.isActive(latest), us.isActive(latest))).containsOnly(true);
+        assertThat(eu.redeem(token, 0)).as("from a gateway that is still there").isEqualTo(Status.REUSED);
+    }
+
+    @Test
     void revocationOutlastsASplitThatIsLongerThanItsTokens() {
         Held token = shared(Storage.SERVER_SIDE, HOUR);
         eu.revoke(token);

@@ -60,7 +60,8 @@ public final class Redeemer {
                 .setPresented(spent.token().getId())
                 .setClientId(spent.grant().getClientId())
                 .addAllTokens(tokens)
-                .setGraceMs(grace.toMillis());
+                .setGraceMs(grace.toMillis())
+                .setConfirmsReuse(true);
         LogRecord command =
                 commands.about(spent.grant(), request.nowMs()).setRedeem(redeem).build();
         ByteString use = command.getRequestId();
@@ -96,7 +97,7 @@ public final class Redeemer {
             }
             LogRecord.Builder again = command.toBuilder();
             again.getRedeemBuilder().addAllSettledUses(verdict.getUnsettledUsesList());
-            return whenSettled(verdict.getUnsettledUsesList(), deadline)
+            return whenSettled(verdict.getCertain() ? List.of() : verdict.getUnsettledUsesList(), deadline)
                     .thenCompose(settled -> decide(log, again.build(), deadline));
         });
     }
