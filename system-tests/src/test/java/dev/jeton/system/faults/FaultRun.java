@@ -55,6 +55,7 @@ public final class FaultRun {
             }
             System.out.println(report.summary(seed, clients.history, saboteur.failovers()));
             violations = Checker.check(clients.history);
+            System.out.println("Violations with seed " + seed + ": " + report.violations(violations));
         }
         if (!violations.isEmpty()) {
             throw new AssertionError("Violations with seed " + seed + ": " + report.violations(violations));

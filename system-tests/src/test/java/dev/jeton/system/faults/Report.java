@@ -73,7 +73,7 @@ final class Report {
         windows.stream()
                 .filter(window -> PLANNED.contains(window.fault()))
                 .forEach(window -> requests.stream()
-                        .filter(request -> request.failed() && window.covers(request))
+                        .filter(request -> request.failed() && isDuring(window, request))
                         .limit(MOST_LISTED)
                         .forEach(request ->
                                 text.append("Failed during %s: %s%n".formatted(window.fault(), line(request)))));
@@ -100,9 +100,15 @@ final class Report {
         return text.toString();
     }
 
-    private static String row(Fault fault, List<Window> times, List<Operation> requests) {
+    /** A request that is still under way when the next fault begins counts for that one alone. */
+    private boolean isDuring(Window window, Operation request) {
+        return window.covers(request)
+                && windows.stream().noneMatch(later -> later.start() > window.start() && later.covers(request));
+    }
+
+    private String row(Fault fault, List<Window> times, List<Operation> requests) {
         List<Operation> during = requests.stream()
-                .filter(request -> times.stream().anyMatch(window -> window.covers(request)))
+                .filter(request -> times.stream().anyMatch(window -> isDuring(window, request)))
                 .toList();
         long length = times.stream()
                 .mapToLong(window -> window.end() - window.start())
