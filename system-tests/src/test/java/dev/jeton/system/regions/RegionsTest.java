@@ -16,6 +16,7 @@ import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
+import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Verifiers;
@@ -331,12 +332,7 @@ class RegionsTest {
     }
 
     private static void configure(String yaml) {
-        Product.write(FOLDER.resolve("regions.yaml"), yaml);
-        for (Node node : composition.running("jeton")) {
-            long before = node.process().output().split("is in force", -1).length;
-            node.process().signal("HUP");
-            await().until(() -> node.process().output().split("is in force", -1).length > before);
-        }
+        Operator.reload(composition.running("jeton"), FOLDER.resolve("regions.yaml"), yaml);
     }
 
     private static void awaitLink() {

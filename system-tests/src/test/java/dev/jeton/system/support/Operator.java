@@ -4,7 +4,11 @@ import static org.awaitility.Awaitility.await;
 
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** What an operator does to a running node. */
 public final class Operator {
@@ -12,10 +16,17 @@ public final class Operator {
 
     /** Replaces the file that {@link Realms} gave it, and waits until that is in force. */
     public static void reload(Node node, String yaml) {
-        long before = reloadsOf(node);
-        Product.write(node.folder().resolve("jeton.yaml"), yaml);
-        node.process().signal("HUP");
-        await().atMost(Duration.ofSeconds(30)).until(() -> reloadsOf(node) > before);
+        reload(List.of(node), node.folder().resolve("jeton.yaml"), yaml);
+    }
+
+    /** The same for a file that several nodes share. */
+    public static void reload(List<Node> nodes, Path file, String yaml) {
+        // Counted before the write, since a node may notice the file before its signal, which nohup even discards.
+        Map<Node, Long> before = nodes.stream().collect(Collectors.toMap(node -> node, Operator::reloadsOf));
+        Product.write(file, yaml);
+        nodes.forEach(node -> node.process().signal("HUP"));
+        before.forEach(
+                (node, reloads) -> await().atMost(Duration.ofSeconds(30)).until(() -> reloadsOf(node) > reloads));
     }
 
     private static long reloadsOf(Node node) {
