@@ -3,82 +3,63 @@ package dev.jeton.gateway.credential;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
-import java.util.Base64;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
-import org.bouncycastle.crypto.params.Argon2Parameters;
+import java.util.concurrent.Semaphore;
 
-/** Argon2id in the PHC string format, for secrets that a person chose. Never call it on an event loop. */
+/**
+ * A salted hash that is slow on purpose, for secrets that a person chose. Jeton makes Argon2id, and also checks the
+ * Argon2i, bcrypt, PBKDF2 and scrypt hashes of other systems. Never call it on an event loop.
+ */
 public final class SlowHash implements Credential {
-    static final String PREFIX = "$argon2id$";
-
-    private static final Pattern FORMAT = Pattern.compile(
-            "\\$argon2id\\$v=19\\$m=(\\d{1,7}),t=([1-9]\\d?),p=([1-9]\\d?)\\$([A-Za-z0-9+/]{11,})\\$([A-Za-z0-9+/]{22,})");
-    private static final int MAX_MEMORY_KIB = 64 << 10;
-
-    private record Cost(int memoryKib, int iterations, int lanes) {}
-
     // OWASP's first choice.
-    private static final Cost DEFAULT_COST = new Cost(19_456, 2, 1);
+    private static final Kdf DEFAULT = new Kdf.Argon2(Kdf.Argon2.Variant.ARGON2ID, 19, 19_456, 2, 1);
 
-    private final Cost cost;
+    // Room for four checks of Jeton's own hashes at a time, or for one of the largest. Four of those would fill the
+    // heap.
+    private static final Semaphore MEMORY_KIB = new Semaphore(80 << 10, true);
+
+    private final Kdf kdf;
     private final byte[] salt;
     private final byte[] hash;
 
-    private SlowHash(Cost cost, byte[] salt, byte[] hash) {
-        this.cost = cost;
+    SlowHash(Kdf kdf, byte[] salt, byte[] hash) {
+        this.kdf = kdf;
         this.salt = salt;
         this.hash = hash;
     }
 
     public static SlowHash of(String password) {
         byte[] salt = Randomness.bytes(16);
-        return new SlowHash(DEFAULT_COST, salt, derive(password, DEFAULT_COST, salt, 32));
+        return new SlowHash(DEFAULT, salt, derive(DEFAULT, password, salt, 32));
     }
 
-    /** Matches nothing, and takes as long as a real one to find that out. */
-    static SlowHash decoy() {
-        return new SlowHash(DEFAULT_COST, Randomness.bytes(16), Randomness.bytes(32));
+    /** Matches nothing, and takes as long as a hash from {@link #of} to find that out. */
+    public static SlowHash decoy() {
+        return new SlowHash(DEFAULT, Randomness.bytes(16), Randomness.bytes(32));
     }
 
-    static SlowHash parse(String encoded) {
-        Matcher parts = FORMAT.matcher(encoded);
-        if (!parts.matches()) {
-            throw new IllegalArgumentException("it is not a whole Argon2id hash");
-        }
-        Cost cost = new Cost(
-                Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)), Integer.parseInt(parts.group(3)));
-        if (cost.memoryKib() > MAX_MEMORY_KIB) {
-            throw new IllegalArgumentException("it needs more than the limit of 64 MiB (m=65536) to check");
-        }
-        Base64.Decoder base64 = Base64.getDecoder();
-        return new SlowHash(cost, base64.decode(parts.group(4)), base64.decode(parts.group(5)));
+    /** Matches nothing, and takes as long as this hash to find that out. Making one costs no hashing. */
+    public SlowHash decoyLike() {
+        return new SlowHash(kdf, Randomness.bytes(salt.length), Randomness.bytes(hash.length));
     }
 
     @Override
     public boolean matches(String presented) {
-        return MessageDigest.isEqual(hash, derive(presented, cost, salt, hash.length));
+        boolean equal = MessageDigest.isEqual(hash, derive(kdf, presented, salt, hash.length));
+        // To bcrypt "a\0a" is the same as "a", and to the HMAC in the other two so is "a\0".
+        return equal && (kdf instanceof Kdf.Argon2 || presented.indexOf('\0') < 0);
     }
 
     @Override
     public String encoded() {
-        Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
-        return PREFIX + "v=19$m=" + cost.memoryKib() + ",t=" + cost.iterations() + ",p=" + cost.lanes() + "$"
-                + base64.encodeToString(salt) + "$" + base64.encodeToString(hash);
+        return kdf.encode(salt, hash);
     }
 
-    private static byte[] derive(String password, Cost cost, byte[] salt, int length) {
-        Argon2BytesGenerator generator = new Argon2BytesGenerator();
-        generator.init(new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
-                .withVersion(Argon2Parameters.ARGON2_VERSION_13)
-                .withMemoryAsKB(cost.memoryKib())
-                .withIterations(cost.iterations())
-                .withParallelism(cost.lanes())
-                .withSalt(salt)
-                .build());
-        byte[] hash = new byte[length];
-        generator.generateBytes(password.getBytes(UTF_8), hash);
-        return hash;
+    private static byte[] derive(Kdf kdf, String password, byte[] salt, int length) {
+        MEMORY_KIB.acquireUninterruptibly(kdf.memoryKib());
+        try {
+            return kdf.derive(password.getBytes(UTF_8), salt, length);
+        } finally {
+            MEMORY_KIB.release(kdf.memoryKib());
+        }
     }
 }
