@@ -33,12 +33,13 @@ public final class SizeReport {
     public static List<Oversize> of(Settings settings, long nowMs) {
         List<Oversize> found = new ArrayList<>();
         for (Realm realm : settings.realms().values()) {
+            String user = longestUser(realm);
             List<Client> clients = realm.clients().values().stream()
-                    .filter(client -> mayBeLarge(realm, client))
+                    .filter(client -> mayBeLarge(realm, client, user))
                     .toList();
             if (!clients.isEmpty()) {
                 KeySet keys = KeySet.sampleFor(realm);
-                clients.forEach(client -> found.add(measure(realm, client, keys, nowMs)));
+                clients.forEach(client -> found.add(measure(realm, client, user, keys, nowMs)));
             }
         }
         return found.stream()
@@ -47,19 +48,18 @@ public final class SizeReport {
     }
 
     // Making sample keys takes a while, and two layers of base64 cannot make less than 2 KiB into 8.
-    private static boolean mayBeLarge(Realm realm, Client client) {
+    private static boolean mayBeLarge(Realm realm, Client client, String user) {
         Map<String, Object> variable = Map.of(
                 "claims", client.tokens().claims(),
-                "names", List.of(realm.issuer(), client.id(), client.id(), longestUser(realm), longestUser(realm)),
+                "names", List.of(realm.issuer(), client.id(), client.id(), user, user),
                 "scopes", client.scopes(),
                 "resources", requireNonNullElse(client.resources(), Set.of()));
         return client.tokens().storage() == Storage.CLIENT_SIDE && Json.write(variable).length >= 2 << 10;
     }
 
-    private static Oversize measure(Realm realm, Client client, KeySet keys, long nowMs) {
+    private static Oversize measure(Realm realm, Client client, String user, KeySet keys, long nowMs) {
         Minter minter = new Minter(new References(Randomness.bytes(32)), () -> keys, "");
-        Grant grant =
-                minter.newGrant(realm, client.id(), longestUser(realm), nowMs).build();
+        Grant grant = minter.newGrant(realm, client.id(), user, nowMs).build();
         Access everything =
                 new Access(List.copyOf(client.scopes()), List.copyOf(requireNonNullElse(client.resources(), Set.of())));
         Issuance issuance =

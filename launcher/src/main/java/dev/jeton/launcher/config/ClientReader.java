@@ -120,8 +120,9 @@ final class ClientReader {
 
     private static List<String> defaultScopes(Section section, List<String> scopes) {
         List<String> defaults = Formats.scopes(section.list("defaultScopes"));
+        Set<String> allowed = new LinkedHashSet<>(scopes);
         for (String scope : defaults) {
-            if (!scopes.contains(scope)) {
+            if (!allowed.contains(scope)) {
                 throw section.require("defaultScopes")
                         .error("'" + scope + "' is not among the client's scopes. Add it there too.");
             }

@@ -34,7 +34,7 @@ public record Configuration(Settings settings, List<String> warnings) {
                 .map(Formats::baseUrl)
                 .orElse(listenUrl)
                 .toString()
-                .replaceFirst("/+$", ""));
+                .replaceFirst("(?<!/)/+$", ""));
         Map<String, Value> given = root.require("realms").entries();
         if (given.isEmpty()) {
             throw root.require("realms").error("there is no realm. Add one, such as 'alpha:'.");
@@ -51,7 +51,7 @@ public record Configuration(Settings settings, List<String> warnings) {
         });
         Settings settings =
                 new Settings(publicUrl, Collections.unmodifiableMap(realms), RegionReader.read(root), Set.of());
-        return new Configuration(settings, sizeWarnings(settings, given));
+        return new Configuration(settings, source.warningsAnd(sizeWarnings(settings, given)));
     }
 
     private static List<String> sizeWarnings(Settings settings, Map<String, Value> realms) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.credential.SecretWithLineEnd;
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.token.Claims;
@@ -32,6 +33,8 @@ final class Formats {
     private static final Duration LONGEST = Duration.ofDays(3650);
     // RFC 6749 3.3.
     private static final Pattern SCOPE = Pattern.compile("[\\x21\\x23-\\x5B\\x5D-\\x7E]+");
+    private static final int ADVISED_SECRET_LENGTH = 16;
+    private static final int ADVISED_PASSWORD_LENGTH = 8;
 
     private Formats() {}
 
@@ -138,16 +141,18 @@ final class Formats {
     }
 
     private static PublicKeys keySet(Value value) {
+        String json = value.isText() ? value.text() : new String(Json.write(value.jsonObject()), UTF_8);
+        JWKSet keys;
         try {
-            JWKSet keys =
-                    JWKSet.parse(value.isText() ? value.text() : new String(Json.write(value.jsonObject()), UTF_8));
-            if (keys.isEmpty() || keys.containsNonPublicKeys()) {
-                throw value.error("it must have public keys, and nothing else. Remove any private part, such as d.");
-            }
-            return new PublicKeys.Inline(keys);
-        } catch (ParseException e) {
+            keys = JWKSet.parse(json);
+        } catch (ParseException | RuntimeException e) {
+            // Nimbus meets a null in place of an object with an unchecked exception.
             throw value.error("this is not a JWK set. Write it as {keys: [{kty: ...}]}.");
         }
+        if (keys.isEmpty() || keys.containsNonPublicKeys()) {
+            throw value.error("it must have public keys, and nothing else. Remove any private part, such as d.");
+        }
+        return new PublicKeys.Inline(keys);
     }
 
     private static URI uri(Value value) {
@@ -182,14 +187,22 @@ final class Formats {
         if (plain.isPresent() && hashed.isPresent()) {
             throw hashed.get().error("there is a " + key + " too. Keep one of them.");
         }
-        return plain.map(Formats::plainCredential).or(() -> hashed.map(Formats::hashedCredential));
+        return plain.map(value -> plainCredential(value, key)).or(() -> hashed.map(Formats::hashedCredential));
     }
 
-    private static Credential plainCredential(Value value) {
-        if (value.text().isBlank()) {
+    private static Credential plainCredential(Value value, String key) {
+        String text = value.text();
+        if (text.isBlank()) {
             throw value.error("it is empty. Give a value, or remove the key.");
         }
-        return FastHash.of(value.text());
+        boolean password = key.equals("password");
+        int advised = password ? ADVISED_PASSWORD_LENGTH : ADVISED_SECRET_LENGTH;
+        if (text.codePointCount(0, text.length()) < advised) {
+            value.warn("it is shorter than " + advised + " characters, and so is easy to guess. "
+                    + (password ? "Choose a longer one." : "Make one with 'jeton hash-secret --generate'."));
+        }
+        String lineEnd = value.droppedLineEnd();
+        return lineEnd.isEmpty() ? FastHash.of(text) : new SecretWithLineEnd(text + lineEnd, text);
     }
 
     private static Credential hashedCredential(Value value) {

@@ -39,7 +39,7 @@ public final class HashSecretCommand implements Callable<Integer> {
     private static String readSecret() throws IOException {
         Console console = System.console();
         String secret = console == null
-                ? TextFile.read(System.in, "standard input").replaceFirst("\n+$", "")
+                ? TextFile.read(System.in, "standard input").replaceFirst("(?<!\n)\n++$", "")
                 : new String(requireNonNullElse(console.readPassword("Secret: "), new char[0]));
         if (secret.isEmpty() || secret.contains("\n")) {
             throw new Problem("Give the secret on standard input, as one line.");

@@ -29,7 +29,7 @@ final class RegionReader {
             }
             Section section = new Section(value, List.of("url", "retired"));
             URI url = section.get("url")
-                    .map(text -> URI.create(Formats.baseUrl(text).toString().replaceFirst("/+$", "")))
+                    .map(text -> URI.create(Formats.baseUrl(text).toString().replaceFirst("(?<!/)/+$", "")))
                     .orElse(null);
             regions.put(name, new Settings.Region(url, section.flag("retired")));
         });

@@ -1,7 +1,9 @@
 package dev.jeton.launcher.config;
 
+import dev.jeton.launcher.host.Lookalikes;
 import dev.jeton.launcher.host.Problem;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -9,9 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -25,13 +24,31 @@ import org.snakeyaml.engine.v2.nodes.Tag;
  * @param anchor the node whose line an error names
  */
 record Value(Source source, String path, Node node, Node anchor) {
-    private static final Pattern REFERENCE = Pattern.compile("\\$(\\$\\{)|" + Source.VARIABLE);
     private static final int MAX_DEPTH = 16;
+    // Parsing a number takes time that grows with the square of its length.
+    private static final int MAX_DIGITS = 1_000;
+    private static final int MAX_KEY_SHOWN = 255;
+    /** What a key or an item counts for in {@link Source#spend}, beside its characters. */
+    private static final int NODE_COST = 64;
 
     Problem error(String what) {
-        int line = anchor.getStartMark().map(mark -> mark.getLine() + 1).orElse(1);
-        String message = source.name() + ":" + line + ": " + (path.isEmpty() ? "" : path + ": ") + what;
-        return new Problem(message.replaceAll("\\p{Cc}", "?"));
+        return Messages.error(this, what, expansions());
+    }
+
+    /** Tells the operator, and leaves the configuration valid. */
+    void warn(String what) {
+        source.warn(Messages.warning(this, what, expansions()));
+    }
+
+    // Those of this value or of its items, as far as they can be made.
+    private List<Expansion> expansions() {
+        List<Expansion> made = new ArrayList<>();
+        for (Node part : node instanceof SequenceNode list ? list.getValue() : List.of(node)) {
+            if (part instanceof ScalarNode scalar) {
+                source.expansionMade(scalar).ifPresent(made::add);
+            }
+        }
+        return made.stream().distinct().toList();
     }
 
     boolean isNull() {
@@ -43,6 +60,15 @@ record Value(Source source, String path, Node node, Node anchor) {
     }
 
     String text() {
+        return expansion().text();
+    }
+
+    /** The line end that {@link #text} has dropped from a variable, or else nothing. */
+    String droppedLineEnd() {
+        return expansion().droppedLineEnd();
+    }
+
+    private Expansion expansion() {
         if (!(node instanceof ScalarNode scalar) || isNull()) {
             throw error(
                     isNull() ? "the value is missing. Give one, or remove the key." : "expected a single value here.");
@@ -51,21 +77,21 @@ record Value(Source source, String path, Node node, Node anchor) {
                 && !scalar.getTag().equals(Tag.ENV_TAG)) {
             throw error("YAML takes a value that starts with ! for a tag. Put quotes around it.");
         }
-        return REFERENCE.matcher(scalar.getValue()).replaceAll(found -> Matcher.quoteReplacement(expand(found)));
+        Expansion expansion = source.expansionMade(scalar).orElseGet(() -> expand(scalar));
+        source.spend(expansion.text().length(), this::error);
+        return expansion;
     }
 
-    private String expand(MatchResult found) {
-        if (found.group(1) != null) {
-            return found.group(1);
-        }
-        String value = source.environment().get(found.group(2));
-        if (value != null && !value.isEmpty()) {
-            return value;
-        }
-        if (found.group(3) == null) {
-            throw error("the environment variable " + found.group(2) + " is not set. Set it, or write the value here.");
-        }
-        return found.group(3);
+    private Expansion expand(ScalarNode scalar) {
+        Expansion expansion = new Expansion(scalar.getValue(), source, this::error);
+        source.remember(scalar, expansion);
+        warnOfStray(scalar, expansion.text(), List.of(expansion));
+        return expansion;
+    }
+
+    private void warnOfStray(ScalarNode scalar, String text, List<Expansion> parts) {
+        Lookalikes.firstStray(text)
+                .ifPresent(stray -> Messages.stray(this, scalar, stray, parts).ifPresent(source::warn));
     }
 
     boolean flag() {
@@ -95,11 +121,13 @@ record Value(Source source, String path, Node node, Node anchor) {
         if (node instanceof MappingNode) {
             throw error("expected a list here, such as [a, b].");
         }
-        return node instanceof SequenceNode list
-                ? list.getValue().stream()
-                        .map(item -> new Value(source, path, item, item))
-                        .toList()
-                : List.of(this);
+        if (!(node instanceof SequenceNode list)) {
+            return List.of(this);
+        }
+        source.spend((long) NODE_COST * list.getValue().size(), this::error);
+        return list.getValue().stream()
+                .map(item -> new Value(source, path, item, item))
+                .toList();
     }
 
     /** A mapping whose keys are the user's own names. */
@@ -115,9 +143,12 @@ record Value(Source source, String path, Node node, Node anchor) {
             if (!(tuple.getKeyNode() instanceof ScalarNode key)) {
                 throw error("a key must be plain text.");
             }
-            Value value =
-                    new Value(source, (path.isEmpty() ? "" : path + ".") + key.getValue(), tuple.getValueNode(), key);
-            if (entries.put(key.getValue(), value) != null) {
+            String name = key.getValue();
+            source.spend((long) NODE_COST + name.length(), this::error);
+            String shown = name.length() > MAX_KEY_SHOWN ? name.substring(0, MAX_KEY_SHOWN) + "..." : name;
+            Value value = new Value(source, (path.isEmpty() ? "" : path + ".") + shown, tuple.getValueNode(), key);
+            value.warnOfStray(key, name, List.of());
+            if (entries.put(name, value) != null) {
                 throw value.error("this key appears twice. Remove one.");
             }
         }
@@ -149,6 +180,13 @@ record Value(Source source, String path, Node node, Node anchor) {
         }
         // Only what JSON would write the same way, so that 007 and +4412345 stay the text they were meant as.
         boolean number = node.getTag().equals(Tag.INT) || node.getTag().equals(Tag.FLOAT);
-        return number && text().matches("-?(0|[1-9]\\d*)(\\.\\d+)?") ? new BigDecimal(text()) : text();
+        String text = text();
+        if (!number || !text.matches("-?(0|[1-9]\\d*+)(\\.\\d++)?")) {
+            return text;
+        }
+        if (text.length() > MAX_DIGITS) {
+            throw error("a number may have " + MAX_DIGITS + " digits. Put quotes around it to make it a text.");
+        }
+        return new BigDecimal(text);
     }
 }

@@ -31,12 +31,20 @@ public final class TextFile {
         }
     }
 
-    /** Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and gives lines that end in {@code \n}. */
     public static String read(InputStream in, String name) throws IOException {
+        return decode(readBytes(in, name), name);
+    }
+
+    public static byte[] readBytes(InputStream in, String name) throws IOException {
         byte[] bytes = in.readNBytes(MAX_BYTES + 1);
         if (bytes.length > MAX_BYTES) {
             throw new Problem(name + " exceeds the limit of 16 MiB.");
         }
+        return bytes;
+    }
+
+    /** Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and gives lines that end in {@code \n}. */
+    public static String decode(byte[] bytes, String name) {
         ByteBuffer input = ByteBuffer.wrap(bytes);
         try {
             String text = charsetOf(bytes).newDecoder().decode(input).toString();

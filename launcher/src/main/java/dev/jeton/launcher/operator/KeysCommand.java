@@ -6,6 +6,7 @@ import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.SecretVariable;
 import dev.jeton.launcher.serve.MasterKeys;
 import dev.jeton.schemas.internal.KeyPurpose;
 import java.nio.file.Path;
@@ -125,7 +126,10 @@ public final class KeysCommand implements Runnable {
             return given.orElseThrow(() -> new Problem("Set " + variable + " to 32 random bytes in base64."));
         }
         keptIn.get()
-                .write(NEW_KEY_FILE, (given.isPresent() ? System.getenv(variable) : MasterKey.generateBase64()) + "\n");
+                .write(
+                        NEW_KEY_FILE,
+                        SecretVariable.read(variable).map(SecretVariable::text).orElseGet(MasterKey::generateBase64)
+                                + "\n");
         return MasterKeys.read(keptIn.get().path(NEW_KEY_FILE));
     }
 

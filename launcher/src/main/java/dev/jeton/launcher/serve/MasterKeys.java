@@ -2,13 +2,15 @@ package dev.jeton.launcher.serve;
 
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.Lookalikes;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.SecretVariable;
 import dev.jeton.launcher.host.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Finds the master key: in the environment, or for the embedded broker, in the data folder. */
+/** Finds the master key: in the environment or a file named there, or for the embedded broker, in the data folder. */
 public final class MasterKeys {
     private static final String VARIABLE = "JETON_MASTER_KEY";
     private static final String HOW = "32 random bytes in base64, as 'openssl rand -base64 32' prints them";
@@ -18,7 +20,8 @@ public final class MasterKeys {
     /** Every node of a cluster must be given the same one. */
     public static MasterKey required() {
         return fromEnvironment()
-                .orElseThrow(() -> new Problem("Set " + VARIABLE + ", the same on every node, to " + HOW + "."));
+                .orElseThrow(() -> new Problem("Set " + VARIABLE + ", the same on every node, to " + HOW + ", or "
+                        + VARIABLE + "_FILE to a file that holds them."));
     }
 
     /** Makes one at the first start, and never again: a new key could not read what the old one wrapped. */
@@ -44,12 +47,16 @@ public final class MasterKeys {
     }
 
     public static Optional<MasterKey> fromEnvironment(String variable) {
-        return Optional.ofNullable(System.getenv(variable))
-                .filter(text -> !text.isBlank())
-                .map(text -> parse(text, variable));
+        return SecretVariable.read(variable).map(given -> parse(given.text(), given.origin()));
     }
 
     private static MasterKey parse(String text, String name) {
-        return MasterKey.parse(text).orElseThrow(() -> new Problem(name + " must be " + HOW + "."));
+        return MasterKey.parse(text)
+                .orElseThrow(() -> new Problem(name + " must be " + HOW
+                        + Lookalikes.first(text).stream()
+                                .mapToObj(c -> ", but has " + Lookalikes.name(c))
+                                .findFirst()
+                                .orElse("")
+                        + "."));
     }
 }

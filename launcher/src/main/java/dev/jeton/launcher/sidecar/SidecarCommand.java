@@ -8,6 +8,7 @@ import dev.jeton.gateway.realm.Settings;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.SecretVariable;
 import dev.jeton.launcher.host.TextFile;
 import dev.jeton.verifier.TokenVerifier;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -33,7 +34,8 @@ import picocli.CommandLine.Option;
 /** {@code jeton sidecar}. */
 @Command(
         name = "sidecar",
-        description = "Check tokens for a local API or proxy. The client's secret is in JETON_CLIENT_SECRET.")
+        description =
+                "Check tokens for a local API or proxy. The client's secret is in JETON_CLIENT_SECRET, or in the file JETON_CLIENT_SECRET_FILE.")
 public final class SidecarCommand implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(SidecarCommand.class);
     private static final int THREADS = 32;
@@ -105,10 +107,10 @@ public final class SidecarCommand implements Runnable {
     }
 
     private TokenVerifier verifier() {
-        String secret = Optional.ofNullable(System.getenv("JETON_CLIENT_SECRET"))
-                .filter(given -> !given.isEmpty())
-                .orElseThrow(
-                        () -> new Problem("Set JETON_CLIENT_SECRET to the secret of the client " + clientId + "."));
+        String secret = SecretVariable.read("JETON_CLIENT_SECRET")
+                .map(SecretVariable::text)
+                .orElseThrow(() -> new Problem("Set JETON_CLIENT_SECRET to the secret of the client " + clientId
+                        + ", or JETON_CLIENT_SECRET_FILE to a file that holds it."));
         // The library would report the same as awaitReady does.
         LogManager.getLogManager().reset();
         try {

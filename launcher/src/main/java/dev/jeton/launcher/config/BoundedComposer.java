@@ -1,0 +1,42 @@
+package dev.jeton.launcher.config;
+
+import java.util.Optional;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.composer.Composer;
+import org.snakeyaml.engine.v2.exceptions.ComposerException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+
+/** SnakeYAML's composer, kept to time that is linear in the text. By itself it merges {@code &a {<<: *a}} for ever. */
+final class BoundedComposer extends Composer {
+    private static final int MAX_OPEN_MERGES = 100;
+
+    private int openMerges;
+
+    private BoundedComposer(LoadSettings settings, String text) {
+        super(settings, new ParserImpl(settings, new StreamReader(settings, text)));
+    }
+
+    static Optional<Node> compose(String text) {
+        LoadSettings settings = LoadSettings.builder()
+                .setSchema(new CoreSchema())
+                .setCodePointLimit(Integer.MAX_VALUE)
+                // The reader copies an unfinished value at each refill, so the number of refills must be bounded.
+                .setBufferSize(Math.max(1024, text.length() / 16))
+                .build();
+        return new BoundedComposer(settings, text).getSingleNode();
+    }
+
+    /** Called for each mapping that is merged. One whose own merges are still open encloses the mapping that wants it. */
+    @Override
+    protected MappingNode asMappingNode(Node node) {
+        MappingNode merged = super.asMappingNode(node);
+        if (merged.hasMergeTag() && ++openMerges > MAX_OPEN_MERGES) {
+            throw new ComposerException("<< merges a mapping into itself", merged.getStartMark());
+        }
+        return merged;
+    }
+}
