@@ -1,19 +1,15 @@
 package dev.jeton.launcher.serve;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.jeton.gateway.http.Listener;
+import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.TextFile;
+import dev.jeton.launcher.tls.RenewingTls;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
-import javax.net.ssl.SSLException;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,14 +21,17 @@ final class ListenOptions {
     @Option(names = "--port", paramLabel = "N", description = "Default: 8080. With 0, any free port.")
     private int port = 8080;
 
-    @Option(names = "--tls-cert", paramLabel = "FILE", description = "Serve HTTPS with this PEM certificate chain.")
+    @Option(
+            names = "--tls-cert",
+            paramLabel = "FILE",
+            description = "Serve HTTPS with this PEM certificate chain. A renewal needs no restart.")
     private @Nullable Path certificate;
 
     @Option(names = "--tls-key", paramLabel = "FILE", description = "The certificate's private key, in PEM.")
     private @Nullable Path key;
 
-    Listener claim() {
-        return new Listener(Ports.claim(host, port, "--port"), tls());
+    Listener claim(Lifetime lifetime) {
+        return new Listener(Ports.claim(host, port, "--port"), tls(lifetime));
     }
 
     static URI urlOf(Listener listener) {
@@ -42,23 +41,15 @@ final class ListenOptions {
                 + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort());
     }
 
-    private @Nullable SslContext tls() {
+    private @Nullable SslContext tls(Lifetime lifetime) {
         if (certificate == null && key == null) {
             return null;
         }
         if (certificate == null || key == null) {
             throw new Problem("--tls-cert and --tls-key go together; give both.");
         }
-        try {
-            return SslContextBuilder.forServer(pem(certificate), pem(key))
-                    .protocols("TLSv1.3", "TLSv1.2")
-                    .build();
-        } catch (IllegalArgumentException | SSLException e) {
-            throw new Problem("Cannot serve TLS with " + certificate + " and " + key + ": " + e.getMessage(), e);
-        }
-    }
-
-    private static InputStream pem(Path file) {
-        return new ByteArrayInputStream(TextFile.read(file).getBytes(UTF_8));
+        RenewingTls tls = lifetime.own(new RenewingTls(certificate, key, Clock.systemUTC()));
+        tls.watch();
+        return tls.context();
     }
 }

@@ -90,7 +90,7 @@ public final class ServeCommand implements Runnable {
         cluster.check();
         Optional<KafkaAccess> external = cluster.externalKafka();
         Optional<MasterKey> clusterKey = external.map(kafka -> MasterKeys.required());
-        Listener listener = listen.claim();
+        Listener listener = listen.claim(lifetime);
         URI url = ListenOptions.urlOf(listener);
         ConfigFile config = new ConfigFile(files.file(), url);
         Optional<Settings> given =
