@@ -6,6 +6,7 @@ import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.export.ExportCommand;
 import dev.jeton.launcher.export.ImportCommand;
 import dev.jeton.launcher.export.RepairCommand;
+import dev.jeton.launcher.host.Lookalikes;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
@@ -16,6 +17,7 @@ import dev.jeton.launcher.operator.RevokeCommand;
 import dev.jeton.launcher.serve.ServeCommand;
 import dev.jeton.launcher.sidecar.SidecarCommand;
 import java.io.PrintWriter;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -44,33 +46,67 @@ import picocli.CommandLine.ScopeType;
             RepairCommand.class,
             CheckConfigCommand.class,
             HashSecretCommand.class,
-            ShareClassesCommand.class
+            ShareClassesCommand.class,
+            HelpCommand.class
         })
 public final class Jeton {
-    private Jeton() {}
+    private final EnvironmentDefaults variables;
 
-    public static void main(String[] args) {
-        System.exit(new CommandLine(new Jeton())
-                .setDefaultValueProvider(new EnvironmentDefaults(System.getenv()))
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler(Jeton::explainUsage)
-                .setExecutionExceptionHandler(Jeton::explainFailure)
-                .execute(args));
+    private Jeton(Map<String, String> environment) {
+        variables = new EnvironmentDefaults(environment);
     }
 
-    private static int explainUsage(CommandLine.ParameterException mistake, String[] args) {
-        PrintWriter err = mistake.getCommandLine().getErr();
-        err.println("jeton: " + mistake.getMessage());
-        CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
-        err.println("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    public static void main(String[] args) {
+        System.exit(commandLine(System.getenv()).execute(args.length == 0 ? new String[] {"help"} : args));
+    }
+
+    static CommandLine commandLine(Map<String, String> environment) {
+        Jeton jeton = new Jeton(environment);
+        return new CommandLine(jeton)
+                .setDefaultValueProvider(jeton.variables)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setExecutionStrategy(jeton::warnAndRun)
+                .setParameterExceptionHandler(jeton::explainUsage)
+                .setExecutionExceptionHandler(jeton::explainFailure);
+    }
+
+    private int warnAndRun(CommandLine.ParseResult parsed) {
+        PrintWriter err = parsed.commandSpec().commandLine().getErr();
+        for (String argument : parsed.originalArgs()) {
+            Lookalikes.firstStray(argument).ifPresent(stray -> err.println("warning: " + describe(argument, stray)));
+        }
+        variables.warnings(parsed).forEach(warning -> err.println("warning: " + warning));
+        return new CommandLine.RunLast().execute(parsed);
+    }
+
+    private int explainUsage(CommandLine.ParameterException mistake, String[] args) {
+        CommandLine command = mistake.getCommandLine();
+        PrintWriter err = command.getErr();
+        err.println(
+                "jeton: " + Lookalikes.reveal(String.valueOf(mistake.getMessage())) + variables.blame(mistake, args));
+        for (String argument : args) {
+            Lookalikes.first(argument).ifPresent(pasted -> err.println(describe(argument, pasted)));
+        }
+        if (!CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err)
+                && !command.getSubcommands().isEmpty()) {
+            err.println("The commands are: "
+                    + String.join(", ", command.getSubcommands().keySet()) + ".");
+        }
+        err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return CommandLine.ExitCode.USAGE;
     }
 
-    private static int explainFailure(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
+    private int explainFailure(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
             throws Exception {
-        command.getErr().println("jeton: " + Problem.sentenceFor(failure).orElseThrow(() -> failure));
+        String sentence = Problem.sentenceFor(failure).orElseThrow(() -> failure);
+        command.getErr().println("jeton: " + sentence + variables.blame(sentence, parsed));
         return CommandLine.ExitCode.SOFTWARE;
+    }
+
+    private static String describe(String argument, int pasted) {
+        return "The argument '" + Lookalikes.reveal(argument) + "' has " + Lookalikes.name(pasted)
+                + ". If it came with pasted text, " + Lookalikes.advice(pasted) + ".";
     }
 
     static final class Version implements IVersionProvider {
