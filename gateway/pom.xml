@@ -15,6 +15,10 @@
       <artifactId>jeton-cts-state</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-verifier</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.micronaut</groupId>
       <artifactId>micronaut-http-server-netty</artifactId>
     </dependency>

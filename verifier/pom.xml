@@ -42,6 +42,7 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>all</doclint>
+              <excludePackageNames>dev.jeton.verifier.internal</excludePackageNames>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
             </configuration>

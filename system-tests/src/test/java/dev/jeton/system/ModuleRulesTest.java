@@ -25,7 +25,7 @@ class ModuleRulesTest {
             state     | com.google.protobuf dev.jeton.schemas
             processor | com.google.protobuf dev.jeton.schemas dev.jeton.state org.apache.kafka org.rocksdb io.netty io.micrometer \
                         org.slf4j org.bouncycastle javax.net com.google.common.hash
-            gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state io.micronaut jakarta io.netty io.micrometer org.slf4j \
+            gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j \
                         com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes com.fasterxml javax.crypto gg.jte reactor
             verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
             """)

@@ -8,6 +8,7 @@ import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Reason;
 import dev.jeton.verifier.Verification.Unknown;
 import dev.jeton.verifier.Verification.Valid;
+import dev.jeton.verifier.internal.Uris;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,13 +46,14 @@ public final class TokenVerifier implements AutoCloseable {
     private final Denylist denylist = new Denylist(feedTime, System::nanoTime);
     private final Jwts jwts;
     private final Feed feed;
-    private final Proofs proofs = new Proofs();
+    private final Proofs proofs;
     private final Set<String> audiences;
     private final Duration maxStaleness;
     private final boolean acceptStale;
 
     private TokenVerifier(Builder settings) {
-        audiences = Set.copyOf(settings.audiences);
+        audiences = settings.audiences.stream().map(Uris::normalise).collect(Collectors.toUnmodifiableSet());
+        proofs = new Proofs(settings.provider);
         maxStaleness = settings.maxStaleness;
         acceptStale = settings.acceptStale;
         server = new Server(settings.issuer, settings.clientId, settings.secret, settings.gateways);
@@ -93,9 +96,6 @@ public final class TokenVerifier implements AutoCloseable {
      */
     public Verification verify(String token, String proof, String method, URI url) {
         Verification found = inspect(token);
-        if (proof.length() > MAX_TOKEN) {
-            return new Invalid(Reason.PROOF);
-        }
         return found instanceof Valid valid ? proofs.check(valid, token, proof, method, url) : found;
     }
 
@@ -173,7 +173,8 @@ public final class TokenVerifier implements AutoCloseable {
             return Optional.of(Reason.ISSUER);
         }
         List<?> named = claims.get("aud") instanceof List<?> list ? list : List.of(token.text("aud"));
-        if (!audiences.isEmpty() && named.stream().map(String::valueOf).noneMatch(audiences::contains)) {
+        if (!audiences.isEmpty()
+                && named.stream().map(String::valueOf).map(Uris::normalise).noneMatch(audiences::contains)) {
             return Optional.of(Reason.AUDIENCE);
         }
         // No leeway at the end of its life, since its revocation is forgotten soon after.

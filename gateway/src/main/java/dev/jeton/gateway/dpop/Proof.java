@@ -1,18 +1,13 @@
 package dev.jeton.gateway.dpop;
 
-import com.nimbusds.jose.JOSEException;
-import com.nimbusds.jose.jwk.JWK;
-import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.credential.NativeCrypto;
 import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Limits;
 import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.log.Marks;
-import dev.jeton.gateway.outbound.ForeignJwt;
-import dev.jeton.state.id.Base64Url;
-import java.net.URI;
-import java.net.URISyntaxException;
+import dev.jeton.verifier.internal.DpopCheck;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -29,31 +24,25 @@ public record Proof(String key, String id, long expiresAtMs) {
         if (headers.isEmpty()) {
             return Optional.empty();
         }
+        Limits.checkToken(headers.get(0));
+        DpopCheck check = new DpopCheck(
+                request.http().method(), request.url(), accessToken, request.nowMs(), NativeCrypto.provider());
+        DpopCheck.Outcome outcome = headers.size() == 1 ? check.of(headers.get(0)) : DpopCheck.Flaw.MALFORMED;
+        if (outcome instanceof DpopCheck.Proven proven) {
+            return Optional.of(new Proof(proven.key(), proven.id(), proven.expiresAtMs()));
+        }
         boolean atResource = accessToken != null;
-        ForeignJwt jwt = ForeignJwt.parse(headers.get(0))
-                .filter(parsed -> headers.size() == 1)
-                .orElseThrow(
-                        () -> invalid("dpop_malformed", "is not one JWT with an asymmetric signature", atResource));
-        JWK key = jwt.signed().getHeader().getJWK();
-        if (!"dpop+jwt".equalsIgnoreCase(String.valueOf(jwt.signed().getHeader().getType()))
-                || jwt.text("jti").isEmpty()) {
-            throw invalid("dpop_malformed", "needs typ dpop+jwt and a jti", atResource);
-        }
-        if (key == null || key.isPrivate() || !jwt.isSignedBy(key)) {
-            throw invalid("dpop_signature", "is not signed by the public key in its header", atResource);
-        }
-        if (!jwt.text("htm").equals(request.http().method())
-                || !normalised(jwt.text("htu")).equals(normalised(request.url()))) {
-            throw invalid("dpop_target", "is for another method or URL", atResource);
-        }
-        if (jwt.timeMs("iat") < request.nowMs() - ForeignJwt.SKEW_MS
-                || jwt.timeMs("iat") > request.nowMs() + ForeignJwt.SKEW_MS) {
-            throw invalid("dpop_time", "was not made within a minute of now", atResource);
-        }
-        if (accessToken != null && !jwt.text("ath").equals(Base64Url.encode(FastHash.sha256(accessToken)))) {
-            throw invalid("dpop_token", "is for another access token", true);
-        }
-        return Optional.of(new Proof(thumbprint(key), jwt.text("jti"), jwt.timeMs("iat") + ForeignJwt.SKEW_MS));
+        throw switch ((DpopCheck.Flaw) outcome) {
+            case MALFORMED ->
+                invalid(
+                        "dpop_malformed",
+                        "must be one JWT with typ dpop+jwt, a jti and an asymmetric signature",
+                        atResource);
+            case SIGNATURE -> invalid("dpop_signature", "is not signed by the public key in its header", atResource);
+            case TARGET -> invalid("dpop_target", "is not for " + check, atResource);
+            case TIME -> invalid("dpop_time", "was not made within a minute of now", atResource);
+            case TOKEN -> invalid("dpop_token", "is for another access token", atResource);
+        };
     }
 
     /** Call it only once the rest of the request is known to be good, so that strangers cannot fill the store. */
@@ -72,24 +61,5 @@ public record Proof(String key, String id, long expiresAtMs) {
                         .because(reason, description)
                         .withHeader("WWW-Authenticate", "DPoP error=\"invalid_dpop_proof\"")
                 : ErrorCode.INVALID_DPOP_PROOF.because(reason, description);
-    }
-
-    // RFC 3986 6.2.2 and 6.2.3, without the query and fragment.
-    private static String normalised(String url) {
-        try {
-            URI uri = new URI(url).normalize();
-            int port = uri.getPort() >= 0 ? uri.getPort() : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
-            return (uri.getScheme() + "://" + uri.getHost()).toLowerCase(Locale.ROOT) + ":" + port + uri.getPath();
-        } catch (URISyntaxException e) {
-            return url;
-        }
-    }
-
-    private static String thumbprint(JWK key) {
-        try {
-            return key.computeThumbprint().toString();
-        } catch (JOSEException e) {
-            throw new IllegalStateException("every JDK has SHA-256", e);
-        }
     }
 }
