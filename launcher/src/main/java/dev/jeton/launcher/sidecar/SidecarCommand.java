@@ -10,6 +10,7 @@ import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.TextFile;
 import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.internal.Uris;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.logging.LogManager;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -52,6 +54,12 @@ public final class SidecarCommand implements Runnable {
 
     @Option(names = "--port", paramLabel = "N", description = "Default: 8180.")
     private int port = 8180;
+
+    @Option(
+            names = "--public-url",
+            paramLabel = "URL",
+            description = "The API's own address, which DPoP proofs must name. Default: from the proxy's headers.")
+    private @Nullable String publicUrl;
 
     @Option(
             names = "--audience",
@@ -87,13 +95,14 @@ public final class SidecarCommand implements Runnable {
     public void run() {
         Lifetime lifetime = new Lifetime();
         lifetime.run(() -> {
+            URI api = apiAddress();
             InetSocketAddress address = Ports.claim(host, port, "--port");
             TokenVerifier verifier = lifetime.own(verifier());
             ExecutorService checks =
                     Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("jeton-check", true));
             Settings none = Settings.withoutRealms(URI.create(issuer));
             Dispatcher dispatcher = new Dispatcher(
-                    new SidecarRoutes(verifier, checks).routes(),
+                    new SidecarRoutes(verifier, checks, api).routes(),
                     () -> none,
                     Clock.systemUTC(),
                     new SimpleMeterRegistry());
@@ -102,6 +111,18 @@ public final class SidecarCommand implements Runnable {
             System.out.println("The sidecar is ready at http://" + host + ":" + address.getPort()
                     + (audiences.isEmpty() ? ", and accepts the realm's tokens for any audience." : "."));
         });
+    }
+
+    private @Nullable URI apiAddress() {
+        String given = publicUrl;
+        if (given == null) {
+            return null;
+        }
+        String url = Uris.target(given.strip())
+                .filter(target -> !given.contains("?") && !given.contains("#"))
+                .orElseThrow(() -> new Problem(
+                        "--public-url must be an http or https URL without a query, such as https://api.example.com."));
+        return URI.create(url.endsWith("/") ? url.substring(0, url.length() - 1) : url);
     }
 
     private TokenVerifier verifier() {

@@ -19,7 +19,6 @@ import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Unknown;
 import dev.jeton.verifier.Verification.Valid;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,19 +26,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** {@code /introspect} for programs, and {@code /auth} for proxies. */
 final class SidecarRoutes {
+    private static final Logger LOG = LoggerFactory.getLogger(SidecarRoutes.class);
     private static final String AUTH = "/auth";
 
     private final TokenVerifier verifier;
     private final Executor checks;
+    private final @Nullable URI publicUrl;
+    private final AtomicBoolean warned = new AtomicBoolean();
 
     /** Checks run on {@code checks}, since one may have to call Jeton. */
-    SidecarRoutes(TokenVerifier verifier, Executor checks) {
+    SidecarRoutes(TokenVerifier verifier, Executor checks, @Nullable URI publicUrl) {
         this.verifier = verifier;
+        this.publicUrl = publicUrl;
         this.checks = checks;
     }
 
@@ -97,21 +104,15 @@ final class SidecarRoutes {
     }
 
     private Verification withProof(String token, RawRequest request) {
-        String rest = request.path().substring(AUTH.length());
-        try {
-            URI url = new URI(first(request, "X-Forwarded-Proto", "http") + "://"
-                    + first(request, "X-Forwarded-Host", first(request, "Host", ""))
-                    + (rest.isEmpty() ? first(request, "X-Forwarded-Uri", "/").split("\\?", 2)[0] : rest));
-            List<String> proofs = request.headers("DPoP");
-            String method = rest.isEmpty() ? first(request, "X-Forwarded-Method", request.method()) : request.method();
-            return verifier.verify(token, proofs.size() == 1 ? proofs.get(0) : "", method, url);
-        } catch (URISyntaxException e) {
-            return new Invalid(Verification.Reason.PROOF);
+        if (publicUrl == null && !warned.getAndSet(true)) {
+            LOG.warn(
+                    "DPoP proofs are checked against the host in the proxy's headers. Give --public-url, so that no caller can choose it.");
         }
-    }
-
-    private static String first(RawRequest request, String header, String otherwise) {
-        return request.headers(header).stream().findFirst().orElse(otherwise);
+        List<String> proofs = request.headers("DPoP");
+        return OriginalRequest.of(request, request.path().substring(AUTH.length()), publicUrl)
+                .filter(original -> proofs.size() == 1)
+                .map(original -> verifier.verify(token, proofs.get(0), original.method(), original.url()))
+                .orElseGet(() -> new Invalid(Verification.Reason.PROOF));
     }
 
     // All of them always, so that a proxy overwrites whatever the caller sent under these names.
