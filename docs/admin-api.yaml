@@ -100,6 +100,26 @@ paths:
                   matched: {type: boolean, description: False if the user or client has no grant in this region}
                   until: {type: string, format: date-time, description: Grants created up to this time are dead}
         default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/refusals/{id}:
+    parameters:
+      - $ref: "#/components/parameters/realm"
+      - {name: id, in: path, required: true, description: The error_id of an answer, schema: {type: string}}
+    get:
+      summary: Say why a request was refused
+      responses:
+        "200":
+          description: The exact reason. An id of a realm that the caller does not administer is 404
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [time, reason, explanation]
+                properties:
+                  realm: {type: string}
+                  time: {type: string, format: date-time}
+                  reason: {type: string}
+                  explanation: {type: string}
+        default: {$ref: "#/components/responses/refusal"}
   /admin/v1/realms/{realm}/inspections:
     parameters: [$ref: "#/components/parameters/realm"]
     post:
@@ -226,6 +246,7 @@ components:
             properties:
               error: {type: string}
               error_description: {type: string}
+              error_id: {type: string}
   schemas:
     Grant:
       type: object

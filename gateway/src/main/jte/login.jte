@@ -4,6 +4,7 @@
 @param String purpose
 @param String username
 @param String problem
+@param String errorId
 @param String upstream
 @template.layout(frame = frame, content = @`
   <p class="quiet">${purpose}</p>
@@ -21,4 +22,7 @@
       <button type="submit" name="upstream" value="yes" class="secondary" formnovalidate>Continue with ${upstream}</button>
     @endif
   </form>
+@if(!errorId.isEmpty())
+<p class="quiet">If you ask for help, mention <code>${errorId}</code>.</p>
+@endif
 `)

@@ -1,10 +1,25 @@
 @import dev.jeton.gateway.page.Pages
+@import java.util.List
+@import java.util.Map
 @param Pages.Frame frame
 @param String text
 @param String code
+@param List<Pages.Onward> onward
 @template.layout(frame = frame, content = @`
-  <p>${text}</p>
-  @if(!code.isEmpty())
-    <p class="quiet">Go back to the app and try again. If you ask for help, mention <code>${code}</code>.</p>
-  @endif
+<p>${text}</p>
+@for(Pages.Onward way : onward)
+@if(way.fields().isEmpty())
+<p><a href="${way.url()}">${way.label()}</a></p>
+@else
+<form method="post" action="${way.url()}">
+@for(Map.Entry<String, String> field : way.fields().entrySet())
+<input type="hidden" name="${field.getKey()}" value="${field.getValue()}">
+@endfor
+<button type="submit">${way.label()}</button>
+</form>
+@endif
+@endfor
+@if(!code.isEmpty())
+<p class="quiet">@if(onward.isEmpty())Go back to the app and try again. @endif If you ask for help, mention <code>${code}</code>.</p>
+@endif
 `)

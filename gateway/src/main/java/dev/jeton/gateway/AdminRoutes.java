@@ -5,6 +5,7 @@ import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
+import dev.jeton.gateway.admin.RefusalLookup;
 import dev.jeton.gateway.event.Activity;
 import dev.jeton.gateway.http.Routes;
 import java.util.Map;
@@ -19,6 +20,7 @@ final class AdminRoutes {
         Map<String, Administrators.Guarded> table = table(
                 new GrantEndpoints(new Grants(backend.region(), backend.tokens(), parts.clock)),
                 new Inspector(parts.resolver),
+                new RefusalLookup(parts.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
                 parts.activity);
         table.forEach((route, endpoint) -> {
@@ -28,16 +30,25 @@ final class AdminRoutes {
     }
 
     static Map<String, Administrators.Guarded> table(
-            GrantEndpoints grants, Inspector inspector, Overview overview, Activity activity) {
+            GrantEndpoints grants, Inspector inspector, RefusalLookup refusals, Overview overview, Activity activity) {
         return Map.of(
-                "GET ", overview::caller,
-                "GET /grants", grants::list,
-                "GET /grants/{id}", grants::show,
-                "POST /revocations", grants::revoke,
-                "POST /inspections", inspector,
+                "GET ",
+                overview::caller,
+                "GET /grants",
+                grants::list,
+                "GET /grants/{id}",
+                grants::show,
+                "POST /revocations",
+                grants::revoke,
+                "POST /inspections",
+                inspector,
+                "GET /refusals/{id}",
+                refusals,
                 "GET /activity",
-                        (caller, request) -> activity.of(request.realm().name(), request.deadline()),
-                "GET /keys", overview::keys,
-                "GET /nodes", overview::nodes);
+                (caller, request) -> activity.of(request.realm().name(), request.deadline()),
+                "GET /keys",
+                overview::keys,
+                "GET /nodes",
+                overview::nodes);
     }
 }

@@ -2,6 +2,7 @@ package dev.jeton.gateway;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.jeton.gateway.audit.RefusalLog;
 import dev.jeton.gateway.console.Console;
 import dev.jeton.gateway.http.Dispatcher;
 import dev.jeton.gateway.http.ErrorCode;
@@ -41,6 +42,8 @@ public final class Gateway implements AutoCloseable {
         SignInRoutes.addTo(routes, started);
         AdminRoutes.addTo(routes, started);
         Console.addTo(routes, settings);
+        Signposts.addTo(routes, settings);
+        dispatcher.recordRefusals(new RefusalLog(started.refusalIds, clock));
         dispatcher.route(routes);
     }
 

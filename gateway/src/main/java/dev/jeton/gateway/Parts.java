@@ -2,6 +2,7 @@ package dev.jeton.gateway;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.jeton.gateway.audit.RefusalIds;
 import dev.jeton.gateway.client.Assertions;
 import dev.jeton.gateway.client.ClientAuthenticator;
 import dev.jeton.gateway.credential.CredentialChecker;
@@ -37,9 +38,10 @@ final class Parts implements AutoCloseable {
 
     final Backend backend;
     final Clock clock;
-    final Fetcher fetcher = new Fetcher();
+    final Fetcher fetcher = Fetcher.throughProxyOf(System.getenv());
     final CredentialChecker checker;
     final References references;
+    final RefusalIds refusalIds;
     final Sealer sealer;
     final HomeCalls homeCalls;
     final Minter minter;
@@ -64,9 +66,10 @@ final class Parts implements AutoCloseable {
 
         checker = new CredentialChecker(clock);
         references = new References(keys.tokenKey());
+        refusalIds = new RefusalIds(references);
         sealer = new Sealer(references);
         minter = new Minter(references, keys::keys, backend.region());
-        homeCalls = new HomeCalls(backend.region(), sealer, fetcher, service);
+        homeCalls = new HomeCalls(backend.region(), sealer, Fetcher.direct(), service);
         Regions regions = new Regions(
                 backend.region(), service, new Search(backend.region(), service, homeCalls, commands), homeCalls);
         JwtReader jwts = new JwtReader((kid, request) -> regions.findKey(keys, kid, request));

@@ -47,9 +47,9 @@ final class TokenRoutes {
                 .addGetAndPost(
                         UserInfoEndpoint.ROUTE, new UserInfoEndpoint(parts.bearers, parts.resolver, parts.profiles))
                 .add("POST", HomeCalls.ROUTE, parts.homeCalls::answer)
-                .add("GET", JwksEndpoint.ROUTE, new JwksEndpoint(keys))
-                .add("GET", DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
-                .add("GET", DiscoveryEndpoint.OAUTH_ROUTE, new DiscoveryEndpoint());
+                .addPublic(JwksEndpoint.ROUTE, new JwksEndpoint(keys))
+                .addPublic(DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
+                .addPublic(DiscoveryEndpoint.OAUTH_ROUTE, new DiscoveryEndpoint());
     }
 
     private static TokenEndpoint tokenEndpoint(Parts parts) {

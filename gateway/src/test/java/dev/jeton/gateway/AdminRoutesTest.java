@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
+import dev.jeton.gateway.admin.RefusalLookup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,12 @@ class AdminRoutesTest {
             }
         }
 
-        assertThat(AdminRoutes.table(new GrantEndpoints(null), new Inspector(null), new Overview(null, null), null)
+        assertThat(AdminRoutes.table(
+                                new GrantEndpoints(null),
+                                new Inspector(null),
+                                new RefusalLookup(null),
+                                new Overview(null, null),
+                                null)
                         .keySet())
                 .containsExactlyInAnyOrderElementsOf(documented);
     }

@@ -10,6 +10,7 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.Access;
 import dev.jeton.gateway.token.Claims;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.schemas.events.Grant;
@@ -58,6 +59,12 @@ public final class Administrators {
         if (home == null || client == null || !client.scopes().contains(SCOPE)) {
             throw ErrorCode.FORBIDDEN.because(
                     "scope_withdrawn", "The token's client no longer has the scope " + SCOPE + ".");
+        }
+        String publicUrl = request.settings().publicUrl().toString();
+        List<String> ownNames = List.of(client.id(), home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
+        if (Access.of(token.token()).isForOthersThan(ownNames)) {
+            // Or any API that was shown the token could administer the realm with it.
+            throw BearerAuthenticator.invalid("other_audience", request);
         }
         // Any user can ask a client for its scopes.
         if (!grant.getUser().isEmpty() && !home.administrators().contains(grant.getUser())) {

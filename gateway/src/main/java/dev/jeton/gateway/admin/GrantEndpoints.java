@@ -28,7 +28,7 @@ public record GrantEndpoints(Grants grants) {
     }
 
     public CompletableFuture<Map<String, Object>> show(Administrators.Administrator caller, Request request) {
-        String id = request.http().path().replaceFirst(".*/([^/]+)/?", "$1");
+        String id = request.lastSegment();
         return grants.show(request.realm().name(), id, request.deadline()).thenApply(Grants.Detail::toJson);
     }
 

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.admin;
 
+import dev.jeton.gateway.audit.Reasons;
 import dev.jeton.gateway.event.EventJson;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Request;
@@ -46,17 +47,9 @@ public record Inspector(TokenResolver resolver) implements Administrators.Guarde
                 "explanation",
                 switch (status) {
                     case OK -> "It has not expired, and nothing has revoked it.";
-                    case EXPIRED -> "It has expired.";
-                    case TOKEN_REVOKED -> "This token was revoked.";
-                    case GRANT_REVOKED -> "Its grant was revoked. The grant's history says by whom.";
-                    case CUT_OFF -> "Its user, client or realm was revoked, or removed from the configuration.";
-                    case REFRESH_ENDED ->
-                        "An access token of its grant was revoked, which ends a client-side refresh token.";
-                    case SUSPENDED ->
-                        "Its user or client is missing from the configuration. It works again if that returns within removalGracePeriod.";
-                    case SPENT -> "It could be used once, and has been.";
-                    default ->
+                    case UNKNOWN ->
                         "It is not an access or refresh token of this realm, or was altered, or its key is withdrawn. A reference is also forgotten once it has expired.";
+                    default -> Reasons.explain(Presented.reasonOf(status));
                 });
         return json;
     }

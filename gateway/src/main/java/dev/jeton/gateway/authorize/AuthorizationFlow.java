@@ -1,12 +1,16 @@
 package dev.jeton.gateway.authorize;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.TimeUnit.SECONDS;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.login.Answers;
+import dev.jeton.gateway.login.Callback;
 import dev.jeton.gateway.login.Flows;
+import dev.jeton.gateway.login.Freshness;
 import dev.jeton.gateway.login.LoginEndpoint;
 import dev.jeton.gateway.login.Logins;
 import dev.jeton.gateway.page.Pages;
@@ -21,41 +25,48 @@ import java.util.concurrent.CompletableFuture;
 
 /** Takes an authorization request as far as it can go: to the login, to the consent page, or back to the client. */
 public final class AuthorizationFlow {
+    // AM's words, by which ForgeRock's SDKs tell "not signed in" from a failure.
+    private static final String NEEDS_INTERACTION = "The request requires some interaction that is not allowed.";
+    private static final String NEEDS_CONSENT = "The request requires consent.";
+
+    /** One request's step in a flow. {@code shown} says that a page has held the flow, so that it could come again. */
+    private record Step(Flow flow, Client client, boolean shown, Request request) {
+        AuthorizationRequest asked() {
+            return flow.getAuthorization();
+        }
+
+        boolean prompts(String prompt) {
+            return asked().getPromptsList().contains(prompt);
+        }
+
+        Access access() {
+            return new Access(asked().getScopesList(), asked().getResourcesList());
+        }
+    }
+
     private final Logins logins;
     private final LoginEndpoint loginPage;
     private final Flows flows;
     private final Consents consents;
-    private final PushedRequests pushed;
+    private final Answers answers;
     private final Codes codes;
 
     public AuthorizationFlow(
-            Logins logins,
-            LoginEndpoint loginPage,
-            Flows flows,
-            Consents consents,
-            PushedRequests pushed,
-            Codes codes) {
+            Logins logins, LoginEndpoint loginPage, Flows flows, Consents consents, Answers answers, Codes codes) {
         this.logins = logins;
         this.loginPage = loginPage;
         this.flows = flows;
         this.consents = consents;
-        this.pushed = pushed;
+        this.answers = answers;
         this.codes = codes;
     }
 
+    CompletableFuture<Response> start(Flow flow, Request request) {
+        return take(flow, false, request);
+    }
+
     public CompletableFuture<Response> resume(Flow flow, Request request) {
-        AuthorizationRequest asked = flow.getAuthorization();
-        // Again, since the configuration may have changed while the user was typing.
-        Client client = clientOf(asked.getClientId(), request);
-        if (!client.browser().allowsRedirectTo(asked.getRedirectUri())) {
-            throw ErrorCode.INVALID_REQUEST.because(
-                    "redirect_uri", "The redirect_uri is no longer registered for this client.");
-        }
-        return new Callback(asked, request)
-                .reporting(() -> logins.current(request)
-                        .thenCompose(current -> current.filter(login -> suffices(login, flow, request))
-                                .map(login -> afterLogin(flow, client, login, request))
-                                .orElseGet(() -> logIn(flow, request))));
+        return take(flow, true, request);
     }
 
     static Client clientOf(String id, Request request) {
@@ -63,71 +74,96 @@ public final class AuthorizationFlow {
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because("unknown_client", "The client_id is not known."));
     }
 
+    private CompletableFuture<Response> take(Flow flow, boolean shown, Request request) {
+        // Again, since the configuration may have changed while the user was typing.
+        Step step = new Step(flow, clientOf(flow.getAuthorization().getClientId(), request), shown, request);
+        Callback callback = Callback.ifStillRegistered(step.asked(), request)
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                        "redirect_uri", "The redirect_uri is no longer registered for this client."));
+        return Refusal.mapping(
+                () -> (shown ? answers.requireOpen(flow, request) : completedFuture(null))
+                        .thenCompose(open -> logins.current(request))
+                        .thenCompose(current ->
+                                current.map(login -> under(login, step)).orElseGet(() -> logIn(step))),
+                callback::reporting);
+    }
+
     // OpenID Connect Core 3.1.2.3.
-    private static boolean suffices(Grant login, Flow flow, Request request) {
-        AuthorizationRequest asked = flow.getAuthorization();
-        boolean expected =
-                asked.getExpectedUser().isEmpty() || asked.getExpectedUser().equals(login.getUser());
-        if (Flows.isUnder(flow, login)) {
-            if (!expected) {
-                throw ErrorCode.LOGIN_REQUIRED.because(
-                        "another_user", "Another user than the one in id_token_hint signed in.");
-            }
-            return true;
+    private CompletableFuture<Response> under(Grant login, Step step) {
+        String expected = step.asked().getExpectedUser();
+        boolean isExpected = expected.isEmpty() || expected.equals(login.getUser());
+        if (Flows.isUnder(step.flow(), login)) {
+            return isExpected
+                    ? seekConsent(login, step)
+                    : refuse(
+                            step,
+                            ErrorCode.LOGIN_REQUIRED.because(
+                                    "another_user", "Another user than the one in id_token_hint signed in."));
         }
-        boolean tooOld = asked.hasMaxAgeSeconds()
-                && request.nowMs() - login.getAuthTimeMs() >= SECONDS.toMillis(asked.getMaxAgeSeconds());
-        return expected && !tooOld && !asked.getPromptsList().contains("login");
+        return isExpected
+                        && new Freshness(step.asked())
+                                .allows(login, step.request().nowMs())
+                ? seekConsent(login, step)
+                : logIn(step);
     }
 
-    private CompletableFuture<Response> logIn(Flow flow, Request request) {
-        if (flow.getAuthorization().getPromptsList().contains("none")) {
-            throw ErrorCode.LOGIN_REQUIRED.because("no_login", "The user must sign in.");
-        }
-        return loginPage.ask(flow, request);
+    private CompletableFuture<Response> logIn(Step step) {
+        return step.prompts("none")
+                ? answers.refuseAnonymously(
+                        step.asked(), ErrorCode.LOGIN_REQUIRED.because("no_login", NEEDS_INTERACTION), step.request())
+                : loginPage.ask(step.flow(), step.request());
     }
 
-    private CompletableFuture<Response> afterLogin(Flow flow, Client client, Grant login, Request request) {
-        AuthorizationRequest asked = flow.getAuthorization();
-        Access access = new Access(asked.getScopesList(), asked.getResourcesList());
-        Optional<Boolean> decision = Flows.decision(flow, login, request);
+    private CompletableFuture<Response> seekConsent(Grant login, Step step) {
+        Request request = step.request();
+        Optional<Boolean> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
-            if (!decision.get()) {
-                throw ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request.");
-            }
-            return consents.add(login.getUser(), client, access, request)
-                    .thenCompose(added -> finish(asked, client, login, request));
+            return decision.get()
+                    ? close(step)
+                            .thenCompose(closed -> consents.add(login.getUser(), step.client(), step.access(), request))
+                            .thenCompose(added -> issueCode(login, step))
+                    : refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
         }
-        return hasConsent(asked, client, login, access, request).thenCompose(given -> {
+        return hasConsent(login, step).thenCompose(given -> {
             if (given) {
-                return finish(asked, client, login, request);
+                return close(step).thenCompose(closed -> issueCode(login, step));
             }
-            if (asked.getPromptsList().contains("none")) {
-                throw ErrorCode.CONSENT_REQUIRED.because("no_consent", "The user must consent.");
-            }
-            return completedFuture(
-                    Pages.consent(request, flows.question(flow, login, request), client, login.getUser(), access, ""));
+            return step.prompts("none")
+                    ? refuse(step, ErrorCode.CONSENT_REQUIRED.because("no_consent", NEEDS_CONSENT))
+                    : completedFuture(Pages.consent(
+                            request,
+                            flows.question(step.flow(), login, request),
+                            step.client(),
+                            login.getUser(),
+                            step.access(),
+                            ""));
         });
     }
 
-    private CompletableFuture<Boolean> hasConsent(
-            AuthorizationRequest asked, Client client, Grant login, Access access, Request request) {
-        if (asked.getPromptsList().contains("consent")) {
+    private CompletableFuture<Boolean> hasConsent(Grant login, Step step) {
+        if (step.prompts("consent")) {
             return completedFuture(false);
         }
-        if (client.browser().skipConsent()) {
+        if (step.client().browser().skipConsent()) {
             return completedFuture(true);
         }
         // RFC 8252 8.6: any app on the device can pose as a public client, unless it needs an https redirect to work.
-        return client.isPublic() && !asked.getRedirectUri().startsWith("https:")
+        return step.client().isPublic() && !step.asked().getRedirectUri().startsWith("https:")
                 ? completedFuture(false)
-                : consents.cover(login.getUser(), client, access, request);
+                : consents.cover(login.getUser(), step.client(), step.access(), step.request());
     }
 
-    private CompletableFuture<Response> finish(
-            AuthorizationRequest asked, Client client, Grant login, Request request) {
-        return pushed.spend(asked, request)
-                .thenCompose(spent -> codes.issue(asked, client, login, request))
-                .thenApply(code -> new Callback(asked, request).with(Map.of("code", code)));
+    private CompletableFuture<Response> issueCode(Grant login, Step step) {
+        return codes.issue(step.asked(), step.client(), login, step.request())
+                .thenApply(code -> new Callback(step.asked(), step.request()).with(Map.of("code", code)));
+    }
+
+    private CompletableFuture<Response> refuse(Step step, Refusal refusal) {
+        return close(step).thenCompose(closed -> failedFuture(refusal));
+    }
+
+    private CompletableFuture<Void> close(Step step) {
+        return (step.shown() ? answers.close(step.flow(), step.request()) : completedFuture(null))
+                .thenCompose(closed -> answers.close(step.asked(), step.request()));
     }
 }

@@ -22,7 +22,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** Checks an authorization request, whether it came through the browser or was pushed. */
 public final class AuthorizationParser {
-    // They travel in every page of the flow, and to an upstream provider in a URL.
+    // They travel in every page of the flow.
     private static final int MAX_STATE = 2_048;
     private static final int MAX_TEXT = 512;
     private static final String SHA_256 = "[\\w-]{43}";
@@ -36,34 +36,39 @@ public final class AuthorizationParser {
 
     /** Finds where answers may go. RFC 6749 4.1.2.1: what this refuses must never be redirected. */
     static AuthorizationRequest.Builder destination(Client client, Parameters parameters) {
-        List<String> registered = client.browser().redirectUris();
+        List<String> registered = client.browser().redirectUris().registered();
         Optional<String> given = parameters.optional("redirect_uri");
         // RFC 6749 3.1.2.3 lets a client with one leave it out. OpenID Connect does not.
         boolean implied = registered.size() == 1 && !parameters.words("scope").contains(SignIn.OPENID);
-        String uri = given.orElseGet(() -> implied ? registered.get(0) : parameters.required("redirect_uri"));
-        if (!client.browser().allowsRedirectTo(uri)) {
-            throw ErrorCode.INVALID_REQUEST.because(
-                    "redirect_uri", "The redirect_uri is not registered for this client.");
-        }
+        String named = given.orElseGet(() -> implied ? registered.get(0) : parameters.required("redirect_uri"));
+        String uri = client.browser()
+                .redirectUris()
+                .resolve(named)
+                .orElseThrow(
+                        () -> invalid("redirect_uri", "This redirect_uri is not registered for the client: " + named));
         return AuthorizationRequest.newBuilder()
                 .setClientId(client.id())
                 .setRedirectUri(uri)
                 .setRedirectUriGiven(given.isPresent())
                 .setState(limited(parameters, "state", MAX_STATE))
-                .setFormPost(parameters.orEmpty("response_mode").equals("form_post"));
+                .setFormPost(parameters.orEmpty("response_mode").equals("form_post"))
+                .setFragment(parameters.orEmpty("response_mode").equals("fragment"))
+                // Already here, so that an error too can reach a hidden frame.
+                .addAllPrompts(parameters.all("prompt").contains("none") ? List.of("none") : List.of());
     }
 
     /** Checks the rest, and adds it to the {@link #destination}. */
     CompletableFuture<AuthorizationRequest> complete(
             AuthorizationRequest.Builder asked, Client client, Parameters parameters, Request request) {
         checkKind(client, parameters.withoutRepeats());
-        Access access = RequestedAccess.of(request.realm(), client, parameters);
+        Access access = RequestedAccess.ofSignIn(request.realm(), client, parameters);
         asked.addAllScopes(access.scopes())
                 .addAllResources(access.audiences())
                 .setCodeChallenge(challenge(client, parameters))
                 .setDpopKey(matching(parameters, "dpop_jkt", SHA_256))
                 .setNonce(limited(parameters, "nonce", MAX_TEXT))
                 .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
+                .clearPrompts()
                 .addAllPrompts(prompts(parameters));
         parameters
                 .optional("max_age")
@@ -93,7 +98,7 @@ public final class AuthorizationParser {
         if (!parameters.required("response_type").equals("code")) {
             throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because("response_type", "The response_type must be code.");
         }
-        matching(parameters, "response_mode", "query|form_post");
+        matching(parameters, "response_mode", "query|fragment|form_post");
         TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
     }
 
@@ -116,10 +121,7 @@ public final class AuthorizationParser {
         if (!PROMPTS.containsAll(prompts) || (prompts.contains("none") && prompts.size() > 1)) {
             throw invalid("prompt", "The prompt must be none, or any of login, consent and select_account.");
         }
-        // A browser has one login, so choosing an account is logging in.
-        return prompts.stream()
-                .map(prompt -> prompt.equals("select_account") ? "login" : prompt)
-                .toList();
+        return prompts;
     }
 
     private static String matching(Parameters parameters, String name, String pattern) {

@@ -3,8 +3,10 @@ package dev.jeton.gateway.authorize;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Parameters;
+import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
+import dev.jeton.gateway.login.Callback;
 import dev.jeton.gateway.login.Flows;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.schemas.internal.AuthorizationRequest;
@@ -31,7 +33,7 @@ public final class AuthorizeEndpoint implements Endpoint {
         Client client = AuthorizationFlow.clientOf(parameters.required("client_id"), request);
         return read(client, parameters, request)
                 .thenCompose(asked -> Flows.begin(
-                        request, Flow.newBuilder().setAuthorization(asked), flow -> steps.resume(flow, request)));
+                        request, Flow.newBuilder().setAuthorization(asked), flow -> steps.start(flow, request)));
     }
 
     private CompletableFuture<AuthorizationRequest> read(Client client, Parameters parameters, Request request) {
@@ -40,11 +42,14 @@ public final class AuthorizeEndpoint implements Endpoint {
             return pushed.open(requestUri, client, request);
         }
         AuthorizationRequest.Builder asked = AuthorizationParser.destination(client, parameters);
-        return new Callback(asked.build(), request).reporting(() -> {
-            if (client.browser().requirePushedRequests()) {
-                throw ErrorCode.INVALID_REQUEST.because("not_pushed", "This client must push its requests.");
-            }
-            return parser.complete(asked, client, parameters, request);
-        });
+        Callback callback = new Callback(asked.build(), request);
+        return Refusal.mapping(
+                () -> {
+                    if (client.browser().requirePushedRequests()) {
+                        throw ErrorCode.INVALID_REQUEST.because("not_pushed", "This client must push its requests.");
+                    }
+                    return parser.complete(asked, client, parameters, request);
+                },
+                callback::reporting);
     }
 }

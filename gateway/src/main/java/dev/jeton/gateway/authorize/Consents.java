@@ -8,19 +8,24 @@ import dev.jeton.gateway.token.Minter;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.References;
 import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.schemas.events.Approval;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
+import dev.jeton.verifier.internal.Uris;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** Remembers what a user has allowed a client, on any browser, until it expires or either of them is revoked. */
 public final class Consents {
     private static final Duration LIFETIME = Duration.ofDays(90);
+    private static final int MAX_RESOURCES = 100;
 
     private final References references;
     private final Minter minter;
@@ -34,34 +39,76 @@ public final class Consents {
         this.journal = journal;
     }
 
+    /** Whether the user has allowed each of these scopes at each of these resources. */
     CompletableFuture<Boolean> cover(String user, Client client, Access access, Request request) {
         return find(idOf(user, client, request), request)
-                .thenApply(known -> known.filter(given -> given.scopes().containsAll(access.scopes())
-                                && given.audiences().containsAll(access.audiences()))
-                        .isPresent());
+                .thenApply(known ->
+                        known.filter(consent -> covers(consent, access)).isPresent());
     }
 
     CompletableFuture<Verdict> add(String user, Client client, Access access, Request request) {
         TokenId id = idOf(user, client, request);
         return find(id, request).thenCompose(known -> {
-            Access all = known.map(access::plus).orElse(access);
+            Token before = known.orElse(Token.getDefaultInstance());
+            List<Approval> approvals = approvalsAfter(before, access);
+            Token consent = Minter.stored(TokenKind.CONSENT, request.nowMs(), LIFETIME)
+                    .setId(id.bytes())
+                    .addAllScopes(union(access.scopes(), before.getScopesList()))
+                    .addAllAudiences(
+                            approvals.stream().map(Approval::getResource).toList())
+                    .addAllApprovals(approvals)
+                    .build();
             Grant grant = minter.newGrant(Route.of(id), request.realm(), client.id(), user, request.nowMs())
                     .build();
-            Token.Builder consent =
-                    Minter.stored(TokenKind.CONSENT, request.nowMs(), LIFETIME).setId(id.bytes());
-            return journal.replace(
-                    grant,
-                    consent.addAllScopes(all.scopes())
-                            .addAllAudiences(all.audiences().stream().limit(100).toList())
-                            .build(),
-                    request);
+            return journal.replace(grant, consent, request);
         });
     }
 
-    private CompletableFuture<Optional<Access>> find(TokenId id, Request request) {
+    private static boolean covers(Token consent, Access access) {
+        return consent.getScopesList().containsAll(access.scopes())
+                && access.audiences().stream()
+                        .allMatch(resource -> scopesAt(resource, consent)
+                                .filter(scopes -> scopes.containsAll(access.scopes()))
+                                .isPresent());
+    }
+
+    // The newest first, so that the oldest is what the limit drops.
+    private static List<Approval> approvalsAfter(Token before, Access access) {
+        Stream<Approval> renewed = access.audiences().stream()
+                .map(resource -> approval(
+                        resource,
+                        union(access.scopes(), scopesAt(resource, before).orElse(List.of()))));
+        return Stream.concat(renewed, approvalsIn(before).filter(old -> !access.names(old.getResource())))
+                .limit(MAX_RESOURCES)
+                .toList();
+    }
+
+    private static Optional<List<String>> scopesAt(String resource, Token consent) {
+        return approvalsIn(consent)
+                .filter(given -> Uris.areEqual(given.getResource(), resource))
+                .findFirst()
+                .map(Approval::getScopesList);
+    }
+
+    // A consent of release one does not say which scope was allowed where.
+    private static Stream<Approval> approvalsIn(Token consent) {
+        return consent.getApprovalsCount() > 0
+                ? consent.getApprovalsList().stream()
+                : consent.getAudiencesList().stream().map(resource -> approval(resource, consent.getScopesList()));
+    }
+
+    private static Approval approval(String resource, List<String> scopes) {
+        return Approval.newBuilder().setResource(resource).addAllScopes(scopes).build();
+    }
+
+    private static List<String> union(List<String> one, List<String> other) {
+        return Stream.concat(one.stream(), other.stream()).distinct().toList();
+    }
+
+    private CompletableFuture<Optional<Token>> find(TokenId id, Request request) {
         return resolver.find(Route.of(id), id, request)
-                .thenApply(found ->
-                        Optional.of(found).filter(Presented::isActive).map(consent -> Access.of(consent.token())));
+                .thenApply(
+                        found -> Optional.of(found).filter(Presented::isActive).map(Presented::token));
     }
 
     private TokenId idOf(String user, Client client, Request request) {

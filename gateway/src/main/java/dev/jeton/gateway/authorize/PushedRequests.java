@@ -1,6 +1,6 @@
 package dev.jeton.gateway.authorize;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.client.ClientRequest;
 import dev.jeton.gateway.credential.Randomness;
@@ -9,22 +9,21 @@ import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
-import dev.jeton.gateway.log.Marks;
-import dev.jeton.gateway.login.Flows;
+import dev.jeton.gateway.login.Answers;
+import dev.jeton.gateway.login.Callback;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.token.Sealer;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Sealed;
 import dev.jeton.state.id.Base64Url;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
  * {@code par} (RFC 9126). The {@code request_uri} is the request itself, sealed, so that pushing stores nothing. It is
- * marked as spent when a user has answered it.
+ * marked as spent when it has been answered.
  */
 public final class PushedRequests {
     public static final String ROUTE = "par";
@@ -33,12 +32,12 @@ public final class PushedRequests {
 
     private final AuthorizationParser parser;
     private final Sealer sealer;
-    private final Marks marks;
+    private final Answers answers;
 
-    public PushedRequests(AuthorizationParser parser, Sealer sealer, Marks marks) {
+    public PushedRequests(AuthorizationParser parser, Sealer sealer, Answers answers) {
         this.parser = parser;
         this.sealer = sealer;
-        this.marks = marks;
+        this.answers = answers;
     }
 
     public CompletableFuture<Response> push(ClientRequest request) {
@@ -77,44 +76,22 @@ public final class PushedRequests {
 
     /** It can be opened again until it has been answered, since browsers reload and prefetch (RFC 9126 4). */
     CompletableFuture<AuthorizationRequest> open(String requestUri, Client client, Request request) {
-        AuthorizationRequest asked = sealer.open(
+        Sealed opened = sealer.open(
                         Sealer.Purpose.PUSHED_REQUEST, request.realm(), requestUri.substring(PREFIX.length()))
-                .filter(opened -> opened.getExpiresAtMs() > request.nowMs()
-                        && opened.getAuthorization().getClientId().equals(client.id()))
-                .orElseThrow(() -> invalid("request_uri_unknown"))
-                .getAuthorization();
-        return marks.isSpent(nameOf(asked), request).thenApply(spent -> {
-            if (spent) {
-                throw invalid("request_uri_spent");
-            }
-            return asked;
-        });
+                .filter(pushed -> pushed.getAuthorization().getClientId().equals(client.id()))
+                .orElseThrow(PushedRequests::unknown);
+        AuthorizationRequest asked = opened.getAuthorization();
+        return Refusal.mapping(
+                () -> opened.getExpiresAtMs() > request.nowMs()
+                        ? answers.requireOpen(asked, request).thenApply(open -> asked)
+                        : failedFuture(unknown()),
+                refusal -> Callback.ifStillRegistered(asked, request)
+                        .map(callback -> callback.offering(refusal))
+                        .orElse(refusal));
     }
 
-    /** Does nothing for a request that was not pushed. */
-    CompletableFuture<Void> spend(AuthorizationRequest asked, Request request) {
-        if (asked.getPushedId().isEmpty()) {
-            return completedFuture(null);
-        }
-        long outlastsEveryFlow = request.nowMs()
-                + request.realm()
-                        .signIn()
-                        .lifetimes()
-                        .pushedRequest()
-                        .plus(Flows.LIFETIME)
-                        .toMillis();
-        return marks.spend(nameOf(asked), outlastsEveryFlow, request).thenAccept(first -> {
-            if (!first) {
-                throw invalid("request_uri_spent");
-            }
-        });
-    }
-
-    private static List<String> nameOf(AuthorizationRequest asked) {
-        return List.of("pushed", asked.getPushedId());
-    }
-
-    private static Refusal invalid(String reason) {
-        return ErrorCode.INVALID_REQUEST_URI.because(reason, "The request has expired, or has been used.");
+    private static Refusal unknown() {
+        return ErrorCode.INVALID_REQUEST_URI.because(
+                "request_uri_unknown", "The request has expired, or has been used.");
     }
 }

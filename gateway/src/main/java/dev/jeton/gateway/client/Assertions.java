@@ -7,6 +7,7 @@ import dev.jeton.gateway.log.Marks;
 import dev.jeton.gateway.outbound.Fetcher;
 import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.verifier.internal.Uris;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +56,9 @@ public final class Assertions {
         List<String> ours = List.of(request.realm().issuer(), request.realm().url(TokenEndpoint.ROUTE), request.url());
         List<String> audiences = assertion.claims().getAudience();
         if (audiences.isEmpty()
-                || !audiences.stream().allMatch(audience -> audience != null && ours.contains(audience))) {
+                || !audiences.stream()
+                        .allMatch(audience ->
+                                audience != null && ours.stream().anyMatch(own -> Uris.areEqual(own, audience)))) {
             return Optional.of("assertion_audience");
         }
         if (!assertion.isCurrentAt(request.nowMs()) || assertion.timeMs("exp") > request.nowMs() + LONGEST_LIFE_MS) {

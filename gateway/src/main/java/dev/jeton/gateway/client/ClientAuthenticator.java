@@ -3,15 +3,19 @@ package dev.jeton.gateway.client;
 import static dev.jeton.gateway.http.ClientCredentials.failed;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.jeton.gateway.credential.Caller;
 import dev.jeton.gateway.credential.CredentialChecker;
 import dev.jeton.gateway.http.ClientCredentials;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Parameters;
+import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.Realm;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -31,15 +35,41 @@ public final class ClientAuthenticator {
     public Endpoint guarding(Function<ClientRequest, CompletableFuture<Response>> next) {
         return request -> {
             Parameters form = request.http().form().withoutRepeats();
-            ClientCredentials presented = ClientCredentials.of(request.http(), form);
-            CompletableFuture<Client> client = form.optional("client_assertion").isPresent()
-                    ? byAssertion(presented, form, request)
-                    : bySecret(presented, request.realm());
-            return client.thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
+            return Refusal.mapping(
+                            () -> authenticate(form, request),
+                            refusal -> refusal.asFailedProof(Principal.Kind.CLIENT, claimedId(form, request)))
+                    .thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
         };
     }
 
-    private CompletableFuture<Client> bySecret(ClientCredentials presented, Realm realm) {
+    private CompletableFuture<Client> authenticate(Parameters form, Request request) {
+        ClientCredentials presented = ClientCredentials.of(request.http(), form);
+        return form.optional("client_assertion").isPresent()
+                ? byAssertion(presented, form, request)
+                : bySecret(presented, request);
+    }
+
+    private static Optional<String> claimedId(Parameters form, Request request) {
+        try {
+            ClientCredentials presented = ClientCredentials.of(request.http(), form);
+            // A client that has swapped its id and its secret must not find the secret in the log.
+            boolean swapped =
+                    presented.secrets().stream().anyMatch(request.realm().clients()::containsKey);
+            return presented
+                    .clientsIn(request.realm())
+                    .map(Client::id)
+                    .findFirst()
+                    .or(() -> presented.ids().stream().filter(id -> !swapped).findFirst())
+                    .or(() -> form.optional("client_assertion")
+                            .flatMap(ForeignJwt::parse)
+                            .map(assertion -> assertion.text("sub")));
+        } catch (Refusal unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    private CompletableFuture<Client> bySecret(ClientCredentials presented, Request request) {
+        Realm realm = request.realm();
         Client client = presented
                 .clientsIn(realm)
                 .findFirst()
@@ -51,7 +81,11 @@ public final class ClientAuthenticator {
         if (client.secrets().isEmpty() || presented.secrets().isEmpty()) {
             throw failed(presented.secrets().isEmpty() ? "no_secret" : "unexpected_secret");
         }
-        return checker.checkSecret(realm.name() + "/" + client.id(), client.secrets(), presented.secrets())
+        return checker.checkSecret(
+                        Principal.client(realm.name(), client.id()),
+                        client.secrets(),
+                        presented.secrets(),
+                        () -> Caller.at(request.caller()))
                 .thenApply(right -> {
                     if (!right) {
                         throw failed("wrong_secret");

@@ -11,6 +11,7 @@ import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
@@ -49,8 +50,15 @@ public final class Console {
                 List.of(),
                 Set.of(),
                 false,
-                new BrowserPolicy("Jeton console", home, home, Set.of(), true, false, false, false),
-                new Delegation(new Delegation.Exchange(Set.of(), Set.of(), false, false), List.of()),
+                new BrowserPolicy(
+                        "Jeton console",
+                        new RedirectUris(home, RedirectUris.AnyPort.NEVER),
+                        new RedirectUris(home, RedirectUris.AnyPort.LOOPBACK),
+                        Set.of(),
+                        true,
+                        false,
+                        false),
+                new Delegation(Delegation.Exchange.NONE, List.of()),
                 new TokenPolicy(
                         Storage.SERVER_SIDE,
                         TokenPolicy.Envelope.NONE,

@@ -2,119 +2,128 @@ package dev.jeton.gateway.credential;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Refusal;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Typed;
 import dev.jeton.gateway.realm.User;
-import dev.jeton.state.query.UnavailableException;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
-/** Runs slow hashes on a few threads of their own, behind a short queue and a {@link Throttle}. */
+/** Checks passwords and client secrets, within the {@link GuessLimits}, and never slowly on the caller's thread. Thread-safe. */
 public final class CredentialChecker implements AutoCloseable {
-    private static final int QUEUE_PER_THREAD = 48;
-
     private final SlowHash decoy = SlowHash.decoy();
-    private final Throttle throttle;
-    private final ThreadPoolExecutor hashers;
-
+    private final GuessLimits limits;
+    private final HashWorkers workers = new HashWorkers();
     // A client authenticates on every call, so its secret is hashed slowly only until it has once been right.
-    private final Cache<SlowHash, FastHash> provenSecrets =
+    private final Cache<Credential, FastHash> provenSecrets =
             Caffeine.newBuilder().weakKeys().build();
 
     public CredentialChecker(Clock clock) {
-        throttle = new Throttle(clock);
-        // Half the cores, so that a flood of logins leaves the rest for tokens, and few, since each takes memory.
-        int threads = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
-        hashers = new ThreadPoolExecutor(
-                threads, threads, 0, SECONDS, new ArrayBlockingQueue<>(threads * QUEUE_PER_THREAD), task -> {
-                    Thread thread = new Thread(task, "jeton-password-hash");
-                    thread.setDaemon(true);
-                    return thread;
-                });
+        limits = new GuessLimits(clock);
     }
 
-    /** Checks a client's secrets against each form in which one may have been sent. */
-    public CompletableFuture<Boolean> checkSecret(String who, List<Credential> secrets, List<String> presented) {
-        List<SlowHash> unproven = new ArrayList<>(0);
-        for (Credential secret : secrets) {
-            Credential quick = secret instanceof SlowHash slow ? provenSecrets.getIfPresent(slow) : secret;
-            if (quick == null) {
-                unproven.add((SlowHash) secret);
-            } else if (presented.stream().anyMatch(quick::matches)) {
-                return completedFuture(true);
-            }
+    /**
+     * Checks a client's secrets against each form in which one may have been sent. A right secret that is too long to
+     * be guessed is never throttled.
+     */
+    public CompletableFuture<Boolean> checkSecret(
+            Principal client, List<Credential> secrets, List<String> presented, Supplier<Caller> caller) {
+        boolean right =
+                secrets.stream().anyMatch(secret -> quickly(secret) instanceof FastHash && proves(secret, presented));
+        boolean isShort = presented.stream().anyMatch(FastHash::isShort);
+        if (right ? !isShort : secrets.stream().allMatch(this::seemsGenerated)) {
+            return completedFuture(right);
         }
-        return unproven.isEmpty()
-                ? completedFuture(false)
-                : slowly("client " + who, () -> unproven.stream().anyMatch(secret -> proves(secret, presented)));
+        GuessLimits.Attempt attempt = limits.attempt(client, caller.get());
+        if (right || secrets.stream().allMatch(secret -> quickly(secret) instanceof FastHash)) {
+            return completedFuture(counted(attempt, () -> right));
+        }
+        BooleanSupplier check = () -> secrets.stream().anyMatch(secret -> proves(secret, presented));
+        // A long one is hashed before the limits are asked, since it may be a generated secret's first use.
+        return isShort
+                ? slowly(attempt, check)
+                : workers.run(attempt, () -> check.getAsBoolean() || counted(attempt, () -> false));
     }
 
-    /** Completes only if the password is that user's. */
-    public CompletableFuture<Void> checkUser(Realm realm, String name, String presented) {
-        User user = realm.users().get(name);
-        return checkPassword(realm.name() + "/" + name, user == null ? null : user.password(), presented)
-                .thenAccept(right -> {
+    /** Completes only if the password is that of the user with this name, however the name is spelled. */
+    public CompletableFuture<User> checkUser(Realm realm, String typedName, String password, Caller caller) {
+        Optional<User> user = realm.userTypedAs(typedName);
+        // Someone who has mixed up the two fields must not find their password in the log.
+        Optional<String> logged = user.map(User::name)
+                .or(() -> Optional.of(typedName)
+                        .filter(name -> !password.isEmpty()
+                                && realm.userTypedAs(password).isEmpty()));
+        GuessLimits.Attempt attempt = limits.attempt(
+                Principal.user(realm.name(), user.map(User::name).orElseGet(() -> Typed.foldName(typedName))), caller);
+        return Refusal.mapping(
+                () -> slowly(attempt, () -> isPasswordOf(user, password)).thenApply(right -> {
                     if (!right) {
                         throw ErrorCode.INVALID_GRANT.because(
-                                user == null ? "unknown_user" : "wrong_password", "The username or password is wrong.");
+                                user.isEmpty() ? "unknown_user" : "wrong_password",
+                                "The username or password is wrong.");
                     }
-                });
+                    limits.forgetFailures(attempt);
+                    return user.orElseThrow();
+                }),
+                refusal -> refusal.asFailedProof(Principal.Kind.USER, logged));
     }
 
-    /** Takes about as long for an unknown user, whose {@code password} is null, as for a known one. */
-    CompletableFuture<Boolean> checkPassword(String who, @Nullable Credential password, String presented) {
-        return slowly("user " + who, () -> {
-            if (!(password instanceof SlowHash)) {
-                decoy.matches(presented);
+    // Takes about as long for an unknown user, or one with a plain password, as for any other.
+    private boolean isPasswordOf(Optional<User> user, String password) {
+        Optional<Credential> stored = user.map(User::password);
+        return Typed.passwordForms(password).stream().anyMatch(form -> {
+            if (stored.filter(SlowHash.class::isInstance).isEmpty()) {
+                decoy.matches(form);
             }
-            return password != null && password.matches(presented);
+            return stored.filter(hash -> hash.matches(form)).isPresent();
         });
     }
 
-    private boolean proves(SlowHash secret, List<String> presented) {
-        // Those that queued up behind the first need no slow hash either.
-        Credential check = requireNonNullElse(provenSecrets.getIfPresent(secret), secret);
+    private Credential quickly(Credential secret) {
+        return requireNonNullElse(provenSecrets.getIfPresent(secret), secret);
+    }
+
+    private boolean seemsGenerated(Credential secret) {
+        return quickly(secret) instanceof FastHash fast && !fast.isOfShortSecret();
+    }
+
+    private boolean proves(Credential secret, List<String> presented) {
+        Credential check = quickly(secret);
         Optional<String> right = presented.stream().filter(check::matches).findFirst();
-        right.ifPresent(text -> provenSecrets.put(secret, FastHash.of(text)));
+        // Only a right use shows how long a hashed secret is.
+        right.filter(text -> check instanceof SlowHash || (FastHash.isShort(text) && seemsGenerated(secret)))
+                .ifPresent(text -> provenSecrets.put(secret, FastHash.of(text)));
         return right.isPresent();
     }
 
-    private CompletableFuture<Boolean> slowly(String who, BooleanSupplier check) {
-        throttle.admit(who);
-        try {
-            return CompletableFuture.supplyAsync(() -> counted(who, check), hashers);
-        } catch (RejectedExecutionException full) {
-            return failedFuture(new UnavailableException("too many passwords are being checked"));
-        }
+    private CompletableFuture<Boolean> slowly(GuessLimits.Attempt attempt, BooleanSupplier check) {
+        limits.admit(attempt);
+        // And again when its turn comes, or a burst of guesses would all be let in before the first had failed.
+        return workers.run(attempt, () -> counted(attempt, check));
     }
 
-    private boolean counted(String who, BooleanSupplier check) {
-        // Again, or a burst of guesses would all be let in before the first had failed.
-        throttle.admit(who);
+    private boolean counted(GuessLimits.Attempt attempt, BooleanSupplier check) {
+        limits.admit(attempt);
         boolean right = check.getAsBoolean();
         if (right) {
-            throttle.succeeded(who);
+            limits.succeeded(attempt);
         } else {
-            throttle.failed(who);
+            limits.failed(attempt);
         }
         return right;
     }
 
     @Override
     public void close() {
-        hashers.shutdownNow();
+        workers.close();
     }
 }

@@ -12,20 +12,34 @@ public final class FastHash implements Credential {
     private static final int BYTES = 32;
     private static final ThreadLocal<MessageDigest> SHA_256 = ThreadLocal.withInitial(FastHash::newDigest);
 
-    private final byte[] digest;
+    /** The length of 128 random bits in base64. Anything shorter may have been chosen by a person. */
+    private static final int GENERATED_LENGTH = 22;
 
-    private FastHash(byte[] digest) {
+    private final byte[] digest;
+    private final boolean ofShortSecret;
+
+    private FastHash(byte[] digest, boolean ofShortSecret) {
         this.digest = digest;
+        this.ofShortSecret = ofShortSecret;
     }
 
     public static FastHash of(String secret) {
-        return new FastHash(sha256(secret));
+        return new FastHash(sha256(secret), isShort(secret));
+    }
+
+    static boolean isShort(String secret) {
+        return secret.length() < GENERATED_LENGTH;
+    }
+
+    /** Whether the secret is known to be short enough to be guessed. A hash that was read from its text does not say. */
+    boolean isOfShortSecret() {
+        return ofShortSecret;
     }
 
     static FastHash parse(String encoded) {
         return Base64Url.decode(encoded.substring(PREFIX.length()))
                 .filter(digest -> digest.size() == BYTES)
-                .map(digest -> new FastHash(digest.toByteArray()))
+                .map(digest -> new FastHash(digest.toByteArray(), false))
                 .orElseThrow(() -> new IllegalArgumentException("it is not a whole SHA-256 hash in base64url"));
     }
 

@@ -33,7 +33,11 @@ public final class Throttle {
             return;
         }
         long seconds = Math.min(LONGEST_WAIT.toSeconds(), 1L << Math.min(known.count() - FREE_FAILURES, 30));
-        Duration left = Duration.between(clock.instant(), known.last().plusSeconds(seconds));
+        refuseFor(Duration.between(clock.instant(), known.last().plusSeconds(seconds)));
+    }
+
+    /** Refuses with 429 if any time is left to wait. */
+    static void refuseFor(Duration left) {
         if (left.compareTo(Duration.ZERO) > 0) {
             throw ErrorCode.TOO_MANY_ATTEMPTS
                     .because("throttled", "Too many failed attempts. Wait, and try again.")

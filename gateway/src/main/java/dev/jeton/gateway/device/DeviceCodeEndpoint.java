@@ -50,7 +50,7 @@ public final class DeviceCodeEndpoint {
 
     public CompletableFuture<Response> handle(ClientRequest request) {
         TokenEndpoint.require(request.client(), GrantType.DEVICE_CODE);
-        Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
+        Access access = RequestedAccess.ofSignIn(request.realm(), request.client(), request.form());
         quota.admit(request.realm(), request.client());
         DeviceRequest asked = DeviceRequest.newBuilder()
                 .setClientId(request.client().id())

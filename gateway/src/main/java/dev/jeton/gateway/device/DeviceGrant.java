@@ -64,8 +64,7 @@ public final class DeviceGrant implements GrantHandler {
                     request,
                     code,
                     Duration.ZERO,
-                    issuer.first(
-                            request.issuanceOf(code.grant()), granted, RequestedAccess.ofCode(granted, request), ""));
+                    issuer.first(request.issuanceOf(code.grant()), granted, RequestedAccess.ofCode(code, request), ""));
         });
     }
 

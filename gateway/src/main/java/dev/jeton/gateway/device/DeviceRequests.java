@@ -79,7 +79,9 @@ public final class DeviceRequests {
     CompletableFuture<Void> answer(Pending pending, boolean allowed, Flow flow, Grant login, Request request) {
         DeviceRequest asked = pending.asked();
         Route route = References.routeOf(asked.getAnswer()).orElseThrow();
-        Grant grant = logins.grantUnder(login, route, pending.client(), request);
+        Grant grant = logins.grantUnder(login, route, pending.client(), request).toBuilder()
+                .setForDevice(true)
+                .build();
         Token answer = Minter.stored(
                         allowed ? TokenKind.DEVICE_CODE : TokenKind.DEVICE_DENIAL, request.nowMs(), Duration.ZERO)
                 .setId(references.idOf(asked.getAnswer()).bytes())

@@ -63,7 +63,7 @@ public final class DiscoveryEndpoint implements Endpoint {
                 "grant_types_supported",
                 Arrays.stream(GrantType.values()).map(GrantType::value).toList());
         metadata.put("response_types_supported", List.of("code"));
-        metadata.put("response_modes_supported", List.of("query", "form_post"));
+        metadata.put("response_modes_supported", List.of("query", "fragment", "form_post"));
         metadata.put("code_challenge_methods_supported", List.of("S256"));
         metadata.put("prompt_values_supported", List.of("none", "login", "consent", "select_account"));
         metadata.put("scopes_supported", scopeClaims.keySet());

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.grant;
 
 import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.token.Access;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.Sealer;
@@ -39,14 +40,15 @@ public final class CodeGrant implements GrantHandler {
                     TokenResponse tokens = issuer.first(
                             request.issuanceOf(code.grant()),
                             granted,
-                            RequestedAccess.ofCode(granted, request),
+                            RequestedAccess.ofCode(code, request),
                             asked.getNonce());
                     return issuer.redeem(request, code, Duration.ZERO, tokens);
                 });
     }
 
     private static void checkRedirectUri(AuthorizationRequest asked, String given) {
-        if ((asked.getRedirectUriGiven() || !given.isEmpty()) && !given.equals(asked.getRedirectUri())) {
+        if ((asked.getRedirectUriGiven() || !given.isEmpty())
+                && !RedirectUris.areEqual(given, asked.getRedirectUri())) {
             throw Issuer.invalidGrant("redirect_uri_differs");
         }
     }

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.grant;
 
+import dev.jeton.gateway.credential.Caller;
 import dev.jeton.gateway.credential.CredentialChecker;
 import dev.jeton.gateway.token.Access;
 import dev.jeton.schemas.events.Grant;
@@ -19,10 +20,15 @@ public final class PasswordGrant implements GrantHandler {
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         String name = request.form().required("username");
         String password = request.form().required("password");
-        Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
-        return checker.checkUser(request.realm(), name, password).thenCompose(right -> {
-            Grant grant = issuer.newGrant(request, name).build();
-            return issuer.record(request, grant, issuer.first(request.issuanceOf(grant), access, access, ""));
-        });
+        Access access = RequestedAccess.ofSignIn(request.realm(), request.client(), request.form());
+        return checker.checkUser(
+                        request.realm(),
+                        name,
+                        password,
+                        Caller.at(request.request().caller()))
+                .thenCompose(user -> {
+                    Grant grant = issuer.newGrant(request, user.name()).build();
+                    return issuer.record(request, grant, issuer.first(request.issuanceOf(grant), access, access, ""));
+                });
     }
 }

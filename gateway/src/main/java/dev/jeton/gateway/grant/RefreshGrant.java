@@ -27,7 +27,7 @@ public final class RefreshGrant implements GrantHandler {
 
     private CompletableFuture<TokenResponse> refresh(Presented presented, GrantRequest request) {
         Issuance issuance = request.issuanceOf(presented.grant());
-        Access access = RequestedAccess.within(Access.of(presented.token()), request);
+        Access access = RequestedAccess.within(presented, request);
         TokenPolicy.Refresh policy = request.client().tokens().refresh();
         // RFC 9700 2.2.2: a public client's refresh tokens always rotate.
         if (!policy.rotate() && !request.client().isPublic() && presented.isActive()) {

@@ -4,56 +4,84 @@ import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.Access;
-import java.net.URI;
-import java.net.URISyntaxException;
+import dev.jeton.gateway.token.Presented;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 
 /** Works out what a request may have, from {@code scope} (RFC 6749 3.3) and {@code resource} (RFC 8707). */
 public final class RequestedAccess {
-    // Together they keep any token far below the size at which Jeton would refuse it.
-    private static final int MAX_RESOURCES = 10;
-    private static final int MAX_RESOURCE_LENGTH = 256;
-
     private RequestedAccess() {}
 
-    /** For a new grant. */
+    /** For a new grant without an ID token. */
     public static Access of(Realm realm, Client client, Parameters parameters) {
-        List<String> scopes = parameters.words("scope");
+        return of(parameters.words("scope"), realm, client, parameters);
+    }
+
+    /** For a new grant that a user signs in to. */
+    public static Access ofSignIn(Realm realm, Client client, Parameters parameters) {
+        return of(withoutUnknownExtras(parameters.words("scope"), client), realm, client, parameters);
+    }
+
+    private static Access of(List<String> scopes, Realm realm, Client client, Parameters parameters) {
         requireScopes(scopes, client.scopes());
-        return new Access(scopes.isEmpty() ? client.defaultScopes() : scopes, resources(realm, client, parameters));
+        return new Access(
+                scopes.isEmpty() ? client.defaultScopes() : scopes, RequestedResources.of(realm, client, parameters));
     }
 
     /** For a refresh. */
-    static Access within(Access granted, GrantRequest request) {
-        return new Access(scopesWithin(granted.scopes(), request), audiencesWithin(granted, request));
+    static Access within(Presented refreshToken, GrantRequest request) {
+        List<String> asked = withoutUnknownExtras(request.form().words("scope"), request.client());
+        return new Access(
+                scopesWithin(refreshToken.token().getScopesList(), asked, request),
+                audiencesWithin(refreshToken, request));
     }
 
     /** For a code, whose scope was settled when the user gave it. */
-    public static Access ofCode(Access granted, GrantRequest request) {
-        return new Access(stillAllowed(granted.scopes(), request), audiencesWithin(granted, request));
+    public static Access ofCode(Presented code, GrantRequest request) {
+        return new Access(
+                scopesWithin(code.token().getScopesList(), List.of(), request), audiencesWithin(code, request));
     }
 
-    /** No more than was granted, and no more than the client may have. */
-    static List<String> scopesWithin(List<String> granted, GrantRequest request) {
-        List<String> allowed = stillAllowed(granted, request);
-        List<String> scopes = request.form().words("scope");
-        requireScopes(scopes, allowed);
-        return scopes.isEmpty() ? allowed : scopes;
+    /** No more than was granted, and no more than the client may have. Asking for none is asking for all of that. */
+    static List<String> scopesWithin(List<String> granted, List<String> asked, GrantRequest request) {
+        List<String> allowed =
+                granted.stream().filter(request.client().scopes()::contains).toList();
+        requireScopes(asked, allowed);
+        return asked.isEmpty() ? allowed : asked;
     }
 
-    private static List<String> stillAllowed(List<String> granted, GrantRequest request) {
-        return granted.stream().filter(request.client().scopes()::contains).toList();
+    // OpenID Connect Core 3.1.2.1: libraries add scopes such as offline_access by themselves, and a provider ignores
+    // those.
+    private static List<String> withoutUnknownExtras(List<String> asked, Client client) {
+        return asked.contains(SignIn.OPENID) && client.scopes().contains(SignIn.OPENID)
+                ? asked.stream().filter(client.scopes()::contains).toList()
+                : asked;
     }
 
-    private static List<String> audiencesWithin(Access granted, GrantRequest request) {
-        List<String> resources = resources(request.realm(), request.client(), request.form());
-        if (!granted.audiences().isEmpty() && !granted.audiences().containsAll(resources)) {
-            throw ErrorCode.INVALID_TARGET.because("resource_not_granted", "The grant does not cover that resource.");
+    private static List<String> audiencesWithin(Presented presented, GrantRequest request) {
+        Client client = request.client();
+        List<String> granted = presented.token().getAudiencesList();
+        List<String> asked = RequestedResources.of(request.realm(), client, request.form());
+        if (asked.isEmpty()) {
+            return granted.stream()
+                    .filter(resource -> RequestedResources.allowed(resource, request.realm(), client)
+                            .isPresent())
+                    .toList();
         }
-        return resources.isEmpty() ? granted.audiences() : resources;
+        // A grant without a login is a password grant, whose user is never asked.
+        if (granted.isEmpty()
+                && (client.browser().skipConsent()
+                        || presented.grant().getLoginId().isEmpty())) {
+            return asked;
+        }
+        List<String> approved = granted.isEmpty() ? List.of(client.id()) : granted;
+        return asked.stream()
+                .map(resource -> RequestedResources.spellingIn(approved, resource)
+                        .orElseThrow(() -> ErrorCode.INVALID_TARGET.because(
+                                "resource_not_granted", "The grant does not cover that resource.")))
+                .toList();
     }
 
     private static void requireScopes(List<String> requested, Collection<String> allowed) {
@@ -61,39 +89,6 @@ public final class RequestedAccess {
             if (!allowed.contains(scope)) {
                 throw ErrorCode.INVALID_SCOPE.because("scope_not_allowed", "The scope " + scope + " is not allowed.");
             }
-        }
-    }
-
-    private static List<String> resources(Realm realm, Client client, Parameters parameters) {
-        List<String> resources = parameters.all("resource").stream().distinct().toList();
-        if (resources.size() > MAX_RESOURCES) {
-            throw ErrorCode.INVALID_TARGET.because(
-                    "too_many_resources", "Ask for at most " + MAX_RESOURCES + " resources.");
-        }
-        Set<String> listed = client.resources();
-        for (String resource : resources) {
-            if (listed != null && !listed.contains(resource)) {
-                throw ErrorCode.INVALID_TARGET.because(
-                        "resource_not_listed", "The client may not ask for that resource.");
-            }
-            if (listed == null && !realm.clients().containsKey(resource) && !isResourceUri(resource)) {
-                throw ErrorCode.INVALID_TARGET.because(
-                        "malformed_resource",
-                        "A resource must be a client's id, or an absolute URI without a fragment, of at most "
-                                + MAX_RESOURCE_LENGTH + " characters.");
-            }
-        }
-        return resources;
-    }
-
-    private static boolean isResourceUri(String text) {
-        try {
-            URI uri = new URI(text);
-            return uri.isAbsolute()
-                    && uri.getRawFragment() == null
-                    && uri.toASCIIString().length() <= MAX_RESOURCE_LENGTH;
-        } catch (URISyntaxException e) {
-            return false;
         }
     }
 }

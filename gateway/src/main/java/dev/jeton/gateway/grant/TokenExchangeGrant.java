@@ -42,23 +42,41 @@ public final class TokenExchangeGrant implements GrantHandler {
         }
         return actorOf(request, policy)
                 .thenCompose(actor -> resolve("subject", request).thenCompose(subject -> {
-                    if (!policy.fromClients().contains(subject.grant().getClientId())
-                            || !request.realm().knows(subject.grant().getUser())) {
-                        throw refused("subject_not_allowed", "The client may not exchange this token.");
-                    }
+                    checkSubject(subject, policy, request);
                     List<String> actors = Stream.concat(actor.stream(), subject.token().getActorsList().stream())
                             .toList();
                     if (actors.size() > MAX_ACTORS) {
                         throw refused("too_many_actors", "A token can have at most " + MAX_ACTORS + " actors.");
                     }
                     Access access = new Access(
-                            RequestedAccess.scopesWithin(subject.token().getScopesList(), request),
+                            RequestedAccess.scopesWithin(
+                                    subject.token().getScopesList(),
+                                    request.form().words("scope"),
+                                    request),
                             audiences(request, policy));
                     Issuance.Terms terms = new Issuance.Terms(
                             request.dpopKey(), actors, subject.token().getExpiresAtMs());
                     return resolver.wholeGrantOf(subject, request.request())
                             .thenCompose(original -> issue(request, original, terms, access));
                 }));
+    }
+
+    private static void checkSubject(Presented subject, Delegation.Exchange policy, GrantRequest request) {
+        if (!policy.fromClients().contains(subject.grant().getClientId())
+                || !request.realm().knows(subject.grant().getUser())) {
+            throw refused("subject_not_allowed", "The client may not exchange this token.");
+        }
+        List<String> ownNames = Stream.concat(Stream.of(request.client().id()), policy.knownAs().stream())
+                .toList();
+        if (!subject.belongsTo(request.realm(), request.client())
+                && Access.of(subject.token()).isForOthersThan(ownNames)) {
+            throw refused("subject_audience", "The subject_token was made for another API than this client.");
+        }
+        if (!subject.token().getDpopKey().isEmpty() && request.proof().isEmpty() && !policy.allowUnbound()) {
+            throw refused(
+                    "subject_bound",
+                    "The subject_token is bound to a DPoP key, so the new token must be too. Send a DPoP proof.");
+        }
     }
 
     private CompletableFuture<TokenResponse> issue(
@@ -110,8 +128,7 @@ public final class TokenExchangeGrant implements GrantHandler {
                                 presented.isActive() ? "wrong_kind" : presented.reason(),
                                 "The " + role + "_token is not valid.");
                     }
-                    // Or its own client could shed the binding. For any other, the policy says that an API may pass it
-                    // on.
+                    // Its own client holds the key. An API that was shown the token does not.
                     String key = presented.token().getDpopKey();
                     if (presented.belongsTo(request.realm(), request.client())
                             && !key.isEmpty()
@@ -123,15 +140,13 @@ public final class TokenExchangeGrant implements GrantHandler {
     }
 
     private static List<String> audiences(GrantRequest request, Delegation.Exchange policy) {
-        List<String> audiences = Stream.of("audience", "resource")
+        return Stream.of("audience", "resource")
                 .flatMap(name -> request.form().all(name).stream())
+                .map(given -> RequestedResources.spellingIn(policy.audiences(), given)
+                        .orElseThrow(() -> ErrorCode.INVALID_TARGET.because(
+                                "audience_not_listed", "The client may not exchange a token for that audience.")))
                 .distinct()
                 .toList();
-        if (!policy.audiences().containsAll(audiences)) {
-            throw ErrorCode.INVALID_TARGET.because(
-                    "audience_not_listed", "The client may not exchange a token for that audience.");
-        }
-        return audiences;
     }
 
     private static Refusal unsupported(String parameter) {

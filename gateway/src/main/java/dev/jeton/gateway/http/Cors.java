@@ -1,49 +1,63 @@
 package dev.jeton.gateway.http;
 
 import dev.jeton.gateway.realm.Client;
-import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Lets the origins that a client lists read the answers to its requests, errors included. Cookies play no part. */
+/** Lets other origins read the answers that are meant for them, errors included. */
 final class Cors {
     private static final String ALLOW_ORIGIN = "Access-Control-Allow-Origin";
+    private static final List<String> USUAL_HEADERS = List.of("Authorization", "Content-Type", "DPoP");
+    private static final Pattern HEADER_NAME = Pattern.compile("[\\w-]{1,64}");
+    private static final int MAX_HEADERS = 32;
 
     private Cors() {}
 
-    static Response preflight(Set<String> methods) {
+    /** Allows whatever headers are asked for, since libraries add their own, and Jeton ignores those. */
+    static Response preflight(RawRequest request, Set<String> methods) {
+        Set<String> headers = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        headers.addAll(USUAL_HEADERS);
+        request.headers("Access-Control-Request-Headers").stream()
+                .flatMap(names -> Arrays.stream(names.split(",")))
+                .map(String::strip)
+                .filter(name -> HEADER_NAME.matcher(name).matches())
+                .limit(MAX_HEADERS)
+                .forEach(headers::add);
         return Response.noContent()
                 .header("Access-Control-Allow-Methods", String.join(", ", methods))
-                .header("Access-Control-Allow-Headers", "Authorization, Content-Type, DPoP")
+                .header("Access-Control-Allow-Headers", String.join(", ", headers))
                 .header("Access-Control-Max-Age", "600");
     }
 
-    static Response allow(RawRequest request, Settings settings, Response response) {
+    /** {@code readers} are those of the route, unless the response is closed. */
+    static Response allow(RawRequest request, Settings settings, Readers readers, Response response) {
+        if (readers == Readers.ANYONE) {
+            // Caches must keep this apart from a listed origin's answer: a request with cookies cannot use "*".
+            response.header(ALLOW_ORIGIN, "*").header("Vary", "Origin");
+        }
         List<String> origins = request.headers("Origin");
-        if (origins.size() != 1 || response.headers().containsKey(ALLOW_ORIGIN)) {
+        if (origins.size() != 1 || readers == Readers.NOBODY || response.holdsFlow()) {
             return response;
         }
-        boolean allowed = Routes.realmOf(request.path(), settings).stream()
-                .flatMap(realm -> candidates(request, realm))
-                .anyMatch(client -> client.browser().allowedOrigins().contains(origins.get(0)));
         response.header("Vary", "Origin");
-        return allowed
+        return isListed(origins.get(0), request, settings)
                 ? response.header(ALLOW_ORIGIN, origins.get(0))
-                        .header("Access-Control-Expose-Headers", "WWW-Authenticate, Retry-After")
+                        .header("Access-Control-Allow-Credentials", "true")
+                        .header("Access-Control-Expose-Headers", "WWW-Authenticate, Retry-After, " + Refusal.ID_HEADER)
                 : response;
     }
 
     // A preflight names no client, and a bearer token is proof enough by itself. For those, any of the realm's will do.
-    private static Stream<Client> candidates(RawRequest request, Realm realm) {
-        try {
-            List<Client> named = ClientCredentials.of(request, request.form())
-                    .clientsIn(realm)
-                    .toList();
-            return named.isEmpty() ? realm.clients().values().stream() : named.stream();
-        } catch (Refusal unreadable) {
-            return realm.clients().values().stream();
-        }
+    private static boolean isListed(String origin, RawRequest request, Settings settings) {
+        Claimed claimed = Claimed.by(request, settings);
+        Stream<Client> candidates = claimed.client()
+                .map(Stream::of)
+                .orElseGet(() -> claimed.realm().stream().flatMap(realm -> realm.clients().values().stream()));
+        return candidates.anyMatch(client -> client.browser().allowedOrigins().contains(origin));
     }
 }

@@ -3,6 +3,8 @@ package dev.jeton.gateway.http;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
@@ -38,6 +40,7 @@ public final class Dispatcher {
     // Made once, since a refusal must cost less than what it refuses.
     private final Refusal overload = unavailable("the server is overloaded");
     private volatile Routes routes;
+    private volatile RefusalRecorder recorder = RefusalRecorder.NONE;
 
     public Dispatcher(Routes routes, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
         this.routes = routes;
@@ -51,16 +54,22 @@ public final class Dispatcher {
         routes = replacement;
     }
 
+    public void recordRefusals(RefusalRecorder replacement) {
+        recorder = replacement;
+    }
+
     /** The future never fails. */
     CompletableFuture<Response> dispatch(RawRequest request, boolean loopIsBehind) {
         long start = System.nanoTime();
         Settings current = settings.get();
         String route = "none";
+        Readers readers = Readers.LISTED_ORIGINS;
         CompletableFuture<Response> outcome;
         try {
             boolean overloaded = inFlight.incrementAndGet() > MAX_IN_FLIGHT || loopIsBehind;
-            Routes.Match match = routes.match(request.method(), request.path(), current);
+            Routes.Match match = routes.match(request, current);
             route = match.name();
+            readers = match.readers();
             // Health is always answered, or an orchestrator would restart a node for being busy.
             outcome = overloaded && !route.startsWith("/health/")
                     ? failedFuture(overload)
@@ -69,10 +78,11 @@ public final class Dispatcher {
             outcome = failedFuture(e);
         }
         String matched = route;
+        Readers allowed = readers;
         return outcome.handle((answer, failure) -> {
             inFlight.decrementAndGet();
-            Response response = failure == null ? answer : refuse(refusalFor(failure));
-            Cors.allow(request, current, response);
+            Response response = failure == null ? answer : answer(refusalFor(failure), request, matched, current);
+            Cors.allow(request, current, allowed, response);
             timers.computeIfAbsent(new Series(matched, response.status()), this::timer)
                     .record(System.nanoTime() - start, NANOSECONDS);
             return response;
@@ -81,13 +91,29 @@ public final class Dispatcher {
 
     /** For a request that was refused before it could be read. */
     Response refuse(RawRequest request, Refusal refusal) {
-        return Cors.allow(request, settings.get(), refuse(refusal));
+        Settings current = settings.get();
+        return Cors.allow(request, current, Readers.LISTED_ORIGINS, answer(refusal, request, "none", current));
     }
 
-    private Response refuse(Refusal refusal) {
+    private Response answer(Refusal refusal, RawRequest request, String route, Settings current) {
         meters.counter("jeton.refusals", "error", refusal.code().value(), "reason", refusal.reason())
                 .increment();
-        return refusal.toResponse();
+        // A 503 says its whole cause, and must stay cheap.
+        if (refusal.code() == ErrorCode.TEMPORARILY_UNAVAILABLE
+                && refusal.failedProof().isEmpty()) {
+            return refusal.toResponse();
+        }
+        Claimed claimed = Claimed.by(request, current);
+        RefusalRecorder.Context context = new RefusalRecorder.Context(
+                route,
+                claimed.realm().map(Realm::name),
+                claimed.client().map(Client::id),
+                Forwarding.caller(request, current),
+                clock.millis());
+        return recorder.record(refusal, context)
+                .map(id -> refusal.withHeader(Refusal.ID_HEADER, id))
+                .orElse(refusal)
+                .toResponse();
     }
 
     public static Refusal unavailable(String why) {

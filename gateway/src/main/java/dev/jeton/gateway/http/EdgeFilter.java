@@ -2,18 +2,17 @@ package dev.jeton.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MutableHttpResponse;
-import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.body.CloseableAvailableByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
 import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.netty.buffer.Unpooled;
-import io.netty.util.concurrent.EventExecutor;
 import java.net.URI;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.Flux;
@@ -33,13 +32,20 @@ final class EdgeFilter {
     @RequestFilter
     @PreMatching
     CompletableFuture<HttpResponse<?>> answer(HttpRequest<?> request) {
-        EventExecutor loop =
-                ((NettyHttpRequest<?>) request).getChannelHandlerContext().executor();
-        return ((ServerHttpRequest<?>) request)
-                .byteBody()
+        NettyHttpRequest<?> netty = (NettyHttpRequest<?>) request;
+        return netty.byteBody()
                 .buffer()
-                .thenCompose(body -> dispatcher.dispatch(read(request, body), Turn.isOverlong(loop)))
+                .thenCompose(body -> answer(netty, read(request, body)))
                 .thenApply(EdgeFilter::write);
+    }
+
+    private CompletableFuture<Response> answer(NettyHttpRequest<?> netty, RawRequest request) {
+        return netty.getNativeRequest().decoderResult().isFailure()
+                ? completedFuture(
+                        dispatcher.refuse(request, Limits.malformedHttp()).header("Connection", "close"))
+                : dispatcher.dispatch(
+                        request,
+                        Turn.isOverlong(netty.getChannelHandlerContext().executor()));
     }
 
     private static HttpResponse<?> write(Response response) {
@@ -60,6 +66,7 @@ final class EdgeFilter {
     static RawRequest read(HttpRequest<?> request, byte[] body) {
         URI uri = request.getUri();
         return new RawRequest(
+                request.getRemoteAddress().getAddress(),
                 request.getMethodName(),
                 requireNonNullElse(uri.getRawPath(), ""),
                 requireNonNullElse(uri.getRawQuery(), ""),

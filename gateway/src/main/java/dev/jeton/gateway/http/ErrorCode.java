@@ -1,7 +1,6 @@
 package dev.jeton.gateway.http;
 
 import java.util.Locale;
-import java.util.Map;
 
 /** The values of {@code error}, each with the status that its RFC gives it. */
 public enum ErrorCode {
@@ -52,11 +51,11 @@ public enum ErrorCode {
     /**
      * A refusal with this code.
      *
-     * @param reason the exact cause, for the operator: a metric's label, so never made from input
+     * @param reason the exact cause, for the operator: a key of {@code reasons.properties}, and a metric's label
      * @param description what the caller is told
      */
     public Refusal because(String reason, String description) {
-        return new Refusal(this, reason, description, Map.of(), null);
+        return new Refusal(this, reason, description);
     }
 
     public int status() {

@@ -38,8 +38,8 @@ public final class Json {
     }
 
     /** For a terminal or a log, where no character of a name may act as a control. */
-    public static String ascii(Map<String, ?> object) {
-        return text(object)
+    public static String ascii(Object value) {
+        return new String(writeValue(value), UTF_8)
                 .chars()
                 .mapToObj(c -> c < 0x7f
                         ? Character.toString(c)
@@ -48,8 +48,12 @@ public final class Json {
     }
 
     public static byte[] write(Map<String, ?> object) {
+        return writeValue(object);
+    }
+
+    private static byte[] writeValue(Object value) {
         try {
-            return MAPPER.writeValueAsBytes(object);
+            return MAPPER.writeValueAsBytes(value);
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException("the map is not made of JSON values", e);
         }

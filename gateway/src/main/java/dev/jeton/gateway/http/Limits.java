@@ -12,6 +12,15 @@ public final class Limits {
 
     private Limits() {}
 
+    static Refusal bodyTooLarge() {
+        return ErrorCode.BODY_TOO_LARGE.because("body_too_large", "The body exceeds the limit of 64 KiB.");
+    }
+
+    static Refusal malformedHttp() {
+        return ErrorCode.INVALID_REQUEST.because(
+                "malformed_http", "The request's URL, headers or body cannot be read.");
+    }
+
     public static void checkToken(String presented) {
         if (presented.length() > TOKEN_BYTES) {
             throw ErrorCode.INVALID_REQUEST.because("token_too_large", "The token exceeds the limit of 16 KiB.");

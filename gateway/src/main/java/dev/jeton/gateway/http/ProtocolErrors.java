@@ -38,9 +38,6 @@ final class ProtocolErrors implements ErrorResponseProcessor<byte[]> {
         if (cause instanceof TooLongHttpLineException) {
             return ErrorCode.URI_TOO_LONG.because("uri_too_long", "The URL exceeds the limit of 32 KiB.");
         }
-        return status == ErrorCode.BODY_TOO_LARGE.status()
-                ? ErrorCode.BODY_TOO_LARGE.because("body_too_large", "The body exceeds the limit of 64 KiB.")
-                : ErrorCode.INVALID_REQUEST.because(
-                        "malformed_http", "The request's URL, headers or body cannot be read.");
+        return status == ErrorCode.BODY_TOO_LARGE.status() ? Limits.bodyTooLarge() : Limits.malformedHttp();
     }
 }

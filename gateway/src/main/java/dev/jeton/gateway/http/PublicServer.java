@@ -3,6 +3,7 @@ package dev.jeton.gateway.http;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.http.server.netty.NettyEmbeddedServer;
 import io.micronaut.http.server.netty.ssl.ServerSslBuilder;
 import io.micronaut.runtime.graceful.GracefulShutdownCapable;
 import io.micronaut.runtime.server.EmbeddedServer;
@@ -36,6 +37,8 @@ public final class PublicServer implements AutoCloseable {
         properties.put("micronaut.server.netty.max-initial-line-length", Limits.HEADER_BYTES);
         // Answers hold secrets beside the caller's own input, which compression would leak.
         properties.put("micronaut.server.netty.compression-threshold", -1);
+        // Micronaut would pass on the readable part of a truncated body. ContentCoding does not.
+        properties.put("micronaut.server.netty.request-decompression-enabled", false);
         properties.put("micronaut.server.date-header", false);
         properties.put(
                 "micronaut.netty.event-loops.default.num-threads",
@@ -57,7 +60,9 @@ public final class PublicServer implements AutoCloseable {
         if (tls != null) {
             context.registerSingleton(ServerSslBuilder.class, new ListenerTls(address.getPort(), tls));
         }
-        server = context.getBean(EmbeddedServer.class).start();
+        NettyEmbeddedServer netty = context.getBean(NettyEmbeddedServer.class);
+        netty.register(new WireRepairs.Installer(null));
+        server = netty.start();
     }
 
     /** Stops accepting connections, and lets requests that are under way finish. */

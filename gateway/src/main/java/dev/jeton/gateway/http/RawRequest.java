@@ -2,7 +2,9 @@ package dev.jeton.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.InetAddress;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +13,7 @@ import java.util.function.Function;
 
 /** An HTTP request, before it is known which realm and endpoint it is for. */
 public final class RawRequest {
+    private final InetAddress peer;
     private final String method;
     private final String path;
     private final String query;
@@ -18,12 +21,24 @@ public final class RawRequest {
     private final byte[] body;
 
     /** The path and query are as they were sent, not decoded. */
-    public RawRequest(String method, String path, String query, Function<String, List<String>> headers, byte[] body) {
+    public RawRequest(
+            InetAddress peer,
+            String method,
+            String path,
+            String query,
+            Function<String, List<String>> headers,
+            byte[] body) {
+        this.peer = peer;
         this.method = method;
         this.path = path;
         this.query = query;
         this.headers = headers;
         this.body = body;
+    }
+
+    /** The other end of the connection, which may be a proxy. */
+    InetAddress peer() {
+        return peer;
     }
 
     public String method() {
@@ -54,13 +69,15 @@ public final class RawRequest {
         return headers.apply(name);
     }
 
-    public Optional<String> cookie(String name) {
-        return headers.apply("Cookie").stream()
+    /** By name, oldest first. Of two with one name, the first counts. */
+    public Map<String, String> cookies() {
+        Map<String, String> cookies = new LinkedHashMap<>();
+        headers.apply("Cookie").stream()
                 .flatMap(line -> Arrays.stream(line.split(";")))
-                .map(String::strip)
-                .filter(pair -> pair.startsWith(name + "="))
-                .map(pair -> pair.substring(name.length() + 1))
-                .findFirst();
+                .map(pair -> pair.strip().split("=", 2))
+                .filter(pair -> pair.length == 2)
+                .forEach(pair -> cookies.putIfAbsent(pair[0], pair[1]));
+        return cookies;
     }
 
     /** Whether {@code Accept} names this media type itself. */
@@ -83,12 +100,18 @@ public final class RawRequest {
     }
 
     public Map<String, Object> json() {
-        return Json.readObject(BodyText.read(body, header("Content-Type").orElse(null), "application/json")
-                .text());
+        return Json.readObject(bodyAs("application/json").text());
     }
 
     public Parameters form() {
-        BodyText form = BodyText.read(body, header("Content-Type").orElse(null), "application/x-www-form-urlencoded");
+        BodyText form = bodyAs("application/x-www-form-urlencoded");
         return Parameters.parse(form.text(), form.escapeCharset());
+    }
+
+    private BodyText bodyAs(String mediaType) {
+        return BodyText.read(
+                ContentCoding.decode(body, header("Content-Encoding")),
+                header("Content-Type").orElse(null),
+                mediaType);
     }
 }

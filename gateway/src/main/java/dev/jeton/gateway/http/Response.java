@@ -2,6 +2,7 @@ package dev.jeton.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ public final class Response {
     private final List<String> cookies = new ArrayList<>(0);
 
     private @Nullable Flux<String> stream;
+    private boolean holdsFlow;
 
     private Response(int status, byte[] body) {
         this.status = status;
@@ -62,7 +64,9 @@ public final class Response {
     /** RFC 9700 4.12: 303, so that a browser never posts a password on. */
     public static Response redirect(String url, Map<String, String> parameters) {
         return new Response(303, new byte[0])
-                .header("Location", Parameters.addTo(URI.create(url).toASCIIString(), parameters))
+                .header(
+                        "Location",
+                        Parameters.addTo(URI.create(Uris.escapeStrays(url)).toASCIIString(), parameters))
                 .header("Referrer-Policy", "no-referrer");
     }
 
@@ -84,8 +88,17 @@ public final class Response {
     /** For what is the same for everyone, and no secret. */
     public Response cacheableFor(Duration maxAge) {
         headers.remove("Pragma");
-        return header("Access-Control-Allow-Origin", "*")
-                .header("Cache-Control", "public, max-age=" + maxAge.toSeconds());
+        return header("Cache-Control", "public, max-age=" + maxAge.toSeconds());
+    }
+
+    /** Keeps it from other origins' scripts, on a route whose other answers they may read. */
+    public Response holdingFlow() {
+        holdsFlow = true;
+        return this;
+    }
+
+    boolean holdsFlow() {
+        return holdsFlow;
     }
 
     int status() {

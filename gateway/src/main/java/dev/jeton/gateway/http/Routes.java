@@ -1,33 +1,24 @@
 package dev.jeton.gateway.http;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.state.query.Deadline;
-import java.net.URI;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The table of what answers where. */
 public final class Routes {
-    private static final String RFC_8414 = "/.well-known/oauth-authorization-server";
-    private static final Pattern REALM_ROUTE =
-            Pattern.compile("(?:/am)?/oauth2(?:/realms/root(?:/realms/([^/]+))?)?/(.+?)/?");
-
-    private static final Pattern ADMIN_ROUTE = Pattern.compile("/admin/v1/realms/([^/]+)(/.+?)?/?");
-
     /** What is to answer a request. The name is one of few, so it can label a metric. */
-    record Match(String name, Handler handler) {}
+    record Match(String name, Handler handler, Readers readers) {}
 
     /** Answers a request that needs no realm. */
     public interface Handler {
@@ -38,6 +29,7 @@ public final class Routes {
     private final Map<String, Map<String, Endpoint>> admin = new HashMap<>();
     private final Map<String, Map<String, Handler>> global = new HashMap<>();
 
+    private final Map<String, Readers> readers = new HashMap<>();
     private @Nullable Handler otherwise;
 
     /** Gives this answer wherever no global route matches. */
@@ -56,6 +48,19 @@ public final class Routes {
         return this;
     }
 
+    /** Adds a document that any origin may fetch. */
+    public Routes addPublic(String route, Endpoint endpoint) {
+        readers.put(route, Readers.ANYONE);
+        return add("GET", route, endpoint);
+    }
+
+    /** Adds a page of a browser's flow, no answer of which another origin may read. */
+    public Routes addPage(String route, Endpoint endpoint, String... methods) {
+        readers.put(route, Readers.NOBODY);
+        Arrays.stream(methods).forEach(method -> add(method, route, endpoint));
+        return this;
+    }
+
     public Routes addGetAndPost(String route, Endpoint endpoint) {
         return add("GET", route, endpoint).add("POST", route, endpoint);
     }
@@ -71,73 +76,57 @@ public final class Routes {
         return this;
     }
 
-    Match match(String method, String path, Settings settings) {
-        Map<String, Handler> handlers = global.get(path);
-        if (handlers != null) {
-            return new Match(path, forMethod(handlers, method));
+    Match match(RawRequest request, Settings settings) {
+        if (otherwise != null && !global.containsKey(request.path())) {
+            // By the path as it was sent: at the sidecar, /auth/../health/live must not be answered 200.
+            return new Match("other", otherwise, Readers.LISTED_ORIGINS);
         }
-        if (otherwise != null) {
-            return new Match("other", otherwise);
-        }
-        for (Realm realm : path.contains("/.well-known/") ? settings.realms().values() : List.<Realm>of()) {
-            if (isMetadataOf(realm, path)) {
-                return matchIn(realm, ".well-known/openid-configuration", method, settings);
+        for (String path :
+                global.containsKey(request.path()) ? List.of(request.path()) : Location.pathsOf(request, settings)) {
+            String route = path.isEmpty() ? "/" : path;
+            Map<String, Handler> handlers = global.get(route);
+            if (handlers != null) {
+                return new Match(route, forMethod(handlers, request.method()), Readers.LISTED_ORIGINS);
             }
         }
-        Matcher parts = REALM_ROUTE.matcher(path);
-        return parts.matches()
-                ? matchIn(requireRealm(parts, settings), parts.group(2), method, settings)
-                : matchAdmin(method, path, settings);
+        Location location = Location.of(request, settings).orElseThrow(Routes::noSuchRoute);
+        return location.area() == Location.Area.ADMIN
+                ? matchAdmin(location, request.method(), settings)
+                : matchInRealm(location, request.method(), settings);
     }
 
-    private Match matchAdmin(String method, String path, Settings settings) {
-        Matcher parts = ADMIN_ROUTE.matcher(path);
-        String route = parts.matches()
-                ? requireNonNullElse(parts.group(2), "").replaceFirst("^(/[^/]+)/[^/]+$", "$1/{id}")
-                : path;
-        Map<String, Endpoint> endpoints = parts.matches() ? admin.get(route) : null;
-        if (endpoints == null) {
-            throw noSuchRoute();
-        }
-        return bind("admin" + route, forMethod(endpoints, method), requireRealm(parts, settings), settings);
+    private Match matchAdmin(Location location, String method, Settings settings) {
+        Endpoint endpoint = forMethod(endpointsAt(location, admin), method);
+        return new Match(
+                "admin" + location.route(),
+                bind(endpoint, requireRealm(location, settings), location, settings),
+                Readers.NOBODY);
     }
 
-    private static Realm requireRealm(Matcher parts, Settings settings) {
-        return realmNamed(parts, settings)
+    private Match matchInRealm(Location location, String method, Settings settings) {
+        Realm realm = requireRealm(location, settings);
+        Map<String, Endpoint> endpoints = endpointsAt(location, inRealm);
+        Endpoint endpoint = method.equals("OPTIONS")
+                ? request -> completedFuture(Cors.preflight(request.http(), endpoints.keySet()))
+                : forMethod(endpoints, method);
+        return new Match(
+                location.route(),
+                bind(endpoint, realm, location, settings),
+                readers.getOrDefault(location.route(), Readers.LISTED_ORIGINS));
+    }
+
+    private static Map<String, Endpoint> endpointsAt(Location location, Map<String, Map<String, Endpoint>> table) {
+        return Optional.ofNullable(table.get(location.route())).orElseThrow(Routes::noSuchRoute);
+    }
+
+    private static Realm requireRealm(Location location, Settings settings) {
+        return Optional.ofNullable(settings.realms().get(location.realm()))
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.because("unknown_realm", "There is no such realm."));
     }
 
-    static Optional<Realm> realmOf(String path, Settings settings) {
-        Matcher parts = REALM_ROUTE.matcher(path);
-        return parts.matches() ? realmNamed(parts, settings) : Optional.empty();
-    }
-
-    private static Optional<Realm> realmNamed(Matcher parts, Settings settings) {
-        return Optional.ofNullable(settings.realms().get(requireNonNullElse(parts.group(1), Realm.ROOT)));
-    }
-
-    // Libraries look for it by the issuer, which need not be the realm's base. RFC 8414 3.1 puts the path last.
-    private static boolean isMetadataOf(Realm realm, String path) {
-        String issuerPath = URI.create(realm.issuer()).getRawPath().replaceFirst("/$", "");
-        return path.equals(issuerPath + "/.well-known/openid-configuration")
-                || path.equals(RFC_8414 + issuerPath)
-                || path.equals(RFC_8414 + Realm.basePath(realm.name()));
-    }
-
-    private Match matchIn(Realm realm, String route, String method, Settings settings) {
-        Map<String, Endpoint> endpoints = inRealm.get(route);
-        if (endpoints == null) {
-            throw noSuchRoute();
-        }
-        Endpoint endpoint = method.equals("OPTIONS")
-                ? request -> completedFuture(Cors.preflight(endpoints.keySet()))
-                : forMethod(endpoints, method);
-        return bind(route, endpoint, realm, settings);
-    }
-
-    private static Match bind(String name, Endpoint endpoint, Realm realm, Settings settings) {
-        return new Match(
-                name, (http, nowMs, deadline) -> endpoint.handle(new Request(http, settings, realm, nowMs, deadline)));
+    private static Handler bind(Endpoint endpoint, Realm realm, Location location, Settings settings) {
+        return (http, nowMs, deadline) ->
+                endpoint.handle(new Request(http, location.path(), settings, realm, nowMs, deadline));
     }
 
     private static <T> T forMethod(Map<String, T> byMethod, String method) {
@@ -151,7 +140,7 @@ public final class Routes {
         return found;
     }
 
-    private static Refusal noSuchRoute() {
+    public static Refusal noSuchRoute() {
         return ErrorCode.NOT_FOUND.because(
                 "unknown_route",
                 "There is no such route. A realm's routes are under " + Realm.basePath("{realm}") + ".");

@@ -10,13 +10,16 @@ import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.keys.KeySpec;
 import dev.jeton.gateway.keys.RealmKey;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.Access;
 import dev.jeton.gateway.token.Claims;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.schemas.events.TokenKind;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -40,7 +43,9 @@ public final class IntrospectionEndpoint {
     public CompletableFuture<Response> handle(ClientRequest request) {
         // RFC 7662 2.1: the caller must prove who it is, which a public client cannot.
         if (request.client().isPublic()) {
-            throw ClientCredentials.failed("public_client");
+            throw ClientCredentials.failed("public_client")
+                    .asFailedProof(
+                            Principal.Kind.CLIENT, Optional.of(request.client().id()));
         }
         return resolver.resolve(request.form().required("token"), request.request())
                 .thenApply(presented -> respond(describe(presented, request), request));
@@ -100,6 +105,6 @@ public final class IntrospectionEndpoint {
         return caller.scopes().contains(ANY_REALM)
                 || (presented.isOf(request.realm())
                         && (caller.scopes().contains(WHOLE_REALM)
-                                || presented.token().getAudiencesList().contains(caller.id())));
+                                || Access.of(presented.token()).names(caller.id())));
     }
 }

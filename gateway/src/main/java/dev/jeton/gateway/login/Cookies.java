@@ -2,6 +2,9 @@ package dev.jeton.gateway.login;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 
 /** Jeton's cookies: out of scripts' reach, and sent from other sites only when the user navigates here. */
@@ -9,18 +12,39 @@ final class Cookies {
     private Cookies() {}
 
     static Optional<String> read(Request request, String name) {
-        return request.http().cookie(fullName(request, name));
+        return Optional.ofNullable(request.http().cookies().get(prefix(request) + name));
+    }
+
+    /** Those whose names start like this, by name, oldest first. */
+    static Map<String, String> readAll(Request request, String start) {
+        String prefix = prefix(request);
+        Map<String, String> found = new LinkedHashMap<>();
+        request.http().cookies().forEach((name, value) -> {
+            if (name.startsWith(prefix + start)) {
+                found.put(name.substring(prefix.length()), value);
+            }
+        });
+        return found;
     }
 
     /** For the browser's session. */
     static Response write(Response response, Request request, String name, String value) {
-        return response.cookie(fullName(request, name) + "=" + value + "; Path=/; HttpOnly; SameSite=Lax"
-                + (isSecure(request) ? "; Secure" : ""));
+        return response.cookie(line(request, name, value));
     }
 
-    // The prefix keeps a sibling subdomain from planting one.
-    private static String fullName(Request request, String name) {
-        return (isSecure(request) ? "__Host-" : "") + "jeton_" + name;
+    /** A lifetime of zero deletes it. */
+    static Response write(Response response, Request request, String name, String value, Duration lifetime) {
+        return response.cookie(line(request, name, value) + "; Max-Age=" + lifetime.toSeconds());
+    }
+
+    private static String line(Request request, String name, String value) {
+        return prefix(request) + name + "=" + value + "; Path=/; HttpOnly; SameSite=Lax"
+                + (isSecure(request) ? "; Secure" : "");
+    }
+
+    // __Host- keeps a sibling subdomain from planting one.
+    private static String prefix(Request request) {
+        return (isSecure(request) ? "__Host-" : "") + "jeton_";
     }
 
     private static boolean isSecure(Request request) {

@@ -2,10 +2,12 @@ package dev.jeton.gateway.login;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.credential.FastHash;
 import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.device.DeviceApproval;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.http.Parameters;
+import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.page.Pages;
@@ -15,7 +17,6 @@ import dev.jeton.schemas.internal.Flow;
 import dev.jeton.schemas.internal.Sealed;
 import dev.jeton.state.id.Base64Url;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -23,13 +24,12 @@ import java.util.function.Function;
 
 /**
  * Carries a flow from page to page in a sealed form field, so that any gateway can take the next step and a visitor
- * costs no storage. The flow is bound to a cookie, which is what stops cross-site request forgery.
+ * costs no storage. Only the browser that began a flow can go on with it: see {@link BrowserBinding}.
  */
 public final class Flows {
     /** Where a flow goes on, after a login or with the answer to a question. */
     public static final String ROUTE = "continue";
 
-    private static final String COOKIE = "browser";
     public static final Duration LIFETIME = Duration.ofMinutes(30);
 
     private final Sealer sealer;
@@ -40,14 +40,23 @@ public final class Flows {
 
     public static CompletableFuture<Response> begin(
             Request request, Flow.Builder purpose, Function<Flow, CompletableFuture<Response>> firstStep) {
-        String browser = Cookies.read(request, COOKIE)
-                .filter(value -> value.matches("\\w{64}"))
-                .orElseGet(Randomness::secret);
-        Flow flow = purpose.setBrowser(hashOf(browser))
+        BrowserBinding browser = BrowserBinding.of(request);
+        return firstStep
+                .apply(restarted(purpose.setBrowser(browser.hash()).build(), request))
+                .thenApply(response -> browser.addTo(response, request));
+    }
+
+    /** A new flow with the same browser and purpose, in which nothing has happened yet. */
+    static Flow restarted(Flow flow, Request request) {
+        return flow.toBuilder()
+                .clearLoginId()
                 .setNonce(Base64Url.encode(Randomness.bytes(16)))
                 .setExpiresAtMs(request.nowMs() + LIFETIME.toMillis())
                 .build();
-        return firstStep.apply(flow).thenApply(response -> Cookies.write(response, request, COOKIE, browser));
+    }
+
+    static long startOf(Flow flow) {
+        return flow.getExpiresAtMs() - LIFETIME.toMillis();
     }
 
     String seal(Flow flow, Request request) {
@@ -76,30 +85,78 @@ public final class Flows {
                 .map("allow"::equals);
     }
 
+    /** Opens a flow of this browser's that has not expired. */
     public Flow open(String sealed, Request request) {
-        Flow flow = sealer.open(Sealer.Purpose.FLOW, request.realm(), sealed)
-                .filter(opened -> opened.getExpiresAtMs() > request.nowMs())
-                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because("flow_expired", "This page has expired."))
-                .getFlow();
-        if (Cookies.read(request, COOKIE)
-                .map(Flows::hashOf)
-                .filter(flow.getBrowser()::equals)
-                .isEmpty()) {
-            throw ErrorCode.INVALID_REQUEST.because(
-                    "flow_of_another_browser", "This page was opened in another browser, or cookies are turned off.");
+        Flow flow = openEvenIfExpired(sealed, request);
+        if (hasExpired(flow, request)) {
+            throw ending(flow, expired(), request);
         }
         return flow;
     }
 
-    /** A form that another site has posted comes without cookies. As a GET, the same request has them. */
-    public static Endpoint postedAsGet(String route, Endpoint endpoint) {
-        return request -> request.http().isPost()
-                ? completedFuture(Response.redirect(
-                        request.link(route) + "?" + request.http().form().encode(), Map.of()))
-                : endpoint.handle(request);
+    Flow openEvenIfExpired(String sealed, Request request) {
+        Flow flow = sealer.open(Sealer.Purpose.FLOW, request.realm(), sealed)
+                .orElseThrow(Flows::expired)
+                .getFlow();
+        if (!BrowserBinding.holds(flow, request)) {
+            // No redirect, since someone else may have made this flow. The user decides whether to go there.
+            throw callbackOf(flow, request)
+                    .map(callback -> callback.offering(ofAnotherBrowser()))
+                    .orElseGet(() -> offeringRestart(flow, ofAnotherBrowser(), request));
+        }
+        return flow;
     }
 
-    private static String hashOf(String cookie) {
-        return Base64Url.encode(Arrays.copyOf(FastHash.sha256(cookie), 16));
+    static boolean hasExpired(Flow flow, Request request) {
+        return flow.getExpiresAtMs() <= request.nowMs();
+    }
+
+    /** Has a refusal that ends the flow lead on: to the app that is waiting for it, or else to a new start. */
+    static Refusal ending(Flow flow, Refusal refusal, Request request) {
+        return callbackOf(flow, request)
+                .map(callback -> callback.reporting(refusal))
+                .orElseGet(() -> offeringRestart(flow, refusal, request));
+    }
+
+    /** Has a refusal that the user may get past shown with a link back into the flow. */
+    Refusal offeringRetry(Flow flow, Refusal refusal, Request request) {
+        String url = Parameters.addTo(request.link(ROUTE), Map.of("flow", seal(flow, request)));
+        return refusal.shownAs(shown -> Pages.error(request, shown, Optional.of(Pages.Onward.link("Try again", url))));
+    }
+
+    private static Refusal offeringRestart(Flow flow, Refusal refusal, Request request) {
+        Optional<String> start = switch (flow.getPurposeCase()) {
+            case DEVICE_USER_CODE -> Optional.of(DeviceApproval.ROUTE);
+            case LOGOUT_REDIRECT -> Optional.of(LogoutEndpoint.ROUTE);
+            case AUTHORIZATION, PURPOSE_NOT_SET -> Optional.empty();
+        };
+        return refusal.shownAs(shown ->
+                Pages.error(request, shown, start.map(route -> Pages.Onward.link("Start again", request.link(route)))));
+    }
+
+    private static Optional<Callback> callbackOf(Flow flow, Request request) {
+        return flow.hasAuthorization()
+                ? Callback.ifStillRegistered(flow.getAuthorization(), request)
+                : Optional.empty();
+    }
+
+    static Refusal expired() {
+        return ErrorCode.INVALID_REQUEST.because("flow_expired", "This page has expired.");
+    }
+
+    static Refusal ofAnotherBrowser() {
+        return ErrorCode.INVALID_REQUEST.because(
+                "flow_of_another_browser", "This page was opened in another browser, or cookies are turned off.");
+    }
+
+    /** A form that another site has posted comes without cookies. As a GET, the same request has them. */
+    public static Endpoint postedAsGet(String route, Endpoint endpoint) {
+        return request ->
+                request.http().isPost() ? completedFuture(againAsGet(route, request)) : endpoint.handle(request);
+    }
+
+    static Response againAsGet(String route, Request request) {
+        return Response.redirect(
+                request.link(route) + "?" + request.http().form().encode(), Map.of());
     }
 }

@@ -7,11 +7,9 @@ import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
-import dev.jeton.gateway.oidc.Profiles;
 import dev.jeton.gateway.page.Pages;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Upstream;
-import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.internal.Flow;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,65 +21,61 @@ public final class LoginEndpoint {
     private final Flows flows;
     private final Logins logins;
     private final CredentialChecker checker;
-    private final UpstreamProvider upstream;
-    private final Profiles profiles;
+    private final KnownBrowsers browsers;
+    private final UpstreamLogin upstream;
 
     public LoginEndpoint(
-            Flows flows, Logins logins, CredentialChecker checker, UpstreamProvider upstream, Profiles profiles) {
+            Flows flows, Logins logins, CredentialChecker checker, KnownBrowsers browsers, UpstreamLogin upstream) {
         this.flows = flows;
         this.logins = logins;
         this.checker = checker;
+        this.browsers = browsers;
         this.upstream = upstream;
-        this.profiles = profiles;
     }
 
     public CompletableFuture<Response> ask(Flow flow, Request request) {
         return request.realm().users().isEmpty() && request.realm().signIn().upstream() != null
-                ? toUpstream(flow, request)
+                ? upstream.begin(flow, request)
                 : completedFuture(
-                        page(flow, request, 200, flow.getAuthorization().getLoginHint(), ""));
+                        page(flow, request, 200, flow.getAuthorization().getLoginHint(), "", ""));
     }
 
     public CompletableFuture<Response> submit(Request request) {
         Parameters form = request.http().form();
-        Flow flow = flows.open(form.required("flow"), request);
+        Flow posted = flows.openEvenIfExpired(form.required("flow"), request);
+        boolean expired = Flows.hasExpired(posted, request);
+        // The app must push again: whether the request has been used is forgotten by now.
+        if (expired && !posted.getAuthorization().getPushedId().isEmpty()) {
+            throw Flows.ending(posted, Flows.expired(), request);
+        }
+        Flow flow = expired ? Flows.restarted(posted, request) : posted;
         if (form.optional("upstream").isPresent()) {
-            return toUpstream(flow, request);
+            return upstream.begin(flow, request);
         }
         String name = form.orEmpty("username").strip();
+        if (expired) {
+            return completedFuture(
+                    page(flow, request, 200, name, "This page was open for too long. Sign in again.", ""));
+        }
         return Refusal.mapping(
-                () -> checker.checkUser(request.realm(), name, form.orEmpty("password"))
-                        .thenCompose(right ->
-                                resume(flow, logins.describe(name, request).build(), request)),
-                refusal -> refusal.shownAs(
-                        shown -> page(flow, request, shown.code().status(), name, shown.description())));
+                () -> signIn(name, form.orEmpty("password"), flow, request),
+                refusal -> refusal.shownAs(shown -> page(
+                        flow,
+                        request,
+                        shown.code().status(),
+                        name,
+                        shown.description(),
+                        shown.id().orElse(""))));
     }
 
-    /** The upstream provider's redirect. */
-    public CompletableFuture<Response> callback(Request request) {
-        Parameters answer = request.http().query();
-        Flow flow = flows.open(answer.required("state"), request);
-        return upstream.identify(flow, answer, request).thenCompose(user -> {
-            Grant.Builder login = logins.describe(user.name(), request).setAuthTimeMs(user.authTimeMs());
-            return resume(
-                    flow,
-                    login.setSealedProfile(profiles.seal(request.realm(), user.claims()))
-                            .build(),
-                    request);
-        });
+    private CompletableFuture<Response> signIn(String name, String password, Flow flow, Request request) {
+        return checker.checkUser(request.realm(), name, password, browsers.callerFor(name, request))
+                .thenCompose(user -> logins.start(
+                                logins.describe(user.name(), request).build(), flow, request)
+                        .thenApply(response -> browsers.remember(user, request, response)));
     }
 
-    private CompletableFuture<Response> toUpstream(Flow flow, Request request) {
-        return upstream.redirect(flow, flows.seal(flow, request), request);
-    }
-
-    // By a redirect, so that reloading the next page does not post the password again.
-    private CompletableFuture<Response> resume(Flow flow, Grant login, Request request) {
-        Pages.Form next = flows.question(flow, login, request);
-        return logins.start(login, request, Response.redirect(next.action(), Map.of("flow", next.flow())));
-    }
-
-    private Response page(Flow flow, Request request, int status, String username, String problem) {
+    private Response page(Flow flow, Request request, int status, String username, String problem, String errorId) {
         Client client = request.realm().clients().get(flow.getAuthorization().getClientId());
         Upstream provider = request.realm().signIn().upstream();
         return Pages.render(
@@ -97,9 +91,11 @@ public final class LoginEndpoint {
                                 ? "to connect a device"
                                 : "to continue to " + client.browser().name(),
                         "username",
-                        username,
+                        Pages.plain(username),
                         "problem",
                         problem,
+                        "errorId",
+                        errorId,
                         "upstream",
                         provider == null ? "" : provider.name()));
     }

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.log.Journal;
+import dev.jeton.gateway.page.Pages;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.region.Regions;
 import dev.jeton.gateway.token.Minted;
@@ -15,9 +16,11 @@ import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.Flow;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.query.UnavailableException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -28,11 +31,13 @@ public final class Logins {
     private final Minter minter;
     private final TokenResolver resolver;
     private final Journal journal;
+    private final Flows flows;
 
-    public Logins(Minter minter, TokenResolver resolver, Journal journal) {
+    public Logins(Minter minter, TokenResolver resolver, Journal journal, Flows flows) {
         this.minter = minter;
         this.resolver = resolver;
         this.journal = journal;
+        this.flows = flows;
     }
 
     public CompletableFuture<Optional<Grant>> current(Request request) {
@@ -57,19 +62,34 @@ public final class Logins {
         return minter.newGrant(request.realm(), "", user, request.nowMs());
     }
 
-    /** Ends the browser's previous login, whose cookie would otherwise outlive a logout, and gives it this one. */
-    CompletableFuture<Response> start(Grant login, Request request, Response next) {
-        Minted cookie = minter.reference(
-                login,
-                Minter.stored(
-                        TokenKind.LOGIN,
-                        request.nowMs(),
-                        request.realm().signIn().lifetimes().login()));
-        return current(request)
-                .thenCompose(
-                        previous -> previous.map(grant -> end(grant, request)).orElse(completedFuture(null)))
-                .thenCompose(ended -> journal.issue(login, List.of(cookie.token()), request))
-                .thenApply(durable -> Cookies.write(next, request, cookieName(request), cookie.text()));
+    /** Signs the browser in, and sends it on in its flow. */
+    CompletableFuture<Response> start(Grant login, Flow flow, Request request) {
+        return current(request).thenCompose(previous -> {
+            // The user has signed in from another tab meanwhile, and that tab's app must keep its login.
+            if (previous.filter(other -> other.getUser().equals(login.getUser())
+                            && new Freshness(flow.getAuthorization()).allows(other, request.nowMs()))
+                    .isPresent()) {
+                return completedFuture(onward(flow, previous.get(), request));
+            }
+            Minted cookie = minter.reference(
+                    login,
+                    Minter.stored(
+                            TokenKind.LOGIN,
+                            request.nowMs(),
+                            request.realm().signIn().lifetimes().login()));
+            // The previous login's cookie would otherwise outlive a logout.
+            return previous.map(other -> end(other, request))
+                    .orElse(completedFuture(null))
+                    .thenCompose(ended -> journal.issue(login, List.of(cookie.token()), request))
+                    .thenApply(durable ->
+                            Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
+        });
+    }
+
+    // By a redirect, so that reloading the next page does not post the password again.
+    private Response onward(Flow flow, Grant login, Request request) {
+        Pages.Form next = flows.question(flow, login, request);
+        return Response.redirect(next.action(), Map.of("flow", next.flow()));
     }
 
     CompletableFuture<Void> end(Grant login, Request request) {

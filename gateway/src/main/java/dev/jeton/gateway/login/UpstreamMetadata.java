@@ -2,6 +2,7 @@ package dev.jeton.gateway.login;
 
 import dev.jeton.gateway.outbound.Fetcher;
 import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
@@ -12,16 +13,29 @@ import java.util.concurrent.CompletableFuture;
 /** An upstream provider's discovery document, which cannot send Jeton anywhere that the configuration has not named. */
 record UpstreamMetadata(Upstream upstream, Map<String, Object> document) {
     static CompletableFuture<UpstreamMetadata> of(Upstream upstream, Fetcher fetcher) {
-        return fetcher.cached(
-                        URI.create(upstream.issuer().replaceFirst("/$", "") + "/.well-known/openid-configuration"))
+        URI url = URI.create(upstream.issuer().replaceFirst("/$", "") + "/.well-known/openid-configuration");
+        return fetcher.document(
+                        url, json -> json.get("issuer") instanceof String && json.containsKey("authorization_endpoint"))
+                .current()
                 .thenApply(document -> {
                     // OpenID Connect Discovery 4.3.
-                    if (!upstream.issuer().equals(document.get("issuer"))) {
+                    if (!Uris.areEqual(upstream.issuer(), String.valueOf(document.get("issuer")))) {
                         throw UpstreamProvider.unusable(
                                 "its discovery document names another issuer than the configuration");
                     }
                     return new UpstreamMetadata(upstream, document);
                 });
+    }
+
+    /** As the provider spells it, and so as its answers must. */
+    String issuer() {
+        return String.valueOf(document.get("issuer"));
+    }
+
+    /** RFC 9207 3. */
+    boolean namesIssuerInAnswers() {
+        return String.valueOf(document.get("authorization_response_iss_parameter_supported"))
+                .equals("true");
     }
 
     /** Only the browser goes there, so it may be at any origin. */
@@ -39,14 +53,16 @@ record UpstreamMetadata(Upstream upstream, Map<String, Object> document) {
     Optional<URI> optionalEndpoint(String name) {
         URI issuer = URI.create(upstream.issuer());
         return Optional.ofNullable(upstream.endpoints().get(name))
-                .or(() -> discovered(name)
-                        .filter(url -> url.getScheme().equals(issuer.getScheme())
-                                && url.getRawAuthority().equals(issuer.getRawAuthority())));
+                .or(() -> discovered(name).filter(url -> Uris.areEqual(originOf(url), originOf(issuer))));
     }
 
     boolean takesBasic() {
         return !(document.get("token_endpoint_auth_methods_supported") instanceof List<?> methods)
                 || methods.contains("client_secret_basic");
+    }
+
+    private static String originOf(URI url) {
+        return url.getScheme() + "://" + url.getRawAuthority();
     }
 
     private Optional<URI> discovered(String name) {

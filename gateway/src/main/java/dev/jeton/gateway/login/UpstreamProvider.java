@@ -26,17 +26,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Jeton as the client of a company's own OpenID provider: the code flow, with PKCE and a nonce. */
 public final class UpstreamProvider {
-    public static final String CALLBACK_ROUTE = "login/callback";
+    static final String UNUSABLE = "upstream_unusable";
 
-    private static final Logger LOG = LoggerFactory.getLogger(UpstreamProvider.class);
-    private static final int MAX_NAME = 240;
-
-    record Identity(String name, long authTimeMs, Map<String, Object> claims) {}
+    /** Some providers refuse a longer query. */
+    private static final int MAX_QUERY = 1_800;
 
     private final Fetcher fetcher;
     private final References references;
@@ -52,35 +48,53 @@ public final class UpstreamProvider {
         Map<String, String> parameters = new LinkedHashMap<>();
         parameters.put("response_type", "code");
         parameters.put("client_id", upstream.clientId());
-        parameters.put("redirect_uri", request.realm().url(CALLBACK_ROUTE));
+        parameters.put("redirect_uri", request.realm().url(UpstreamLogin.CALLBACK_ROUTE));
         parameters.put("scope", String.join(" ", upstream.scopes()));
         parameters.put("state", state);
         parameters.put("nonce", flow.getNonce());
         parameters.put("code_challenge", Base64Url.encode(FastHash.sha256(verifierOf(flow))));
         parameters.put("code_challenge_method", "S256");
         parameters.put("login_hint", asked.getLoginHint());
-        parameters.put("prompt", asked.getPromptsList().contains("login") || Logins.hadLogin(request) ? "login" : "");
-        parameters.put("max_age", asked.hasMaxAgeSeconds() ? String.valueOf(asked.getMaxAgeSeconds()) : "");
+        Freshness freshness = new Freshness(asked);
+        parameters.put("prompt", freshness.asksForLoginPage() || Logins.hadLogin(request) ? "login" : "");
+        // Also beside prompt=login, since only max_age obliges a provider to say when the user signed in.
+        freshness.maxAge().ifPresent(most -> parameters.put("max_age", String.valueOf(most.toSeconds())));
         parameters.values().removeIf(String::isEmpty);
+        if (Parameters.encode(parameters).length() > MAX_QUERY) {
+            parameters.remove("login_hint");
+        }
         return UpstreamMetadata.of(upstream, fetcher)
                 .thenApply(metadata ->
                         Response.redirect(metadata.authorizationEndpoint().toString(), parameters));
     }
 
-    CompletableFuture<Identity> identify(Flow flow, Parameters answer, Request request) {
+    CompletableFuture<UpstreamUser> identify(Flow flow, Parameters answer, Request request) {
         Upstream upstream = upstreamOf(request);
-        // RFC 9207 2.4.
-        if (!answer.optional("iss").orElse(upstream.issuer()).equals(upstream.issuer())) {
-            throw unusable("its answer names another issuer");
-        }
-        if (answer.optional("error").isPresent()) {
-            throw ErrorCode.ACCESS_DENIED.because("upstream_refused", upstream.name() + " did not sign you in.");
-        }
         return UpstreamMetadata.of(upstream, fetcher)
-                .thenCompose(metadata -> redeem(answer.required("code"), flow, metadata, request)
+                .thenCompose(metadata -> redeem(codeIn(answer, metadata), flow, metadata, request)
                         .thenCompose(tokens -> checkedIdToken(tokens, flow, metadata, request)
                                 .thenCompose(idToken -> userInfo(tokens, metadata)
-                                        .thenApply(info -> identityOf(idToken, info, request)))));
+                                        .thenApply(info ->
+                                                UpstreamUser.admit(upstream, idToken, info, flow, request.nowMs())))));
+    }
+
+    private static String codeIn(Parameters answer, UpstreamMetadata metadata) {
+        // RFC 9207 2.4.
+        Optional<String> issuer = answer.optional("iss");
+        if (issuer.filter(named -> !named.equals(metadata.issuer())).isPresent()) {
+            throw unusable("its answer names another issuer");
+        }
+        Optional<String> error = answer.optional("error");
+        if (error.isPresent()) {
+            throw ErrorCode.ACCESS_DENIED
+                    .because("upstream_refused", metadata.upstream().name() + " did not sign you in.")
+                    .withDetail("The upstream provider answered "
+                            + (error.get().matches("\\w{1,64}") ? error.get() : "with an error") + ".");
+        }
+        if (issuer.isEmpty() && metadata.namesIssuerInAnswers()) {
+            throw unusable("its answer names no issuer, though its metadata promises that");
+        }
+        return answer.required("code");
     }
 
     private CompletableFuture<Map<String, Object>> redeem(
@@ -92,7 +106,7 @@ public final class UpstreamProvider {
                 "code",
                 code,
                 "redirect_uri",
-                request.realm().url(CALLBACK_ROUTE),
+                request.realm().url(UpstreamLogin.CALLBACK_ROUTE),
                 "code_verifier",
                 verifierOf(flow)));
         HttpRequest.Builder post = HttpRequest.newBuilder(metadata.endpoint("token_endpoint"))
@@ -111,7 +125,7 @@ public final class UpstreamProvider {
     private CompletableFuture<ForeignJwt> checkedIdToken(
             Map<String, Object> tokens, Flow flow, UpstreamMetadata metadata, Request request) {
         Upstream upstream = metadata.upstream();
-        ForeignJwt idToken = ForeignJwt.parse(String.valueOf(tokens.get("id_token")))
+        ForeignJwt idToken = ForeignJwt.parseFetched(String.valueOf(tokens.get("id_token")))
                 .orElseThrow(() -> unusable("it gave no signed ID token"));
         List<String> audiences = idToken.claims().getAudience();
         boolean forJeton = audiences.contains(upstream.clientId())
@@ -119,7 +133,7 @@ public final class UpstreamProvider {
                         ? audiences.size() == 1
                         : idToken.text("azp").equals(upstream.clientId()));
         if (!forJeton
-                || !idToken.text("iss").equals(upstream.issuer())
+                || !idToken.text("iss").equals(metadata.issuer())
                 || !idToken.text("nonce").equals(flow.getNonce())
                 || !idToken.isCurrentAt(request.nowMs())) {
             throw unusable("its ID token has the wrong issuer, audience, nonce or times");
@@ -138,29 +152,9 @@ public final class UpstreamProvider {
                 .filter(url -> tokens.get("access_token") instanceof String token && token.matches("[!-~]+"))
                 .map(url -> fetcher.send(
                         HttpRequest.newBuilder(url).header("Authorization", "Bearer " + tokens.get("access_token"))))
-                .orElse(completedFuture(Map.of()));
-    }
-
-    private static Identity identityOf(ForeignJwt idToken, Map<String, Object> userInfo, Request request) {
-        // OpenID Connect Core 5.3.2.
-        if (!userInfo.isEmpty() && !idToken.text("sub").equals(userInfo.get("sub"))) {
-            throw unusable("its userinfo is about another user");
-        }
-        Map<String, Object> claims = new HashMap<>(userInfo);
-        claims.putAll(idToken.claims().toJSONObject());
-        String claim = upstreamOf(request).usernameClaim();
-        if (!(claims.get(claim) instanceof String name) || !name.matches("\\P{Cc}{1," + MAX_NAME + "}")) {
-            throw unusable("it gave no usable claim " + claim);
-        }
-        // Or anyone could claim another's address there, and with it their account here.
-        if (claim.equals("email") && !Boolean.TRUE.equals(claims.get("email_verified"))) {
-            throw unusable("the user's email address is not verified");
-        }
-        long authTime = idToken.timeMs("auth_time");
-        return new Identity(
-                Upstream.USER_PREFIX + name,
-                authTime > 0 ? Math.min(authTime, request.nowMs()) : request.nowMs(),
-                claims);
+                .orElse(completedFuture(Map.of()))
+                // The ID token has said who the user is. Fetcher has logged why the rest is missing.
+                .exceptionally(failure -> Map.of());
     }
 
     // Derived, so that any gateway can take the callback.
@@ -175,8 +169,8 @@ public final class UpstreamProvider {
     }
 
     static Refusal unusable(String why) {
-        LOG.warn("A login at an upstream provider failed: {}.", why);
-        return ErrorCode.ACCESS_DENIED.because(
-                "upstream_unusable", "Your identity provider's answer could not be accepted.");
+        return ErrorCode.ACCESS_DENIED
+                .because(UNUSABLE, "Your identity provider's answer could not be accepted.")
+                .withDetail("The upstream provider cannot be used: " + why + ".");
     }
 }

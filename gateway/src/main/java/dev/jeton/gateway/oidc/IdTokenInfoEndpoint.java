@@ -7,9 +7,11 @@ import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.schemas.internal.Status;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** {@code idtokeninfo}: AM's way for a client to have its ID token checked, which here includes its grant. */
 public final class IdTokenInfoEndpoint {
@@ -41,11 +43,14 @@ public final class IdTokenInfoEndpoint {
                                 Map<String, Object> claims = token.claims().toJSONObject();
                                 request.form()
                                         .optional("claims")
-                                        .ifPresent(
-                                                names -> claims.keySet().retainAll(List.of(names.split("\\s*,\\s*"))));
+                                        .ifPresent(names -> claims.keySet().retainAll(namesIn(names)));
                                 return Response.json(claims);
                             });
                 });
+    }
+
+    private static Set<String> namesIn(String list) {
+        return Arrays.stream(list.split(",")).map(String::strip).collect(Collectors.toSet());
     }
 
     private static Refusal invalid(String reason) {

@@ -70,14 +70,17 @@ public final class IdTokens {
         claims.put("azp", grant.getClientId());
         claims.put("iat", now);
         claims.put("exp", now + realm.signIn().lifetimes().idToken().toSeconds());
-        claims.put("auth_time", Claims.seconds(grant.getAuthTimeMs()));
+        if (grant.getAuthTimeMs() > 0) {
+            claims.put("auth_time", Claims.seconds(grant.getAuthTimeMs()));
+        }
         claims.put("at_hash", leftHalfOfHash(accessToken.text(), realm.signIn().idTokenAlgorithm()));
         claims.put("jti", Base64Url.encode(Randomness.bytes(TokenId.BYTES)));
         claims.put("realm", realm.path());
         claims.put("tokenName", TOKEN_NAME);
         claims.put("authGrantId", GrantId.of(grant).toString());
         claims.put("nonce", nonce);
-        claims.put("sid", Base64Url.encode(grant.getLoginId()));
+        // Not for a device, which could end the approving browser's login with it.
+        claims.put("sid", grant.getForDevice() ? "" : Base64Url.encode(grant.getLoginId()));
         Stream.of("nonce", "sid").forEach(name -> claims.remove(name, ""));
         return Optional.of(keys.get()
                 .inUse(KeySpec.identity(realm), issuance.nowMs())
@@ -85,8 +88,14 @@ public final class IdTokens {
     }
 
     public CompletableFuture<Optional<IdToken>> read(String text, Request request) {
-        Limits.checkToken(text);
         return reader.read(text.strip(), request)
+                .thenApply(verified -> {
+                    // One of Jeton's own may be larger, with claimsInIdToken and many groups.
+                    if (verified.isEmpty()) {
+                        Limits.checkToken(text);
+                    }
+                    return verified;
+                })
                 .thenApply(verified -> verified.filter(jwt -> jwt.key().purpose() == KeyPurpose.ID_SIGNING
                                 && jwt.key().realm().equals(request.realm().name()))
                         // Signed introspection responses have the same key.

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.jeton.state.query.UnavailableException;
+import java.net.ProxySelector;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -15,6 +16,8 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,35 +27,35 @@ public final class Fetcher {
     private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
     private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
     private static final int MAX_BYTES = 256 << 10;
-    private static final Duration FRESH = Duration.ofMinutes(5);
 
-    /** However many callers ask, a server is not asked again sooner than this, even after a failure. */
-    private static final Duration LEAST_INTERVAL = Duration.ofSeconds(5);
-
-    private record Fetched(long atNanos, CompletableFuture<Map<String, Object>> document) {}
-
-    private final Map<URI, Fetched> cache = new ConcurrentHashMap<>();
+    private final Map<URI, CachedDocument> documents = new ConcurrentHashMap<>();
+    private final @Nullable EnvironmentProxy proxy;
     private @Nullable HttpClient client;
 
-    public CompletableFuture<Map<String, Object>> cached(URI url) {
-        return notOlderThan(FRESH, url);
+    private Fetcher(@Nullable EnvironmentProxy proxy) {
+        this.proxy = proxy;
     }
 
-    /** For when the cached document lacks something that a newer one may have. */
-    public CompletableFuture<Map<String, Object>> recent(URI url) {
-        return notOlderThan(LEAST_INTERVAL, url);
+    /** For the deployment's own servers. */
+    public static Fetcher direct() {
+        return new Fetcher(null);
     }
 
-    private CompletableFuture<Map<String, Object>> notOlderThan(Duration age, URI url) {
-        long now = System.nanoTime();
-        return cache.compute(url, (key, known) -> {
-                    Duration limit =
-                            known != null && known.document().isCompletedExceptionally() ? LEAST_INTERVAL : age;
-                    return known != null && now - known.atNanos() < limit.toNanos()
-                            ? known
-                            : new Fetched(now, send(HttpRequest.newBuilder(url)));
-                })
-                .document();
+    /** For other people's servers, which may be reachable only through {@code HTTPS_PROXY}. */
+    public static Fetcher throughProxyOf(Map<String, String> environment) {
+        return new Fetcher(EnvironmentProxy.of(environment).orElse(null));
+    }
+
+    /** The document at this URL. An answer that is not {@code usable} counts as a failure, and replaces nothing. */
+    public CachedDocument document(URI url, Predicate<Map<String, Object>> usable) {
+        Supplier<CompletableFuture<Map<String, Object>>> fetch =
+                () -> send(HttpRequest.newBuilder(url)).thenApply(json -> {
+                    if (!usable.test(json)) {
+                        throw unavailable(url, "it is not the document that belongs there");
+                    }
+                    return json;
+                });
+        return documents.computeIfAbsent(url, same -> new CachedDocument(fetch, System::nanoTime));
     }
 
     /** Fails as unavailable unless the answer is a 200 with a JSON object. */
@@ -61,6 +64,9 @@ public final class Fetcher {
     }
 
     public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder, Duration timeLimit) {
+        if (proxy != null) {
+            proxy.authorize(builder);
+        }
         HttpRequest request = builder.header("Accept", "application/json").build();
         // Off the caller's event loop, since making the client and resolving the host both block.
         return completedFuture(request)
@@ -69,15 +75,15 @@ public final class Fetcher {
                     try {
                         if (failure != null) {
                             throw unavailable(
-                                    request,
+                                    request.uri(),
                                     UnavailableException.unwrap(failure).toString());
                         }
                         if (response.statusCode() != 200) {
-                            throw unavailable(request, "it answered " + response.statusCode());
+                            throw unavailable(request.uri(), "it answered " + response.statusCode());
                         }
                         return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
                     } catch (ParseException e) {
-                        throw unavailable(request, "it did not answer with a JSON object");
+                        throw unavailable(request.uri(), "it did not answer with a JSON object");
                     }
                 });
     }
@@ -92,6 +98,7 @@ public final class Fetcher {
     private synchronized HttpClient client() {
         if (client == null) {
             client = HttpClient.newBuilder()
+                    .proxy(proxy == null ? ProxySelector.getDefault() : proxy)
                     .version(HttpClient.Version.HTTP_1_1)
                     .followRedirects(HttpClient.Redirect.NEVER)
                     .build();
@@ -99,8 +106,8 @@ public final class Fetcher {
         return client;
     }
 
-    private static UnavailableException unavailable(HttpRequest request, String why) {
-        LOG.warn("Cannot use {}: {}.", request.uri(), why);
+    private static UnavailableException unavailable(URI url, String why) {
+        LOG.warn("Cannot use {}: {}.", url, why);
         return new UnavailableException("a server that Jeton relies on did not answer properly");
     }
 }

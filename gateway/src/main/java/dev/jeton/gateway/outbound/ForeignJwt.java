@@ -1,25 +1,18 @@
 package dev.jeton.gateway.outbound;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.JWSVerifier;
-import com.nimbusds.jose.crypto.factories.DefaultJWSVerifierFactory;
-import com.nimbusds.jose.jwk.AsymmetricJWK;
-import com.nimbusds.jose.jwk.ECKey;
-import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.KeyUse;
-import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.jeton.gateway.credential.NativeCrypto;
 import dev.jeton.gateway.http.Limits;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.PublicKeys;
-import dev.jeton.state.query.UnavailableException;
+import dev.jeton.verifier.internal.PublicKeySignatures;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.Date;
@@ -37,12 +30,14 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
     /** How far another machine's clock may be from this one's. */
     public static final long SKEW_MS = Duration.ofMinutes(1).toMillis();
 
-    private static final int LEAST_RSA_BITS = 2048;
-    private static final int MOST_RSA_BITS = 8192;
-
     /** Empty if it is malformed, unsigned, or signed with a shared secret. */
     public static Optional<ForeignJwt> parse(String text) {
         Limits.checkToken(text);
+        return parseFetched(text);
+    }
+
+    /** The same without a limit, for one in an answer to {@link Fetcher}, which has its own. */
+    public static Optional<ForeignJwt> parseFetched(String text) {
         try {
             SignedJWT signed = SignedJWT.parse(text.strip());
             return Optional.of(new ForeignJwt(signed, signed.getJWTClaimsSet()))
@@ -56,12 +51,26 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
     /** Tries the configured keys alone. A key or URL in the header is never used. */
     public CompletableFuture<Boolean> isSignedByOneOf(PublicKeys keys, Fetcher fetcher) {
         if (keys instanceof PublicKeys.At remote) {
-            return fetcher.cached(remote.url())
-                    .thenCompose(known -> isSignedByOneOf(keysIn(known))
-                            ? completedFuture(true)
-                            : fetcher.recent(remote.url()).thenApply(latest -> isSignedByOneOf(keysIn(latest))));
+            CachedDocument document =
+                    fetcher.document(remote.url(), json -> keysIn(json).isPresent());
+            return document.current()
+                    .thenCompose(json -> isSignedByOneOf(keysIn(json).orElseThrow(), document));
         }
         return completedFuture(isSignedByOneOf(((PublicKeys.Inline) keys).keys()));
+    }
+
+    // The owner may have added the key since the set was fetched.
+    private CompletableFuture<Boolean> isSignedByOneOf(JWKSet known, CachedDocument document) {
+        if (isSignedByOneOf(known)) {
+            return completedFuture(true);
+        }
+        String kid = signed.getHeader().getKeyID();
+        return document.recent()
+                .thenApply(json -> isSignedByOneOf(keysIn(json).orElseThrow()))
+                // If the set cannot be fetched, a key that is here has still given its answer.
+                .exceptionallyCompose(failure -> kid != null && known.getKeyByKeyId(kid) != null
+                        ? completedFuture(false)
+                        : failedFuture(failure));
     }
 
     private boolean isSignedByOneOf(JWKSet keys) {
@@ -69,24 +78,7 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
         return keys.getKeys().stream()
                 .filter(key -> kid == null || key.getKeyID() == null || kid.equals(key.getKeyID()))
                 .filter(key -> !KeyUse.ENCRYPTION.equals(key.getKeyUse()))
-                .anyMatch(this::isSignedBy);
-    }
-
-    public boolean isSignedBy(JWK key) {
-        JWSHeader header = signed.getHeader();
-        try {
-            boolean usable = key instanceof ECKey
-                    || (key instanceof RSAKey && key.size() >= LEAST_RSA_BITS && key.size() <= MOST_RSA_BITS);
-            if (!usable || (key.getAlgorithm() != null && !key.getAlgorithm().equals(header.getAlgorithm()))) {
-                return false;
-            }
-            JWSVerifier verifier =
-                    new DefaultJWSVerifierFactory().createJWSVerifier(header, ((AsymmetricJWK) key).toPublicKey());
-            verifier.getJCAContext().setProvider(NativeCrypto.provider());
-            return signed.verify(verifier);
-        } catch (JOSEException | RuntimeException unusableKey) {
-            return false;
-        }
+                .anyMatch(key -> PublicKeySignatures.isSignedBy(signed, key, NativeCrypto.provider()));
     }
 
     /** Empty if the claim is missing or is not a text. */
@@ -108,11 +100,11 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
         return timeMs("exp") > nowMs - SKEW_MS && Math.max(timeMs("iat"), timeMs("nbf")) <= nowMs + SKEW_MS;
     }
 
-    private static JWKSet keysIn(Map<String, Object> document) {
+    private static Optional<JWKSet> keysIn(Map<String, Object> document) {
         try {
-            return JWKSet.parse(document);
+            return Optional.of(JWKSet.parse(document));
         } catch (ParseException | RuntimeException e) {
-            throw new UnavailableException("a configured key set cannot be read");
+            return Optional.empty();
         }
     }
 }

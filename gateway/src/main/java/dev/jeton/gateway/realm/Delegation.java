@@ -9,9 +9,19 @@ public record Delegation(Exchange exchange, List<AssertionIssuer> assertionIssue
      * Token exchange (RFC 8693).
      *
      * @param fromClients whose access tokens it may exchange
+     * @param knownAs the resources, beside its id, by which a token can name this client
      * @param audiences what it may exchange them for
+     * @param allowUnbound whether a DPoP-bound token may become a bearer token
      */
-    public record Exchange(Set<String> fromClients, Set<String> audiences, boolean impersonate, boolean delegate) {}
+    public record Exchange(
+            Set<String> fromClients,
+            Set<String> knownAs,
+            Set<String> audiences,
+            boolean impersonate,
+            boolean delegate,
+            boolean allowUnbound) {
+        public static final Exchange NONE = new Exchange(Set.of(), Set.of(), Set.of(), false, false, false);
+    }
 
     /**
      * Someone whose signed word names a user (RFC 7523 2.1).

@@ -3,7 +3,9 @@ package dev.jeton.gateway.realm;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,18 @@ public record Realm(
     /** Whether tokens may still be issued for this user. An upstream provider's users are its own affair. */
     public boolean knows(String user) {
         return user.startsWith(Upstream.USER_PREFIX) ? signIn.upstream() != null : users.containsKey(user);
+    }
+
+    /** The user whose name someone has typed. Where two names differ only in their spelling, each must be typed exactly. */
+    public Optional<User> userTypedAs(String typed) {
+        String folded = Typed.foldName(typed);
+        // Before the exact name is tried, so that the time taken does not tell whether there is such a user.
+        List<User> alike = users.values().stream()
+                .filter(user -> user.foldedName().equals(folded))
+                .toList();
+        return Optional.ofNullable(users.get(typed))
+                .or(() -> Optional.ofNullable(users.get(typed.strip())))
+                .or(() -> alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty());
     }
 
     public Realm retaining(Predicate<String> client, Predicate<String> user) {

@@ -1,7 +1,9 @@
 package dev.jeton.gateway.realm;
 
 import dev.jeton.schemas.events.Grant;
+import java.net.InetAddress;
 import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +11,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that the configuration file says. A request sees one instance from start to end.
  *
+ * @param trustedProxies those that may state a caller's address
  * @param suspended those that have left the configuration, and whose tokens are not known to be revoked yet
  */
 public record Settings(
-        URI publicUrl, Map<String, Realm> realms, Map<String, Region> regions, Set<Principal> suspended) {
+        URI publicUrl,
+        Map<String, Realm> realms,
+        Map<String, Region> regions,
+        List<Subnet> trustedProxies,
+        Set<Principal> suspended) {
     /**
      * Another region.
      *
@@ -22,7 +29,11 @@ public record Settings(
     public record Region(@Nullable URI url, boolean retired) {}
 
     public static Settings withoutRealms(URI publicUrl) {
-        return new Settings(publicUrl, Map.of(), Map.of(), Set.of());
+        return new Settings(publicUrl, Map.of(), Map.of(), List.of(), Set.of());
+    }
+
+    public boolean trusts(InetAddress proxy) {
+        return trustedProxies.stream().anyMatch(subnet -> subnet.contains(proxy));
     }
 
     public boolean suspends(Grant grant) {

@@ -3,5 +3,13 @@ package dev.jeton.gateway.realm;
 import dev.jeton.gateway.credential.Credential;
 import java.util.Map;
 
-/** A user from the configuration. */
-public record User(String name, Credential password, Map<String, Object> claims) {}
+/**
+ * A user from the configuration.
+ *
+ * @param foldedName what any spelling of the name {@linkplain Typed#foldName folds} to
+ */
+public record User(String name, String foldedName, Credential password, Map<String, Object> claims) {
+    public User(String name, Credential password, Map<String, Object> claims) {
+        this(name, Typed.foldName(name), password, claims);
+    }
+}

@@ -99,7 +99,7 @@ public final class HomeCalls {
                 .header("Content-Type", "application/x-www-form-urlencoded")
                 .POST(HttpRequest.BodyPublishers.ofString("call=" + sealed));
         return fetcher.send(post, TIME_LIMIT)
-                .thenApply(answer -> sealer.open(
+                .thenApply(answer -> sealer.openAnySize(
                                 Sealer.Purpose.REGION_REPLY, realm, String.valueOf(answer.get("reply")))
                         .map(Sealed::getRegionReply)
                         .filter(reply -> reply.getNonce().equals(call.getNonce()))
@@ -113,7 +113,7 @@ public final class HomeCalls {
 
     /** The endpoint. It asks nobody else, so no call can go round in circles. */
     public CompletableFuture<Response> answer(Request request) {
-        RegionCall call = sealer.open(
+        RegionCall call = sealer.openAnySize(
                         Sealer.Purpose.REGION_CALL,
                         request.realm(),
                         request.http().form().required("call"))

@@ -89,6 +89,7 @@ public final class Rosters {
                 given.publicUrl(),
                 Collections.unmodifiableMap(realms),
                 given.regions(),
+                given.trustedProxies(),
                 Collections.unmodifiableSet(refused));
     }
 

@@ -1,8 +1,9 @@
 package dev.jeton.gateway.token;
 
 import dev.jeton.schemas.events.Token;
+import dev.jeton.verifier.internal.Uris;
+import java.util.Collection;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** What a token allows. With no audiences, it is meant for its own client. */
 public record Access(List<String> scopes, List<String> audiences) {
@@ -10,11 +11,13 @@ public record Access(List<String> scopes, List<String> audiences) {
         return new Access(token.getScopesList(), token.getAudiencesList());
     }
 
-    public Access plus(Access other) {
-        return new Access(union(scopes, other.scopes), union(audiences, other.audiences));
+    /** Whether this is among its audiences, in any spelling. */
+    public boolean names(String audience) {
+        return audiences.stream().anyMatch(named -> Uris.areEqual(named, audience));
     }
 
-    private static List<String> union(List<String> one, List<String> other) {
-        return Stream.concat(one.stream(), other.stream()).distinct().toList();
+    /** Whether it was made for APIs, and none of them goes by one of these names. */
+    public boolean isForOthersThan(Collection<String> names) {
+        return !audiences.isEmpty() && names.stream().noneMatch(this::names);
     }
 }

@@ -82,6 +82,7 @@ public final class Claims {
                 realm.jwt().profile() == JwtStyle.Profile.RFC9068
                         ? String.join(" ", token.getScopesList())
                         : token.getScopesList());
+        // 0 if it is not known, since a gateway of release one refuses a JWT without it.
         claims.put("auth_time", seconds(grant.getAuthTimeMs()));
         claims.put("realm", realm.path());
         claims.put("iat", issuedAt);

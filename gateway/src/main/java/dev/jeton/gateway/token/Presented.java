@@ -73,6 +73,9 @@ public record Presented(
             // Nimbus would turn a list of one into a string.
             claims.put("aud", token.getAudiencesList());
         }
+        if (grant.getAuthTimeMs() == 0) {
+            claims.remove("auth_time");
+        }
         claims.computeIfPresent(
                 "expires_in", (name, whole) -> Claims.seconds(token.getExpiresAtMs()) - Claims.seconds(nowMs));
         return claims;

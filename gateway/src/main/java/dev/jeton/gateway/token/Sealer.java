@@ -64,13 +64,18 @@ public final class Sealer {
     }
 
     public Sealed openFromStore(Purpose purpose, Realm realm, ByteString sealed) {
-        return open(purpose, realm, sealed.toStringUtf8())
+        return openAnySize(purpose, realm, sealed.toStringUtf8())
                 .orElseThrow(() -> new IllegalStateException("a stored value does not open"));
     }
 
     /** Empty unless it was sealed for this purpose and realm. It may have expired. */
     public Optional<Sealed> open(Purpose purpose, Realm realm, String text) {
         Limits.checkToken(text);
+        return openAnySize(purpose, realm, text);
+    }
+
+    /** The same for what may hold a user's profile, and so be larger than any token. */
+    public Optional<Sealed> openAnySize(Purpose purpose, Realm realm, String text) {
         try {
             JWEObject sealed = JWEObject.parse(HEADER_PART + text);
             sealed.decrypt(new DirectDecrypter(keyFor(purpose, realm)));

@@ -1,4 +1,4 @@
-// Says of a pasted token what it is, and why it is or is not active.
+// Says of a pasted token what it is and why it is or is not active, and of an error id why its request was refused.
 import { card, code, element, facts, grantLink, handler, plain, time, verdict, words } from './dom.js';
 import { adminOf } from './session.js';
 
@@ -25,4 +25,18 @@ export async function inspector({ main, realms }) {
     }
   };
   main.append(card('Inspect a token', element('form', { onsubmit: handler(inspect) }, text, element('button', { className: 'primary' }, 'Inspect'))), result);
+  main.append(...refusals(realms));
+}
+
+function refusals(realms) {
+  const id = element('input', { ariaLabel: 'Error id', placeholder: 'The error_id of an answer', required: true, spellcheck: false, autocomplete: 'off' });
+  const result = element('section', { ariaLive: 'polite' });
+  const explain = async () => {
+    result.replaceChildren();
+    // People paste the whole answer, or the line of a page.
+    const pasted = id.value.match(/[0-9a-f]{32}/i)?.[0] ?? 'none';
+    const found = await adminOf(realms.value)(`refusals/${pasted}`);
+    result.append(element('p', {}, found.explanation), facts({ Reason: code(found.reason), Realm: found.realm ?? 'none', Time: time(found.time) }));
+  };
+  return [card('Explain an error', element('form', { onsubmit: handler(explain) }, id, element('button', {}, 'Explain'))), result];
 }

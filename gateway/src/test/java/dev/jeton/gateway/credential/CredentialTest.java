@@ -1,6 +1,5 @@
 package dev.jeton.gateway.credential;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,8 +7,6 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,23 +70,5 @@ class CredentialTest {
         throttle.presumeFailure("alice");
 
         assertThatThrownBy(() -> throttle.admit("alice")).hasMessage("throttled");
-    }
-
-    @Test
-    void burstOfGuessesIsThrottledToo() {
-        try (CredentialChecker checker = new CredentialChecker(clock)) {
-            Credential password = Credential.parse(REFERENCE);
-            List<CompletableFuture<Boolean>> guesses = IntStream.range(0, 40)
-                    .mapToObj(i -> completedFuture("guess" + i)
-                            .thenCompose(guess -> checker.checkPassword("alice", password, guess)))
-                    .toList();
-
-            long checked = guesses.stream()
-                    .filter(guess ->
-                            guess.handle((right, refused) -> refused == null).join())
-                    .count();
-
-            assertThat(checked).isBetween(5L, 8L);
-        }
     }
 }

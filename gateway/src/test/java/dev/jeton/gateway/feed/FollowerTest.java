@@ -33,7 +33,7 @@ class FollowerTest {
             position,
             "alpha",
             () -> keys,
-            () -> new Settings(URI.create("https://auth.example"), Map.of(), Map.of(), suspended),
+            () -> new Settings(URI.create("https://auth.example"), Map.of(), Map.of(), List.of(), suspended),
             Clock.fixed(Instant.ofEpochSecond(100), ZoneOffset.UTC));
 
     @Test

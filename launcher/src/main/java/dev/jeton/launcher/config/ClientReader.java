@@ -6,6 +6,7 @@ import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import java.util.Collections;
@@ -75,7 +76,7 @@ final class ClientReader {
                 defaultScopes(section, scopes),
                 section.get("resources").isEmpty() ? null : section.texts("resources"),
                 section.flag("requireDpop"),
-                browser(id, section),
+                browser(id, section, secrets.isEmpty() && keys == null),
                 DelegationReader.read(section, grantTypes),
                 PolicyReader.read(section, realmPolicy));
     }
@@ -89,18 +90,26 @@ final class ClientReader {
         return Stream.concat(current.stream(), previous.stream()).toList();
     }
 
-    private static BrowserPolicy browser(String id, Section section) {
+    private static BrowserPolicy browser(String id, Section section, boolean isPublic) {
+        // A web app's localhost:3000 is a developer's server, and a public client's may be a native app's last port.
+        RedirectUris.AnyPort anyPort =
+                isPublic ? RedirectUris.AnyPort.LOOPBACK_AND_LOCALHOST : RedirectUris.AnyPort.LOOPBACK;
         return new BrowserPolicy(
                 section.get("name").map(Value::text).orElse(id),
-                section.list("redirectUris").stream().map(Formats::redirectUri).toList(),
-                section.list("postLogoutRedirectUris").stream()
-                        .map(Formats::redirectUri)
-                        .toList(),
+                new RedirectUris(
+                        section.list("redirectUris").stream()
+                                .map(Formats::redirectUri)
+                                .toList(),
+                        anyPort),
+                new RedirectUris(
+                        section.list("postLogoutRedirectUris").stream()
+                                .map(Formats::redirectUri)
+                                .toList(),
+                        anyPort),
                 section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
                 section.flag("skipConsent"),
                 section.flag("requirePushedRequests"),
-                section.flag("claimsInIdToken"),
-                true);
+                section.flag("claimsInIdToken"));
     }
 
     private static Set<GrantType> grantTypes(Section section, boolean confidential) {

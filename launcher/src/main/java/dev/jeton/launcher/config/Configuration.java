@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.gateway.token.SizeReport;
 import dev.jeton.launcher.host.Problem;
 import java.net.URI;
@@ -29,7 +30,7 @@ public record Configuration(Settings settings, List<String> warnings) {
     }
 
     static Configuration parse(Source source, URI listenUrl) {
-        Section root = new Section(source.root(), List.of("publicUrl", "realms", "regions"));
+        Section root = new Section(source.root(), List.of("publicUrl", "trustedProxies", "realms", "regions"));
         URI publicUrl = URI.create(root.get("publicUrl")
                 .map(Formats::baseUrl)
                 .orElse(listenUrl)
@@ -49,9 +50,21 @@ public record Configuration(Settings settings, List<String> warnings) {
             }
             realms.put(name, realm);
         });
-        Settings settings =
-                new Settings(publicUrl, Collections.unmodifiableMap(realms), RegionReader.read(root), Set.of());
+        Settings settings = new Settings(
+                publicUrl,
+                Collections.unmodifiableMap(realms),
+                RegionReader.read(root),
+                trustedProxies(root),
+                Set.of());
         return new Configuration(settings, sizeWarnings(settings, given));
+    }
+
+    private static List<Subnet> trustedProxies(Section root) {
+        return root.list("trustedProxies").stream()
+                .map(value -> Subnet.parse(value.text().strip())
+                        .orElseThrow(() ->
+                                value.error("expected an IP address or a range, such as 127.0.0.1 or 10.0.0.0/8.")))
+                .toList();
     }
 
     private static List<String> sizeWarnings(Settings settings, Map<String, Value> realms) {

@@ -20,25 +20,26 @@ final class DelegationReader {
             client.require("assertionIssuers");
         }
         return new Delegation(
-                client.get("tokenExchange")
-                        .map(DelegationReader::exchange)
-                        .orElse(new Delegation.Exchange(Set.of(), Set.of(), false, false)),
+                client.get("tokenExchange").map(DelegationReader::exchange).orElse(Delegation.Exchange.NONE),
                 client.list("assertionIssuers").stream()
                         .map(DelegationReader::issuer)
                         .toList());
     }
 
     private static Delegation.Exchange exchange(Value value) {
-        Section section = new Section(value, List.of("fromClients", "audiences", "impersonate", "delegate"));
+        Section section = new Section(
+                value, List.of("fromClients", "knownAs", "audiences", "impersonate", "delegate", "allowUnbound"));
         section.require("fromClients");
         if (!section.flag("impersonate") && !section.flag("delegate")) {
             throw section.error("it allows nothing. Set impersonate, delegate or both to true.");
         }
         return new Delegation.Exchange(
                 section.texts("fromClients"),
+                section.texts("knownAs"),
                 section.texts("audiences"),
                 section.flag("impersonate"),
-                section.flag("delegate"));
+                section.flag("delegate"),
+                section.flag("allowUnbound"));
     }
 
     private static Delegation.AssertionIssuer issuer(Value value) {

@@ -6,9 +6,13 @@ import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.Upstream;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads how a realm signs users in. */
@@ -63,11 +67,36 @@ final class SignInReader {
         return Map.copyOf(claims);
     }
 
+    private static Map<String, Set<String>> requiredClaims(Section upstream) {
+        // An empty key may be a list that has lost its indentation, and would let everyone in.
+        upstream.get("requiredClaims")
+                .filter(value -> value.entries().isEmpty())
+                .ifPresent(value -> {
+                    throw value.error(
+                            "it requires nothing. Name a claim and its value, such as {hd: example.com}, or remove the key.");
+                });
+        Map<String, Set<String>> required = new LinkedHashMap<>();
+        upstream.entries("requiredClaims").forEach((claim, allowed) -> {
+            if (allowed.items().isEmpty()) {
+                throw allowed.error("no value would do. Give one, or a list.");
+            }
+            required.put(claim, allowed.items().stream().map(Value::text).collect(Collectors.toUnmodifiableSet()));
+        });
+        return Collections.unmodifiableMap(required);
+    }
+
     private static Upstream upstream(Value value) {
         Section section = new Section(
                 value,
                 Stream.concat(
-                                Stream.of("issuer", "clientId", "clientSecret", "name", "scopes", "usernameClaim"),
+                                Stream.of(
+                                        "issuer",
+                                        "clientId",
+                                        "clientSecret",
+                                        "name",
+                                        "scopes",
+                                        "usernameClaim",
+                                        "requiredClaims"),
                                 ENDPOINTS.keySet().stream().sorted())
                         .toList());
         Value issuer = section.require("issuer");
@@ -88,6 +117,7 @@ final class SignInReader {
                         .distinct()
                         .toList(),
                 section.get("usernameClaim").map(Value::text).orElse("sub"),
+                requiredClaims(section),
                 Map.copyOf(endpoints));
     }
 }

@@ -9,11 +9,13 @@ import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.rolling.FixedWindowRollingPolicy;
 import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.util.FileSize;
+import dev.jeton.gateway.audit.RefusalLog;
 import dev.jeton.gateway.log.Audit;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
@@ -21,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** Jeton's own lines go to standard error. Kafka's, and those of other libraries, go to a file. */
 public final class Logging extends ContextAwareBase implements Configurator {
     // A message may quote someone's input, which must not be able to start a line or steer a terminal.
-    private static final String MESSAGE = "%replace(%msg){'[\\p{Cc}]', '?'}%n";
+    private static final String MESSAGE = "%replace(%msg){'[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]', '?'}%n";
 
     @Override
     public ExecutionStatus configure(LoggerContext context) {
@@ -31,6 +33,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
         own.addAppender(start(console, context, "%d{ISO8601} %-5level " + MESSAGE));
         own.setLevel(Level.INFO);
         context.getLogger(Audit.LOGGER).setLevel(Level.OFF);
+        writeWithoutWaiting(context, RefusalLog.LOGGER, new KeyValueLines());
         LastError lastError = new LastError();
         lastError.setContext(context);
         lastError.start();
@@ -65,29 +68,38 @@ public final class Logging extends ContextAwareBase implements Configurator {
         root.setLevel(Level.toLevel(System.getProperty("jeton.kafkaLogLevel"), Level.WARN));
     }
 
-    /** Makes Jeton's own lines JSON, and adds the audit lines. */
+    /** Makes Jeton's own lines JSON, and adds a line for each token. */
     public static void useJson() {
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
-        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
-        console.setContext(context);
-        console.setTarget("System.err");
-        console.setEncoder(new JsonLines());
-        console.start();
         Logger own = context.getLogger("dev.jeton");
         own.detachAndStopAllAppenders();
-        own.addAppender(console);
+        own.addAppender(console(context, new JsonLines()));
+        writeWithoutWaiting(context, Audit.LOGGER, new JsonLines());
+        writeWithoutWaiting(context, RefusalLog.LOGGER, new JsonLines());
+    }
 
-        // Requests write these, and must not wait for a slow reader of the log. The events are the full record.
+    // Requests write these lines, and must not wait for a slow reader of the log.
+    private static void writeWithoutWaiting(LoggerContext context, String name, Encoder<ILoggingEvent> encoder) {
         AsyncAppender queue = new AsyncAppender();
         queue.setContext(context);
         queue.setQueueSize(8_192);
         queue.setNeverBlock(true);
-        queue.addAppender(console);
+        queue.addAppender(console(context, encoder));
         queue.start();
-        Logger audit = context.getLogger(Audit.LOGGER);
-        audit.setAdditive(false);
-        audit.addAppender(queue);
-        audit.setLevel(Level.INFO);
+        Logger logger = context.getLogger(name);
+        logger.detachAndStopAllAppenders();
+        logger.setAdditive(false);
+        logger.addAppender(queue);
+        logger.setLevel(Level.INFO);
+    }
+
+    private static ConsoleAppender<ILoggingEvent> console(LoggerContext context, Encoder<ILoggingEvent> encoder) {
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(encoder);
+        console.start();
+        return console;
     }
 
     private static OutputStreamAppender<ILoggingEvent> start(

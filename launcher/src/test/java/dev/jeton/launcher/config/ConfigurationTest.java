@@ -217,7 +217,7 @@ class ConfigurationTest {
                 .browser();
 
         assertThat(Stream.of(LISTEN + "/console/", "http://127.0.0.1:1/console/")
-                        .map(console::allowsRedirectTo))
+                        .map(uri -> console.redirectUris().resolve(uri).isPresent()))
                 .containsExactly(true, false);
     }
 

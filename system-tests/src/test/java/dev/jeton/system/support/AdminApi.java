@@ -58,7 +58,7 @@ public record AdminApi(Node node, String realm, String token) {
             request.setAuthorization("Bearer " + token);
         }
         Answer answer = Answer.to(request);
-        String template = BASE + route.replaceFirst("\\?.*|/$", "").replaceFirst("^/grants/.+", "/grants/{id}");
+        String template = BASE + route.replaceFirst("\\?.*|/$", "").replaceFirst("^(/grants|/refusals)/.+", "$1/{id}");
         Map<?, ?> response =
                 at(DOCUMENT, "paths", template, method, "responses", answer.status() == 200 ? "200" : "default");
         assertConforms(answer.json(), at(response, "content", "application/json", "schema"));
