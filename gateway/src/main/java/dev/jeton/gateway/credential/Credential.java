@@ -1,7 +1,7 @@
 package dev.jeton.gateway.credential;
 
 /** What is kept to check a secret against. No implementation shows its value in {@code toString}. */
-public sealed interface Credential permits FastHash, SlowHash, SecretWithLineEnd {
+public sealed interface Credential permits FastHash, SlowHash {
     boolean matches(String presented);
 
     /** As {@link #parse} reads it. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.jeton.state.id.Base64Url;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import org.jspecify.annotations.Nullable;
 
 /** SHA-256: enough for a random secret, which cannot be guessed however fast the hash is. */
 public final class FastHash implements Credential {
@@ -16,15 +17,25 @@ public final class FastHash implements Credential {
     private static final int GENERATED_LENGTH = 22;
 
     private final byte[] digest;
+    private final byte @Nullable [] withoutLineEnd;
     private final boolean ofShortSecret;
 
-    private FastHash(byte[] digest, boolean ofShortSecret) {
+    private FastHash(byte[] digest, byte @Nullable [] withoutLineEnd, boolean ofShortSecret) {
         this.digest = digest;
+        this.withoutLineEnd = withoutLineEnd;
         this.ofShortSecret = ofShortSecret;
     }
 
     public static FastHash of(String secret) {
-        return new FastHash(sha256(secret), isShort(secret));
+        return new FastHash(sha256(secret), null, isShort(secret));
+    }
+
+    /**
+     * For a secret that was given with a line end, as a Kubernetes Secret made with {@code echo} is. A person types it
+     * without, and a client that reads the same Secret sends it with. It is {@link #encoded} as it was given.
+     */
+    public static FastHash withOrWithout(String secret, String lineEnd) {
+        return new FastHash(sha256(secret + lineEnd), sha256(secret), isShort(secret));
     }
 
     static boolean isShort(String secret) {
@@ -39,7 +50,7 @@ public final class FastHash implements Credential {
     static FastHash parse(String encoded) {
         return Base64Url.decode(encoded.substring(PREFIX.length()))
                 .filter(digest -> digest.size() == BYTES)
-                .map(digest -> new FastHash(digest.toByteArray(), false))
+                .map(digest -> new FastHash(digest.toByteArray(), null, false))
                 .orElseThrow(() -> new IllegalArgumentException("it is not a whole SHA-256 hash in base64url"));
     }
 
@@ -57,7 +68,8 @@ public final class FastHash implements Credential {
 
     @Override
     public boolean matches(String presented) {
-        return MessageDigest.isEqual(digest, sha256(presented));
+        byte[] hash = sha256(presented);
+        return MessageDigest.isEqual(digest, hash) || MessageDigest.isEqual(withoutLineEnd, hash);
     }
 
     @Override

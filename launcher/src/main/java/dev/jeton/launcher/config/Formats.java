@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.jeton.gateway.credential.Credential;
 import dev.jeton.gateway.credential.FastHash;
-import dev.jeton.gateway.credential.SecretWithLineEnd;
 import dev.jeton.gateway.http.Json;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.token.Claims;
@@ -202,7 +201,7 @@ final class Formats {
                     + (password ? "Choose a longer one." : "Make one with 'jeton hash-secret --generate'."));
         }
         String lineEnd = value.droppedLineEnd();
-        return lineEnd.isEmpty() ? FastHash.of(text) : new SecretWithLineEnd(text + lineEnd, text);
+        return lineEnd.isEmpty() ? FastHash.of(text) : FastHash.withOrWithout(text, lineEnd);
     }
 
     private static Credential hashedCredential(Value value) {
