@@ -15,15 +15,19 @@ final class BoundedComposer extends Composer {
     private static final int MAX_OPEN_MERGES = 100;
 
     private int openMerges;
+    private long mergeableKeys;
 
     private BoundedComposer(LoadSettings settings, String text) {
         super(settings, new ParserImpl(settings, new StreamReader(settings, text)));
+        mergeableKeys = 100_000 + 4L * text.length();
     }
 
     static Optional<Node> compose(String text) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())
                 .setCodePointLimit(Integer.MAX_VALUE)
+                // Its 50 would refuse the 51st client that shares defaults. What aliases stand for is bounded instead.
+                .setMaxAliasesForCollections(Integer.MAX_VALUE)
                 // The reader copies an unfinished value at each refill, so the number of refills must be bounded.
                 .setBufferSize(Math.max(1024, text.length() / 16))
                 .build();
@@ -36,6 +40,10 @@ final class BoundedComposer extends Composer {
         MappingNode merged = super.asMappingNode(node);
         if (merged.hasMergeTag() && ++openMerges > MAX_OPEN_MERGES) {
             throw new ComposerException("<< merges a mapping into itself", merged.getStartMark());
+        }
+        mergeableKeys -= 1 + merged.getValue().size();
+        if (mergeableKeys < 0) {
+            throw new ComposerException("<< merges too many keys", merged.getStartMark());
         }
         return merged;
     }

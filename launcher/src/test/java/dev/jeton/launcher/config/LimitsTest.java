@@ -48,6 +48,33 @@ class LimitsTest {
     }
 
     @Test
+    void anyNumberOfClientsMayShareDefaults() {
+        String clients = IntStream.range(0, 500)
+                .mapToObj(n -> "c" + n + ": {<<: *defaults}")
+                .collect(Collectors.joining(", "));
+
+        assertThat(Configuration.parse(
+                                new Source(
+                                        "jeton.yaml",
+                                        "realms: {a: {clients: {first: &defaults {scopes: [read]}, " + clients + "}}}",
+                                        Map.of()),
+                                URI.create("http://127.0.0.1"))
+                        .settings()
+                        .realms()
+                        .get("a")
+                        .clients())
+                .hasSize(501);
+    }
+
+    @Test
+    void largeMappingMergedManyTimesIsRefused() {
+        String keys = IntStream.range(0, 2_000).mapToObj(n -> "k" + n + ": 1").collect(Collectors.joining(", "));
+
+        assertThatThrownBy(() -> withClaims("{a: &a {" + keys + "}, b: [" + "{<<: *a}, ".repeat(2_000) + "]}"))
+                .hasMessageContaining("merges too many keys");
+    }
+
+    @Test
     void longTextRepeatedByAliasesIsRefused() {
         String claims = "{a: &a " + "x".repeat(100_000) + ", b: [" + "*a, ".repeat(5_000) + "]}";
 
