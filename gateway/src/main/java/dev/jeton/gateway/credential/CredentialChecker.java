@@ -65,7 +65,7 @@ public final class CredentialChecker implements AutoCloseable {
         GuessLimits.Attempt attempt = limits.attempt(
                 Principal.user(realm.name(), user.map(User::name).orElseGet(() -> Typed.foldName(typedName))), caller);
         return Refusal.mapping(
-                () -> slowly(attempt, () -> isPasswordOf(user, password)).thenApply(right -> {
+                () -> slowly(attempt, () -> isPasswordOf(user, password, realm)).thenApply(right -> {
                     if (!right) {
                         throw ErrorCode.INVALID_GRANT.because(
                                 user.isEmpty() ? "unknown_user" : "wrong_password",
@@ -78,14 +78,24 @@ public final class CredentialChecker implements AutoCloseable {
     }
 
     // Takes about as long for an unknown user, or one with a plain password, as for any other.
-    private boolean isPasswordOf(Optional<User> user, String password) {
+    private boolean isPasswordOf(Optional<User> user, String password, Realm realm) {
         Optional<Credential> stored = user.map(User::password);
         return Typed.passwordForms(password).stream().anyMatch(form -> {
             if (stored.filter(SlowHash.class::isInstance).isEmpty()) {
-                decoy.matches(form);
+                decoyFor(realm).matches(form);
             }
             return stored.filter(hash -> hash.matches(form)).isPresent();
         });
+    }
+
+    // Like the realm's own hashes, which may come from elsewhere and cost more or less than Jeton's.
+    private SlowHash decoyFor(Realm realm) {
+        return realm.users().values().stream()
+                .map(User::password)
+                .filter(SlowHash.class::isInstance)
+                .findFirst()
+                .map(hash -> ((SlowHash) hash).decoyLike())
+                .orElse(decoy);
     }
 
     private Credential quickly(Credential secret) {
