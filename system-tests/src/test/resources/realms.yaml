@@ -28,6 +28,7 @@ realms:
         skipConsent: true
       partner: {<<: *web, name: "Partner <b>& Co", skipConsent: false}
       strict: {<<: *web, requirePushedRequests: true}
+      careful: {<<: *web, skipConsent: false}
       no-code: {<<: *web, grantTypes: []}
       spa: &spa
         grantTypes: [authorization_code, refresh_token, "urn:ietf:params:oauth:grant-type:device_code"]
@@ -46,6 +47,10 @@ realms:
         grantTypes: [token_exchange]
         accessTokenLifetime: 1d
         tokenExchange: {fromClients: [app], audiences: [orders], impersonate: true}
+      orders:
+        <<: *app
+        grantTypes: [token_exchange]
+        tokenExchange: {fromClients: [app], knownAs: ["https://orders.example"], impersonate: true, allowUnbound: true}
       delegate:
         <<: *app
         grantTypes: [token_exchange, client_credentials]
@@ -65,6 +70,7 @@ realms:
       boss: {passwordHash: "${PASSWORD_HASH}"}
       dismissed: {passwordHash: "${PASSWORD_HASH}"}
       "<img src=x>\u202e": {passwordHash: "${PASSWORD_HASH}"}
+      besieged: {passwordHash: "${PASSWORD_HASH}"}
       literal: {password: "${PASSWORD}"}
   signed:
     tokenStorage: client-side
@@ -102,6 +108,18 @@ realms:
       web: *web
       by-jwt: {<<: *web, tokenStorage: client-side}
       by-secret-jwt: {<<: *web, tokenStorage: client-side, encryptTokens: true}
+  gated:
+    idTokenAlgorithm: ES256
+    scopeClaims: {profile: [groups]}
+    upstream:
+      issuer: "${STUB}/gate"
+      clientId: jeton
+      clientSecret: "${SECRET}"
+      usernameClaim: email
+      requiredClaims: {hd: example.com, groups: [staff, board]}
+    clients:
+      web: {<<: *web, claimsInIdToken: true}
+      by-jwt: {<<: *web, tokenStorage: client-side}
   company:
     tokenStorage: client-side
     upstream: {name: Example Corp, issuer: "${UPSTREAM}", clientId: jeton, clientSecret: "${SECRET}"}

@@ -7,16 +7,19 @@ import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.User;
 import dev.jeton.schemas.events.Storage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 public final class Fixtures {
     private Fixtures() {}
 
-    public static Realm realm() {
+    public static Realm realm(User... users) {
         JwtStyle style = new JwtStyle(JWSAlgorithm.ES256, JwtStyle.Profile.AM, JwtStyle.SubjectFormat.COMPOUND);
         Duration minute = Duration.ofMinutes(1);
         SignIn signIn = new SignIn(
@@ -35,7 +38,7 @@ public final class Fixtures {
                 Duration.ZERO,
                 Set.of(),
                 Map.of("app", client()),
-                Map.of());
+                Stream.of(users).collect(Collectors.toMap(User::name, user -> user)));
     }
 
     private static Client client() {

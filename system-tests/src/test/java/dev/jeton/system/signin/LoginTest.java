@@ -171,7 +171,8 @@ class LoginTest {
         assertThat(userInfo.get().json())
                 .containsEntry("name", "Alice <Example>")
                 .doesNotContainKey("email");
-        assertThat(app.post("idtokeninfo", idToken + "&claims=sub,aud").json())
+        assertThat(app.post("idtokeninfo", idToken + "&claims=sub," + "+".repeat(15_000) + "aud")
+                        .json())
                 .isEqualTo(Map.of("sub", "(usr!alice)", "aud", "web"));
         assertRefused(() -> app(form, "partner").post("idtokeninfo", idToken), 400, "invalid_request", "wrong_client");
         assertRefused(

@@ -14,6 +14,7 @@ import dev.jeton.system.support.Relay;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.Stub;
+import dev.jeton.system.support.Wire;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -109,6 +110,19 @@ class SidecarTest {
     }
 
     @Test
+    void originalPathIsTakenAsBrowsersSendItAndNeverRoutes() throws IOException {
+        int port = URI.create(url).getPort();
+
+        assertThat(Wire.raw(
+                        port,
+                        "GET /auth/a|b?c={d}^[ HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer " + app.token()
+                                + "\r\n\r\n"))
+                .startsWith("HTTP/1.1 200");
+        assertThat(Wire.raw(port, "GET /auth/../health/live HTTP/1.1\r\nHost: x\r\n\r\n"))
+                .startsWith("HTTP/1.1 401");
+    }
+
+    @Test
     void staleFeedIs503UntilItIsBack() {
         String token = "Bearer " + app.token();
 
@@ -170,6 +184,18 @@ class SidecarTest {
                             "DPoP",
                             key.proof("GET", front + "/orders", bound))
                     .assertOk();
+            for (String host : List.of("other.example", "x?", "a_b.example")) {
+                String request =
+                        "GET /orders HTTP/1.1\r\nConnection: close\r\nHost: %s\r\nAuthorization: DPoP %s\r\nDPoP: %s\r\n\r\n"
+                                .formatted(
+                                        host,
+                                        bound,
+                                        key.proof(
+                                                "GET",
+                                                host.equals("x?") ? "http://x/" : "http://" + host + "/orders",
+                                                bound));
+                assertThat(Wire.raw(URI.create(front).getPort(), request)).matches("(?s)HTTP/1.1 40[01] .*");
+            }
             relay.cut();
             await().until(() -> call.get().status() == 503);
             app.revoke(token).assertOk();
