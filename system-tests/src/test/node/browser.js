@@ -9,10 +9,17 @@ export async function launch() {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? candidates.find(existsSync), args: ['--disable-quic'] });
 }
 
-/** A page that fails its test if it breaks its own content security policy. */
+/** A profile without cookies. It fails its test if one of its pages calls anything but this machine. */
+export async function newProfile(browser, options) {
+  const profile = await browser.newContext(options);
+  profile.setDefaultTimeout(20_000);
+  profile.on('request', (request) => assert.doesNotMatch(request.url(), /^https?:\/\/(?!(127\.0\.0\.1|localhost):)/));
+  return profile;
+}
+
+/** A page in a new profile. It fails its test if it breaks its own content security policy. */
 export async function open(browser, options) {
-  const page = await (await browser.newContext(options)).newPage();
-  page.setDefaultTimeout(20_000);
+  const page = await (await newProfile(browser, options)).newPage();
   page.on('console', (message) => assert.doesNotMatch(message.text(), /Content Security Policy/));
   return page;
 }
