@@ -41,6 +41,9 @@ class ClientsTest {
     @ValueSource(
             strings = {
                 "apache.test.js",
+                "forgerock-javascript-sdk.test.js",
+                "forgerock-oidc-client.test.js",
+                "swagger-ui.test.js"
             })
     void nodeSuitePasses(String suite) {
         scripts.assertNodeSuitePasses(suite);
