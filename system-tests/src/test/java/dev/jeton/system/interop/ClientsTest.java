@@ -43,6 +43,8 @@ class ClientsTest {
                 "apache.test.js",
                 "forgerock-javascript-sdk.test.js",
                 "forgerock-oidc-client.test.js",
+                "navigation.test.js",
+                "origins.test.js",
                 "swagger-ui.test.js"
             })
     void nodeSuitePasses(String suite) {
