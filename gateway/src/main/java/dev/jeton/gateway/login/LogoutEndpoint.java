@@ -84,6 +84,10 @@ public final class LogoutEndpoint implements Endpoint {
     }
 
     private static Response signedOut(Flow flow, Request request) {
+        // A script has no use for a page or a redirect. ForgeRock's OIDC client takes either for a failure.
+        if (request.http().accepts("application/json") && !request.http().accepts("text/html")) {
+            return Logins.signedOut(Response.noContent(), request);
+        }
         Optional<Pages.Onward> link = Optional.of(flow.getLogoutLink())
                 .filter(url -> !url.isEmpty())
                 .map(url -> Pages.Onward.link("Back to the app", url));
