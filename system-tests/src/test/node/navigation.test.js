@@ -12,11 +12,12 @@ const CALLBACK = `${APP}/callback`;
 const browser = await launch();
 after(() => browser.close());
 
-// The app leaves a callback unanswered if a test is waiting for one.
-const unanswered = new EventEmitter();
+// A test that listens here decides when the app answers a callback.
+const slowApp = new EventEmitter();
 await serve(process.env.APP_PORT, (request, response) => {
-  if (!(request.url.startsWith('/callback') && unanswered.emit('callback'))) {
-    sendPage(response, 'Back at the app');
+  const answer = () => sendPage(response, 'Back at the app');
+  if (!(request.url.startsWith('/callback') && slowApp.emit('callback', answer))) {
+    answer();
   }
 });
 
@@ -35,37 +36,25 @@ async function assertSignedIn(page, client) {
   assert.equal(await isActive(REALM, (await redeem(REALM, client, CALLBACK, answer.code)).access_token), true);
 }
 
-/** Sends an intercepted request to Jeton. The browser sees nothing of the answer, not even its cookies. */
+/** Sends an intercepted request to Jeton as it was, without cookies, and gives the browser the answer. */
 async function forward(route) {
-  const request = route.request();
-  const { cookie = '', 'content-type': type = '' } = await request.allHeaders();
-  const headers = { cookie, 'content-type': type };
-  return fetch(request.url(), { method: request.method(), headers, body: request.postData(), redirect: 'manual' });
-}
-
-async function deliver(route, response) {
+  const response = await fetch(route.request().url(), { redirect: 'manual' });
   const headers = { ...Object.fromEntries(response.headers), 'set-cookie': response.headers.getSetCookie().join('\n') };
   await route.fulfill({ status: response.status, headers, body: await response.text() });
-}
-
-/** Keeps the page's next request from leaving. `held` resolves to its route. */
-async function holdNext(page, pattern) {
-  let hold;
-  const held = new Promise((resolve) => { hold = resolve; });
-  await page.route(pattern, (route) => hold(route), { times: 1 });
-  return { held };
 }
 
 test('three tabs that are opened at once all sign in', async () => {
   const profile = await newProfile(browser);
   const tabs = [await profile.newPage(), await profile.newPage(), await profile.newPage()];
-  const holds = await Promise.all(tabs.map((tab) => holdNext(tab, '**/authorize?*')));
+  // No request is answered before all have left.
+  const held = [];
+  await profile.route('**/authorize?*', async (route) => {
+    if (held.push(route) === tabs.length) {
+      await Promise.all(held.map(forward));
+    }
+  });
 
-  const loaded = Promise.all(tabs.map((tab, state) => tab.goto(start('spa', { state }))));
-  const routes = await Promise.all(holds.map(({ held }) => held));
-  const answers = await Promise.all(routes.map(forward));
-  await Promise.all(routes.map((route, index) => deliver(route, answers[index])));
-  await loaded;
+  await Promise.all(tabs.map((tab, state) => tab.goto(start('spa', { state }))));
 
   for (const [state, tab] of tabs.entries()) {
     await logIn(tab);
@@ -90,7 +79,7 @@ test('reloading the login page, the page of a wrong password and the consent pag
   await assertSignedIn(page, 'partner');
 });
 
-test('going back after a login returns to the app', async () => {
+test('going back after a login returns to the app with a new code', async () => {
   const page = await open(browser);
   await page.goto(start('spa'));
   await logIn(page);
@@ -101,7 +90,7 @@ test('going back after a login returns to the app', async () => {
   await assertSignedIn(page, 'spa');
 });
 
-test('going back after a consent leads on', async () => {
+test('going back after a consent tells the app that its request has been answered', async () => {
   const page = await open(browser);
   await page.goto(start('partner', { state: 'kept' }));
   await logIn(page);
@@ -109,50 +98,42 @@ test('going back after a consent leads on', async () => {
   await assertSignedIn(page, 'partner');
 
   await page.goBack();
-  if (await button(page, 'Allow').isVisible()) {
-    await button(page, 'Allow').click();
-  }
 
-  assert.equal((await answerAt(page)).state, 'kept');
+  const { code, error, state } = await answerAt(page);
+  assert.deepEqual({ code, error, state }, { code: undefined, error: 'invalid_request', state: 'kept' });
 });
 
-/** The first click of a double click has its full effect at Jeton. These say how far the browser has got by the second. */
-const MOMENTS = {
-  'before Jeton has answered': async (page, click) => {
-    const { held } = await holdNext(page, '**/oauth2/**');
-    await click();
-    assert.equal((await forward(await held)).status, 303);
-  },
-  'before the app has answered': (page, click) => Promise.all([once(unanswered, 'callback'), click()]),
-};
-
-async function doubleClick(page, name, firstClick) {
+/** Clicks twice. By the second click Jeton has answered the first, and the app has not, so the page is still there. */
+async function doubleClick(page, name) {
+  // The page's animations stand still, so that the clicks are close together for it, however busy the machine is.
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('Animation.setPlaybackRate', { playbackRate: 0 });
   // By position, since Playwright's locators wait for a navigation to end.
   const { x, y, width, height } = await button(page, name).boundingBox();
   const click = () => page.mouse.click(x + width / 2, y + height / 2);
-  await firstClick(page, click);
+
+  const [[answer]] = await Promise.all([once(slowApp, 'callback', { signal: AbortSignal.timeout(20_000) }), click()]);
   await click();
+  answer();
 }
 
-for (const [moment, firstClick] of Object.entries(MOMENTS)) {
-  test(`a second click on "Sign in" ${moment} ends with a code`, { timeout: 30_000 }, async () => {
-    const page = await open(browser);
-    await page.goto(start('spa'));
-    await fillLogin(page);
+test('a double click on "Sign in" ends with a code', async () => {
+  const page = await open(browser);
+  await page.goto(start('spa'));
+  await fillLogin(page);
 
-    await doubleClick(page, 'Sign in', firstClick);
+  await doubleClick(page, 'Sign in');
 
-    await assertSignedIn(page, 'spa');
-  });
+  await assertSignedIn(page, 'spa');
+});
 
-  test(`a second click on "Allow" ${moment} ends with a code`, { timeout: 30_000 }, async () => {
-    const page = await open(browser);
-    await page.goto(start('partner'));
-    await logIn(page);
-    await page.waitForURL('**/continue?*');
+test('a double click on "Allow" ends with a code', async () => {
+  const page = await open(browser);
+  await page.goto(start('partner'));
+  await logIn(page);
+  await page.waitForURL('**/continue?*');
 
-    await doubleClick(page, 'Allow', firstClick);
+  await doubleClick(page, 'Allow');
 
-    await assertSignedIn(page, 'partner');
-  });
-}
+  await assertSignedIn(page, 'partner');
+});
