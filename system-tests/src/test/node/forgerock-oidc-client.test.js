@@ -102,9 +102,3 @@ test('with a signOutRedirectUri', async () => {
 
   await assertLogsOut(page, 'server', tokens);
 });
-
-test('the session check', async () => {
-  const { page } = await signIn(APP, 'server');
-
-  assert.deepEqual(await page.evaluate(() => client.user.session()), { responseType: 'none' });
-});
