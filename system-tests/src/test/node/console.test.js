@@ -59,7 +59,7 @@ test('an administrator finds a grant, revokes it, and sees why its token is dead
   await page.getByRole('link', { name: 'Inspector' }).click();
   await page.getByLabel('Token').fill(tokens.access_token);
   await page.getByRole('button', { name: 'Inspect' }).click();
-  await page.getByText('Its grant was revoked').waitFor();
+  await page.getByText('The token\'s grant was revoked').waitFor();
   await screenshot(page, 'console-inspector');
 
   await page.getByRole('link', { name: 'Activity' }).click();
