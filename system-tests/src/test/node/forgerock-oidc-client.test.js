@@ -91,6 +91,15 @@ for (const realm of STORAGES) {
   });
 }
 
+test('the session check says whether the user is signed in', async () => {
+  const { page } = await signIn(APP, 'server');
+  assert.equal((await page.evaluate(() => client.user.session())).error, undefined);
+
+  await page.context().clearCookies();
+
+  assert.equal((await page.evaluate(() => client.user.session())).error, 'login_required');
+});
+
 test('with pushed requests', async () => {
   const { page } = await signIn(APP, 'server', { par: true });
 

@@ -116,6 +116,9 @@ public final class AuthorizationFlow {
 
     private CompletableFuture<Response> seekConsent(Grant login, Step step) {
         Request request = step.request();
+        if (step.asked().getLoginCheck()) {
+            return completedFuture(new Callback(step.asked(), request).with(Map.of()));
+        }
         Optional<Boolean> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
             return decision.get()

@@ -64,7 +64,8 @@ public final class AuthorizationParser {
         Access access = RequestedAccess.ofSignIn(request.realm(), client, parameters);
         asked.addAllScopes(access.scopes())
                 .addAllResources(access.audiences())
-                .setCodeChallenge(challenge(client, parameters))
+                .setLoginCheck(isLoginCheck(parameters))
+                .setCodeChallenge(isLoginCheck(parameters) ? "" : challenge(client, parameters))
                 .setDpopKey(matching(parameters, "dpop_jkt", SHA_256))
                 .setNonce(limited(parameters, "nonce", MAX_TEXT))
                 .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
@@ -95,11 +96,17 @@ public final class AuthorizationParser {
             throw ErrorCode.REQUEST_URI_NOT_SUPPORTED.because(
                     "request_uri", "A request_uri must come from the par endpoint.");
         }
-        if (!parameters.required("response_type").equals("code")) {
+        if (!parameters.required("response_type").equals("code") && !isLoginCheck(parameters)) {
             throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because("response_type", "The response_type must be code.");
         }
         matching(parameters, "response_mode", "query|fragment|form_post");
         TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
+    }
+
+    // ForgeRock's OIDC client asks so whether its user is still signed in.
+    private static boolean isLoginCheck(Parameters parameters) {
+        return parameters.orEmpty("response_type").equals("none")
+                && parameters.orEmpty("prompt").equals("none");
     }
 
     // RFC 9700 2.1.1.

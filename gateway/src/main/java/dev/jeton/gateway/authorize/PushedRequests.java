@@ -49,6 +49,11 @@ public final class PushedRequests {
         AuthorizationRequest.Builder destination = AuthorizationParser.destination(request.client(), request.form());
         return parser.complete(destination, request.client(), request.form(), request.request())
                 .thenApply(asked -> {
+                    // A gateway of release one would open it as a request for a code, and one without PKCE.
+                    if (asked.getLoginCheck()) {
+                        throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because(
+                                "response_type", "The response_type must be code.");
+                    }
                     // RFC 9449 10.1.
                     String key = proven.orElse(asked.getDpopKey());
                     if (!asked.getDpopKey().isEmpty() && !asked.getDpopKey().equals(key)) {

@@ -60,6 +60,12 @@ public final class LogoutEndpoint implements Endpoint {
                         : mode.contains("navigate"));
     }
 
+    private static boolean isScriptAskingForJson(RawRequest http) {
+        boolean fromPage = !http.headers("Origin").isEmpty()
+                || http.headers("Sec-Fetch-Dest").contains("empty");
+        return fromPage && http.accepts("application/json") && !http.accepts("text/html");
+    }
+
     /** Any login that is left was not named by a hint, so the user is asked. */
     public CompletableFuture<Response> resume(Flow flow, Request request) {
         return logins.current(request).thenCompose(current -> {
@@ -85,7 +91,7 @@ public final class LogoutEndpoint implements Endpoint {
 
     private static Response signedOut(Flow flow, Request request) {
         // A script has no use for a page or a redirect. ForgeRock's OIDC client takes either for a failure.
-        if (request.http().accepts("application/json") && !request.http().accepts("text/html")) {
+        if (isScriptAskingForJson(request.http())) {
             return Logins.signedOut(Response.noContent(), request);
         }
         Optional<Pages.Onward> link = Optional.of(flow.getLogoutLink())

@@ -61,6 +61,19 @@ class DialectTest {
     }
 
     @Test
+    void appCanAskWhetherItsUserIsSignedInAndGetsNoCodeForThat() {
+        WebApp web = new WebApp(app(Form.SERVER, "spa"));
+        String query = "client_id=spa&response_type=none&prompt=none&redirect_uri=http://127.0.0.1/cb";
+        assertThat(browser.open(web.app().uri("authorize?" + query)).answered("error"))
+                .isEqualTo("login_required");
+
+        browser.open(web.url()).logIn("alice").open(web.app().uri("authorize?" + query));
+
+        assertThat(browser.destination().toString()).startsWith("http://127.0.0.1/cb?iss=");
+        web.app().post("par", query).assertError(400, "unsupported_response_type");
+    }
+
+    @Test
     void redirectUriMayBeSpelledDifferentlyEachTime() {
         App app = app(Form.SERVER, "web");
         browser.open(

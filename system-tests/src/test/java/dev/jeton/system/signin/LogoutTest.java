@@ -78,6 +78,16 @@ class LogoutTest {
         assertThat(isSignedIn(alices, web)).isFalse();
     }
 
+    @Test
+    void onlyAPagesScriptGetsNoContentInsteadOfThePage() {
+        String logout = app(Form.SERVER, "spa").uri("connect/endSession").toString();
+
+        Answer.get(logout, "Accept", "application/json").assertOk();
+        assertThat(Answer.get(logout, "Accept", "application/json", "Origin", "https://app.example")
+                        .status())
+                .isEqualTo(204);
+    }
+
     private static boolean isSignedIn(Browser browser, WebApp web) {
         return browser.open(web.urlWith("prompt=none")).answered("code") != null;
     }
