@@ -6,10 +6,13 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The method and URL that a client used at the proxy, which is what its DPoP proof is checked against. */
 record OriginalRequest(String method, URI url) {
+    // Clients send neither a fragment nor a dot segment, and the API may not resolve them as the check of a proof does.
+    private static final Pattern AMBIGUOUS = Pattern.compile("(?i)#|/(?:\\.|%2e){1,2}(?:/|$)");
     /**
      * Reads it from the proxy's question. Empty if the headers do not add up to exactly one URL.
      *
@@ -22,7 +25,7 @@ record OriginalRequest(String method, URI url) {
         String target = inHeaders ? header(asked, "X-Forwarded-Uri", "/").split("\\?", 2)[0] : pathAfterAuth;
         // A header's bytes arrive as ISO 8859-1.
         String path = Uris.escapeStrays(target.getBytes(StandardCharsets.ISO_8859_1));
-        if (!path.startsWith("/")) {
+        if (!path.startsWith("/") || AMBIGUOUS.matcher(target).find()) {
             return Optional.empty();
         }
         Optional<String> url = publicUrl == null

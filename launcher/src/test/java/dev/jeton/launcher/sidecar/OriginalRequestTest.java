@@ -8,9 +8,9 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OriginalRequestTest {
     @ParameterizedTest
@@ -28,10 +28,11 @@ class OriginalRequestTest {
         assertThat(read("", null, name, value)).isEmpty();
     }
 
-    @Test
-    void fragmentCannotCutThePathShort() {
-        assertThat(read("", null, "X-Forwarded-Uri", "/public#/../admin"))
-                .contains("http://api.example/public%23/../admin");
+    @ParameterizedTest
+    @ValueSource(strings = {"/x#/../y", "/x#y", "/admin//../x", "/admin/%2e%2E/x", "/admin/.", "/admin/..?a"})
+    void pathThatTheApiCouldReadAsAnotherMatchesNothing(String path) {
+        assertThat(read("", null, "X-Forwarded-Uri", path)).isEmpty();
+        assertThat(read("/.well-known/a..b", null, "Accept", "*/*")).contains("http://api.example/.well-known/a..b");
     }
 
     @ParameterizedTest
