@@ -64,7 +64,7 @@ public final class RefusalLog implements RefusalRecorder {
         fields.put("errorId", id);
         context.realm().ifPresent(realm -> fields.put("realm", realm));
         refusal.failedProof()
-                .flatMap(Refusal.FailedProof::name)
+                .flatMap(proof -> proof.name().get())
                 .ifPresent(name -> fields.put("name", name.substring(0, Math.min(name.length(), MAX_NAME))));
         context.clientId().ifPresent(client -> fields.put("clientId", client));
         fields.put("address", NetUtil.toAddressString(context.address()));

@@ -122,14 +122,13 @@ public final class AuthorizationFlow {
         Optional<Boolean> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
             return decision.get()
-                    ? close(step)
-                            .thenCompose(closed -> consents.add(login.getUser(), step.client(), step.access(), request))
+                    ? consents.add(login.getUser(), step.client(), step.access(), request)
                             .thenCompose(added -> issueCode(login, step))
                     : refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
         }
         return hasConsent(login, step).thenCompose(given -> {
             if (given) {
-                return close(step).thenCompose(closed -> issueCode(login, step));
+                return issueCode(login, step);
             }
             return step.prompts("none")
                     ? refuse(step, ErrorCode.CONSENT_REQUIRED.because("no_consent", NEEDS_CONSENT))
@@ -157,7 +156,9 @@ public final class AuthorizationFlow {
     }
 
     private CompletableFuture<Response> issueCode(Grant login, Step step) {
+        // Closed last, so that a failure before then leaves the request open. A code that loses a race is never sent.
         return codes.issue(step.asked(), step.client(), login, step.request())
+                .thenCompose(code -> close(step).thenApply(closed -> code))
                 .thenApply(code -> new Callback(step.asked(), step.request()).with(Map.of("code", code)));
     }
 

@@ -3,6 +3,7 @@ package dev.jeton.gateway.authorize;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.log.Journal;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.Access;
 import dev.jeton.gateway.token.Minter;
 import dev.jeton.gateway.token.Presented;
@@ -26,6 +27,8 @@ import java.util.stream.Stream;
 public final class Consents {
     private static final Duration LIFETIME = Duration.ofDays(90);
     private static final int MAX_RESOURCES = 100;
+    /** The resource of an approval for a request that named none. */
+    private static final String NO_RESOURCE = "";
 
     private final References references;
     private final Minter minter;
@@ -42,8 +45,9 @@ public final class Consents {
     /** Whether the user has allowed each of these scopes at each of these resources. */
     CompletableFuture<Boolean> cover(String user, Client client, Access access, Request request) {
         return find(idOf(user, client, request), request)
-                .thenApply(known ->
-                        known.filter(consent -> covers(consent, access)).isPresent());
+                .thenApply(known -> known.filter(consent ->
+                                covers(consent, access, request.realm().signIn()))
+                        .isPresent());
     }
 
     CompletableFuture<Verdict> add(String user, Client client, Access access, Request request) {
@@ -54,8 +58,10 @@ public final class Consents {
             Token consent = Minter.stored(TokenKind.CONSENT, request.nowMs(), LIFETIME)
                     .setId(id.bytes())
                     .addAllScopes(union(access.scopes(), before.getScopesList()))
-                    .addAllAudiences(
-                            approvals.stream().map(Approval::getResource).toList())
+                    .addAllAudiences(approvals.stream()
+                            .map(Approval::getResource)
+                            .filter(resource -> !resource.equals(NO_RESOURCE))
+                            .toList())
                     .addAllApprovals(approvals)
                     .build();
             Grant grant = minter.newGrant(Route.of(id), request.realm(), client.id(), user, request.nowMs())
@@ -64,21 +70,27 @@ public final class Consents {
         });
     }
 
-    private static boolean covers(Token consent, Access access) {
-        return consent.getScopesList().containsAll(access.scopes())
-                && access.audiences().stream()
-                        .allMatch(resource -> scopesAt(resource, consent)
-                                .filter(scopes -> scopes.containsAll(access.scopes()))
-                                .isPresent());
+    private static boolean covers(Token consent, Access access, SignIn signIn) {
+        if (access.audiences().isEmpty()) {
+            List<String> approved = scopesAt(NO_RESOURCE, consent).orElse(List.of());
+            return consent.getScopesList().containsAll(access.scopes())
+                    && access.scopes().stream()
+                            .allMatch(scope -> approved.contains(scope) || signIn.isIdentityScope(scope));
+        }
+        return access.audiences().stream()
+                .allMatch(resource -> scopesAt(resource, consent)
+                        .filter(scopes -> scopes.containsAll(access.scopes()))
+                        .isPresent());
     }
 
     // The newest first, so that the oldest is what the limit drops.
     private static List<Approval> approvalsAfter(Token before, Access access) {
-        Stream<Approval> renewed = access.audiences().stream()
+        Access approved = access.audiences().isEmpty() ? new Access(access.scopes(), List.of(NO_RESOURCE)) : access;
+        Stream<Approval> renewed = approved.audiences().stream()
                 .map(resource -> approval(
                         resource,
                         union(access.scopes(), scopesAt(resource, before).orElse(List.of()))));
-        return Stream.concat(renewed, approvalsIn(before).filter(old -> !access.names(old.getResource())))
+        return Stream.concat(renewed, approvalsIn(before).filter(old -> !approved.names(old.getResource())))
                 .limit(MAX_RESOURCES)
                 .toList();
     }
@@ -94,7 +106,8 @@ public final class Consents {
     private static Stream<Approval> approvalsIn(Token consent) {
         return consent.getApprovalsCount() > 0
                 ? consent.getApprovalsList().stream()
-                : consent.getAudiencesList().stream().map(resource -> approval(resource, consent.getScopesList()));
+                : Stream.concat(Stream.of(NO_RESOURCE), consent.getAudiencesList().stream())
+                        .map(resource -> approval(resource, consent.getScopesList()));
     }
 
     private static Approval approval(String resource, List<String> scopes) {

@@ -15,7 +15,6 @@ import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.Realm;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -37,7 +36,7 @@ public final class ClientAuthenticator {
             Parameters form = request.http().form().withoutRepeats();
             return Refusal.mapping(
                             () -> authenticate(form, request),
-                            refusal -> refusal.asFailedProof(Principal.Kind.CLIENT, claimedId(form, request)))
+                            refusal -> refusal.asFailedProof(Principal.Kind.CLIENT, () -> ClaimedId.of(form, request)))
                     .thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
         };
     }
@@ -47,25 +46,6 @@ public final class ClientAuthenticator {
         return form.optional("client_assertion").isPresent()
                 ? byAssertion(presented, form, request)
                 : bySecret(presented, request);
-    }
-
-    private static Optional<String> claimedId(Parameters form, Request request) {
-        try {
-            ClientCredentials presented = ClientCredentials.of(request.http(), form);
-            // A client that has swapped its id and its secret must not find the secret in the log.
-            boolean swapped =
-                    presented.secrets().stream().anyMatch(request.realm().clients()::containsKey);
-            return presented
-                    .clientsIn(request.realm())
-                    .map(Client::id)
-                    .findFirst()
-                    .or(() -> presented.ids().stream().filter(id -> !swapped).findFirst())
-                    .or(() -> form.optional("client_assertion")
-                            .flatMap(ForeignJwt::parse)
-                            .map(assertion -> assertion.text("sub")));
-        } catch (Refusal unreadable) {
-            return Optional.empty();
-        }
     }
 
     private CompletableFuture<Client> bySecret(ClientCredentials presented, Request request) {

@@ -61,6 +61,7 @@ public final class CredentialChecker implements AutoCloseable {
         Optional<String> logged = user.map(User::name)
                 .or(() -> Optional.of(typedName)
                         .filter(name -> !password.isEmpty()
+                                && !name.equals(password)
                                 && realm.userTypedAs(password).isEmpty()));
         GuessLimits.Attempt attempt = limits.attempt(
                 Principal.user(realm.name(), user.map(User::name).orElseGet(() -> Typed.foldName(typedName))), caller);
@@ -103,14 +104,14 @@ public final class CredentialChecker implements AutoCloseable {
     }
 
     private boolean seemsGenerated(Credential secret) {
-        return quickly(secret) instanceof FastHash fast && !fast.isOfShortSecret();
+        return quickly(secret) instanceof FastHash fast && fast.isOfLongSecret();
     }
 
     private boolean proves(Credential secret, List<String> presented) {
         Credential check = quickly(secret);
         Optional<String> right = presented.stream().filter(check::matches).findFirst();
         // Only a right use shows how long a hashed secret is.
-        right.filter(text -> check instanceof SlowHash || (FastHash.isShort(text) && seemsGenerated(secret)))
+        right.filter(text -> check instanceof SlowHash || (!FastHash.isShort(text) && !seemsGenerated(secret)))
                 .ifPresent(text -> provenSecrets.put(secret, FastHash.of(text)));
         return right.isPresent();
     }

@@ -18,16 +18,16 @@ public final class FastHash implements Credential {
 
     private final byte[] digest;
     private final byte @Nullable [] withoutLineEnd;
-    private final boolean ofShortSecret;
+    private final boolean ofLongSecret;
 
-    private FastHash(byte[] digest, byte @Nullable [] withoutLineEnd, boolean ofShortSecret) {
+    private FastHash(byte[] digest, byte @Nullable [] withoutLineEnd, boolean ofLongSecret) {
         this.digest = digest;
         this.withoutLineEnd = withoutLineEnd;
-        this.ofShortSecret = ofShortSecret;
+        this.ofLongSecret = ofLongSecret;
     }
 
     public static FastHash of(String secret) {
-        return new FastHash(sha256(secret), null, isShort(secret));
+        return new FastHash(sha256(secret), null, !isShort(secret));
     }
 
     /**
@@ -35,16 +35,20 @@ public final class FastHash implements Credential {
      * without, and a client that reads the same Secret sends it with. It is {@link #encoded} as it was given.
      */
     public static FastHash withOrWithout(String secret, String lineEnd) {
-        return new FastHash(sha256(secret + lineEnd), sha256(secret), isShort(secret));
+        return new FastHash(sha256(secret + lineEnd), sha256(secret), !isShort(secret));
     }
 
-    static boolean isShort(String secret) {
+    public static boolean isShort(String secret) {
         return secret.length() < GENERATED_LENGTH;
     }
 
-    /** Whether the secret is known to be short enough to be guessed. A hash that was read from its text does not say. */
-    boolean isOfShortSecret() {
-        return ofShortSecret;
+    /** Whether the secret is known to be too long to be guessed. A hash that was read from its text does not say. */
+    boolean isOfLongSecret() {
+        return ofLongSecret;
+    }
+
+    public boolean isSameAs(FastHash other) {
+        return MessageDigest.isEqual(digest, other.digest) || MessageDigest.isEqual(withoutLineEnd, other.digest);
     }
 
     static FastHash parse(String encoded) {

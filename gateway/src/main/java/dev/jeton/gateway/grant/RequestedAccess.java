@@ -32,16 +32,28 @@ public final class RequestedAccess {
 
     /** For a refresh. */
     static Access within(Presented refreshToken, GrantRequest request) {
-        List<String> asked = withoutUnknownExtras(request.form().words("scope"), request.client());
-        return new Access(
-                scopesWithin(refreshToken.token().getScopesList(), asked, request),
-                audiencesWithin(refreshToken, request));
+        return within(refreshToken, withoutUnknownExtras(request.form().words("scope"), request.client()), request);
     }
 
     /** For a code, whose scope was settled when the user gave it. */
     public static Access ofCode(Presented code, GrantRequest request) {
+        return within(code, List.of(), request);
+    }
+
+    private static Access within(Presented presented, List<String> askedScopes, GrantRequest request) {
+        List<String> scopes = scopesWithin(presented.token().getScopesList(), askedScopes, request);
+        List<String> audiences = audiencesWithin(presented, request);
+        // A token for no API in particular is good at more of them, so scopes leave with the last API that they were
+        // approved at.
+        boolean lostAll =
+                audiences.isEmpty() && presented.token().getAudiencesCount() > 0 && neededConsent(presented, request);
         return new Access(
-                scopesWithin(code.token().getScopesList(), List.of(), request), audiencesWithin(code, request));
+                lostAll
+                        ? scopes.stream()
+                                .filter(request.realm().signIn()::isIdentityScope)
+                                .toList()
+                        : scopes,
+                audiences);
     }
 
     /** No more than was granted, and no more than the client may have. Asking for none is asking for all of that. */
@@ -63,25 +75,23 @@ public final class RequestedAccess {
     private static List<String> audiencesWithin(Presented presented, GrantRequest request) {
         Client client = request.client();
         List<String> granted = presented.token().getAudiencesList();
-        List<String> asked = RequestedResources.of(request.realm(), client, request.form());
-        if (asked.isEmpty()) {
-            return granted.stream()
-                    .filter(resource -> RequestedResources.allowed(resource, request.realm(), client)
-                            .isPresent())
-                    .toList();
+        if (granted.isEmpty() && !neededConsent(presented, request)) {
+            return RequestedResources.of(request.realm(), client, request.form());
         }
-        // A grant without a login is a password grant, whose user is never asked.
-        if (granted.isEmpty()
-                && (client.browser().skipConsent()
-                        || presented.grant().getLoginId().isEmpty())) {
-            return asked;
-        }
-        List<String> approved = granted.isEmpty() ? List.of(client.id()) : granted;
-        return asked.stream()
-                .map(resource -> RequestedResources.spellingIn(approved, resource)
-                        .orElseThrow(() -> ErrorCode.INVALID_TARGET.because(
-                                "resource_not_granted", "The grant does not cover that resource.")))
-                .toList();
+        List<String> asked = RequestedResources.among(
+                granted.isEmpty() ? List.of(client.id()) : granted, request.realm(), client, request.form());
+        return asked.isEmpty()
+                ? granted.stream()
+                        .filter(resource -> RequestedResources.allowed(resource, request.realm(), client)
+                                .isPresent())
+                        .toList()
+                : asked;
+    }
+
+    // A grant without a login is a password grant, whose user is never asked.
+    private static boolean neededConsent(Presented presented, GrantRequest request) {
+        return !request.client().browser().skipConsent()
+                && !presented.grant().getLoginId().isEmpty();
     }
 
     private static void requireScopes(List<String> requested, Collection<String> allowed) {

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,13 +32,26 @@ final class RequestedResources {
 
     /** Refuses a {@code resource} that the client may not ask for. Such an {@code audience} is ignored, as unknown parameters are. */
     static List<String> of(Realm realm, Client client, Parameters parameters) {
+        return read(realm, client, parameters, Optional::of);
+    }
+
+    /** The same, where only what has been {@code granted} may be asked for. */
+    static List<String> among(List<String> granted, Realm realm, Client client, Parameters parameters) {
+        return read(realm, client, parameters, resource -> spellingIn(granted, resource));
+    }
+
+    private static List<String> read(
+            Realm realm, Client client, Parameters parameters, Function<String, Optional<String>> granted) {
         Stream<String> resources = parameters.all("resource").stream()
-                .map(given -> allowed(given, realm, client).orElseThrow(() -> notAllowed(client)));
+                .map(given -> allowed(given, realm, client).orElseThrow(() -> notAllowed(client)))
+                .map(resource -> granted.apply(resource)
+                        .orElseThrow(() -> ErrorCode.INVALID_TARGET.because(
+                                "resource_not_granted", "The grant does not cover that resource.")));
         Stream<String> audiences = parameters.all("audience").stream()
                 .flatMap(given -> allowed(given, realm, client).isPresent()
                         ? Stream.of(given)
                         : Arrays.stream(given.split(" ", MAX_RESOURCES + 2)))
-                .flatMap(given -> allowed(given, realm, client).stream());
+                .flatMap(given -> allowed(given, realm, client).flatMap(granted).stream());
         List<String> all = distinct(Stream.concat(resources, audiences));
         if (all.size() > MAX_RESOURCES) {
             throw ErrorCode.INVALID_TARGET.because(
@@ -86,8 +100,7 @@ final class RequestedResources {
         try {
             URI uri = new URI(text);
             // RFC 9110 4.2.4: https://bank.example@evil.example reads as another host than it is.
-            boolean hidesHost = String.valueOf(uri.getScheme()).matches("(?i)https?")
-                    && String.valueOf(uri.getRawAuthority()).contains("@");
+            boolean hidesHost = String.valueOf(uri.getRawAuthority()).contains("@");
             return uri.isAbsolute()
                     && !hidesHost
                     && uri.getRawFragment() == null

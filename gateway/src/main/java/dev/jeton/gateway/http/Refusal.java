@@ -29,9 +29,9 @@ public final class Refusal extends RuntimeException {
     /**
      * Someone's failure to prove who they are, for the audit line.
      *
-     * @param name who they said they were, if they got that far
+     * @param name who they said they were, if they got that far. It is worked out only for a line that is written
      */
-    public record FailedProof(Principal.Kind kind, Optional<String> name) {}
+    public record FailedProof(Principal.Kind kind, Supplier<Optional<String>> name) {}
 
     private final ErrorCode code;
     private final String reason;
@@ -75,6 +75,10 @@ public final class Refusal extends RuntimeException {
 
     /** Makes it a failed sign-in or client authentication, unless an earlier step has already said whose. */
     public Refusal asFailedProof(Principal.Kind kind, Optional<String> name) {
+        return asFailedProof(kind, () -> name);
+    }
+
+    public Refusal asFailedProof(Principal.Kind kind, Supplier<Optional<String>> name) {
         Refusal copy = copy();
         copy.failedProof = requireNonNullElse(failedProof, new FailedProof(kind, name));
         return copy;

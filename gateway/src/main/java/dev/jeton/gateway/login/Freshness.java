@@ -14,7 +14,8 @@ public record Freshness(AuthorizationRequest asked) {
     /** Whether a login that was made before the request will do. */
     public boolean allows(Grant login, long nowMs) {
         return !asksForLoginPage()
-                && maxAge().filter(most -> nowMs - login.getAuthTimeMs() >= most.toMillis())
+                && maxAge().filter(
+                                most -> login.getAuthTimeMs() == 0 || nowMs - login.getAuthTimeMs() >= most.toMillis())
                         .isEmpty();
     }
 

@@ -43,12 +43,10 @@ public final class LogoutEndpoint implements Endpoint {
         if (asked.hintedLogin().isEmpty() || isFormPostedByBrowser(request.http())) {
             return completedFuture(null);
         }
-        Grant hinted = asked.hintedLogin().get();
-        return logins.current(request)
-                .thenCompose(
-                        current -> current.isEmpty() || current.get().getId().equals(hinted.getId())
-                                ? logins.end(hinted, request)
-                                : completedFuture(null));
+        return logins.current(request).thenCompose(current -> {
+            Grant login = current.orElse(asked.hintedLogin().get());
+            return asked.names(login) ? logins.end(login, request) : completedFuture(null);
+        });
     }
 
     // It may have come without its cookies, so only the GET that follows shows whose browser this is.

@@ -6,6 +6,7 @@ import dev.jeton.gateway.http.ErrorCode;
 import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oidc.IdTokens;
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.internal.Flow;
@@ -18,15 +19,16 @@ import java.util.stream.Stream;
  * A checked request to {@code connect/endSession}.
  *
  * @param hintedLogin the login that its {@code id_token_hint} was issued under
+ * @param fromOwnPage whether a script of an origin that the hint's client lists has sent it
  * @param purpose where the browser goes afterwards
  */
-record LogoutRequest(Optional<Grant> hintedLogin, Flow purpose) {
+record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purpose) {
     static CompletableFuture<LogoutRequest> read(Request request, IdTokens idTokens) {
         Parameters parameters = request.http().parameters().withoutRepeats();
         Optional<String> text = parameters.optional("id_token_hint");
         if (text.isEmpty()) {
             return completedFuture(new LogoutRequest(
-                    Optional.empty(), purposeOf(parameters, parameters.optional("client_id"), request.realm())));
+                    Optional.empty(), false, purposeOf(parameters, parameters.optional("client_id"), request.realm())));
         }
         return idTokens.read(text.get(), request).thenApply(read -> {
             Grant grant = read.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
@@ -36,8 +38,27 @@ record LogoutRequest(Optional<Grant> hintedLogin, Flow purpose) {
                 throw ErrorCode.INVALID_REQUEST.because("wrong_client", "The id_token_hint is another client's.");
             }
             return new LogoutRequest(
-                    loginOf(grant), purposeOf(parameters, Optional.of(grant.getClientId()), request.realm()));
+                    loginOf(grant),
+                    isFromPageOf(grant.getClientId(), request),
+                    purposeOf(parameters, Optional.of(grant.getClientId()), request.realm()));
         });
+    }
+
+    private static boolean isFromPageOf(String clientId, Request request) {
+        Client client = request.realm().clients().get(clientId);
+        return client != null
+                && request.http()
+                        .header("Origin")
+                        .filter(client.browser().allowedOrigins()::contains)
+                        .isPresent();
+    }
+
+    /** Whether it may end this browser's login unasked. A script cannot ask, so for that the same user's later login will do. */
+    boolean names(Grant login) {
+        return hintedLogin
+                .filter(hinted -> hinted.getId().equals(login.getId())
+                        || (fromOwnPage && hinted.getUser().equals(login.getUser())))
+                .isPresent();
     }
 
     private static Optional<Grant> loginOf(Grant grant) {

@@ -33,8 +33,7 @@ public final class UpstreamLogin {
     }
 
     CompletableFuture<Response> begin(Flow flow, Request request) {
-        UpstreamState state = new UpstreamState(flow, flows.seal(flow, request));
-        return provider.redirect(flow, state.value(), request).thenApply(redirect -> state.addTo(redirect, request));
+        return provider.redirect(flow, new UpstreamState(flow, flows.seal(flow, request)), request);
     }
 
     /** The provider's redirect. */

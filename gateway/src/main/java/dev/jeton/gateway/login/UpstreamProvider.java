@@ -17,6 +17,7 @@ import dev.jeton.gateway.token.References;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Flow;
 import dev.jeton.state.id.Base64Url;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.util.Base64;
@@ -42,7 +43,7 @@ public final class UpstreamProvider {
         this.references = references;
     }
 
-    CompletableFuture<Response> redirect(Flow flow, String state, Request request) {
+    CompletableFuture<Response> redirect(Flow flow, UpstreamState state, Request request) {
         Upstream upstream = upstreamOf(request);
         AuthorizationRequest asked = flow.getAuthorization();
         Map<String, String> parameters = new LinkedHashMap<>();
@@ -50,7 +51,7 @@ public final class UpstreamProvider {
         parameters.put("client_id", upstream.clientId());
         parameters.put("redirect_uri", request.realm().url(UpstreamLogin.CALLBACK_ROUTE));
         parameters.put("scope", String.join(" ", upstream.scopes()));
-        parameters.put("state", state);
+        parameters.put("state", state.whole());
         parameters.put("nonce", flow.getNonce());
         parameters.put("code_challenge", Base64Url.encode(FastHash.sha256(verifierOf(flow))));
         parameters.put("code_challenge_method", "S256");
@@ -60,12 +61,22 @@ public final class UpstreamProvider {
         // Also beside prompt=login, since only max_age obliges a provider to say when the user signed in.
         freshness.maxAge().ifPresent(most -> parameters.put("max_age", String.valueOf(most.toSeconds())));
         parameters.values().removeIf(String::isEmpty);
-        if (Parameters.encode(parameters).length() > MAX_QUERY) {
+        return UpstreamMetadata.of(upstream, fetcher)
+                .thenApply(metadata -> withinLimit(metadata.authorizationEndpoint(), parameters, state, request));
+    }
+
+    private static Response withinLimit(
+            URI endpoint, Map<String, String> parameters, UpstreamState state, Request request) {
+        int room = MAX_QUERY
+                - (endpoint.getRawQuery() == null ? 0 : endpoint.getRawQuery().length() + 1);
+        if (Parameters.encode(parameters).length() <= room) {
+            return Response.redirect(endpoint.toString(), parameters);
+        }
+        parameters.put("state", state.name());
+        if (Parameters.encode(parameters).length() > room) {
             parameters.remove("login_hint");
         }
-        return UpstreamMetadata.of(upstream, fetcher)
-                .thenApply(metadata ->
-                        Response.redirect(metadata.authorizationEndpoint().toString(), parameters));
+        return state.parkIn(Response.redirect(endpoint.toString(), parameters), request);
     }
 
     CompletableFuture<UpstreamUser> identify(Flow flow, Parameters answer, Request request) {

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * limit a URL's length, so a long one waits in cookies instead, and the state only names it.
  */
 final class UpstreamState {
-    private static final int MAX_IN_URL = 900;
+
     private static final String COOKIE = "upstream_";
     // Browsers keep 4,096 bytes in a cookie, and common proxies take 8 KiB in a header.
     private static final int PART_LENGTH = 3_000;
@@ -28,15 +28,18 @@ final class UpstreamState {
         this.sealed = sealed;
     }
 
-    String value() {
-        return sealed.length() <= MAX_IN_URL ? sealed : nonce;
+    /** The state for a URL that has room for it. */
+    String whole() {
+        return sealed;
     }
 
-    /** Adds the cookies, if any are needed, and deletes those of the oldest other flows to make room. */
-    Response addTo(Response redirect, Request request) {
-        if (sealed.length() <= MAX_IN_URL) {
-            return redirect;
-        }
+    /** The state for any other, which needs {@link #parkIn}. */
+    String name() {
+        return nonce;
+    }
+
+    /** Adds the cookies, and deletes those of the oldest other flows to make room. */
+    Response parkIn(Response redirect, Request request) {
         Map<String, String> others = Cookies.readAll(request, COOKIE);
         others.keySet().removeIf(name -> !COOKIE_NAME.matcher(name).matches() || name.startsWith(COOKIE + nonce));
         int total = sealed.length()

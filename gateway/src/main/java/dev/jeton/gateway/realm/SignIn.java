@@ -40,6 +40,11 @@ public record SignIn(
             "address", List.of("address"),
             "phone", List.of("phone_number", "phone_number_verified"));
 
+    /** Whether it only tells the client who the user is, and so belongs to no API. */
+    public boolean isIdentityScope(String scope) {
+        return scope.equals(OPENID) || STANDARD_CLAIMS.containsKey(scope);
+    }
+
     public record Lifetimes(
             Duration code,
             Duration idToken,

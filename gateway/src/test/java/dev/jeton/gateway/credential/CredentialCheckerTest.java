@@ -140,8 +140,19 @@ class CredentialCheckerTest {
         assertThat(authenticate(secret, "short", OWNER)).isEqualTo("ok");
     }
 
+    @ParameterizedTest
+    @MethodSource("shortSecrets")
+    void shortSecretIsThrottledBeforeItsFirstUseToo(Credential secret) {
+        IntStream.range(0, 5).forEach(i -> authenticate(secret, "guess" + i, STRANGER));
+
+        assertThat(authenticate(secret, "short", STRANGER)).isEqualTo("throttled");
+    }
+
     static Stream<Credential> generatedSecrets() {
-        return Stream.of(FastHash.of(GENERATED), cheapHash(GENERATED));
+        return Stream.of(
+                FastHash.of(GENERATED),
+                cheapHash(GENERATED),
+                Credential.parse(FastHash.of(GENERATED).encoded()));
     }
 
     @ParameterizedTest

@@ -11,10 +11,12 @@ import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.TunnelProxy;
+import dev.jeton.system.support.WebApp;
 import dev.jeton.system.support.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -47,6 +49,12 @@ class BehindProxyTest {
                     secret: ${SECRET}
                     grantTypes: [client_credentials, password, refresh_token]
                     scopes: [jeton-admin]
+                    resources: [urn:a, urn:b]
+                  web:
+                    secret: ${SECRET}
+                    grantTypes: [authorization_code, refresh_token]
+                    scopes: [openid, jeton-admin]
+                    redirectUris: ["https://app.example/callback?keep=1"]
                     resources: [urn:a, urn:b]
                   weak: {secret: short, grantTypes: [client_credentials]}
                   keyed: {jwksUri: "https://keys.example/jwks", grantTypes: [client_credentials]}
@@ -170,11 +178,25 @@ class BehindProxyTest {
                 .tokens()
                 .refresh();
 
+        WebApp web = new WebApp(new App(node.url() + BASE, "web", Realms.SECRET));
+        String onlyForA = web.redeem(new Browser(node)
+                        .open(web.url("jeton-admin") + "&resource=urn:a")
+                        .submit("username", "alice", "password", Realms.SECRET)
+                        .allow())
+                .tokens()
+                .refresh();
+
         Product.write(folder.resolve("jeton.yaml"), YAML.replace("urn:a, urn:b", "urn:b"));
         node.process().awaitOutput("new configuration is in force");
 
         assertThat(app.introspect(app.refresh(refreshToken).tokens().access()).json())
                 .containsEntry("aud", List.of("urn:b"));
+        assertThat(web.app()
+                        .introspect(web.app().refresh(onlyForA).tokens().access())
+                        .json())
+                .as("with its last resource go the scopes that were approved there")
+                .containsEntry("aud", "web")
+                .containsEntry("scope", "openid");
     }
 
     private Answer weakClient(String secret, String forwardedFor) {

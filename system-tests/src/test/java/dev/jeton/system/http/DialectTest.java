@@ -160,6 +160,7 @@ class DialectTest {
 
         assertThat(postGzipped(whole)).startsWith("HTTP/1.1 200");
         assertThat(postGzipped(whole.substring(0, whole.length() - 8))).startsWith("HTTP/1.1 400");
+        assertThat(postGzipped(whole + gzipped("&scope=write").substring(0, 5))).startsWith("HTTP/1.1 400");
         assertThat(postGzipped(gzipped("x".repeat(1 << 20)))).startsWith("HTTP/1.1 413");
     }
 

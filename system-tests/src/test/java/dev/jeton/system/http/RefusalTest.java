@@ -11,6 +11,7 @@ import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.WebApp;
 import java.time.Duration;
@@ -72,7 +73,16 @@ class RefusalTest {
                 .contains("unknown_client");
         assertThat(lineOf(app(Form.SERVER, "app").tryLogIn(secret, "alice").text("error_id")))
                 .contains("unknown_user");
-        assertThat(server.process().output()).doesNotContain(secret);
+        assertThat(lineOf(app(Form.SERVER, "app").tryLogIn(secret, secret).text("error_id")))
+                .contains("unknown_user");
+        for (String form : List.of("client_id=" + secret, "client_id=machine+" + Realms.SECRET + "&client_secret=x")) {
+            assertThat(lineOf(
+                            new App(base, "none", null).post("introspect", form).text("error_id")))
+                    .contains("unknown_client");
+        }
+        assertThat(lineOf(new App(base, "mistyped", secret).introspect("x").text("error_id")))
+                .contains("name=\"mistyped\"");
+        assertThat(server.process().output()).doesNotContain(secret, Realms.SECRET);
     }
 
     @Test

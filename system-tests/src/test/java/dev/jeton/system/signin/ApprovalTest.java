@@ -15,6 +15,7 @@ import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
@@ -47,13 +48,14 @@ class ApprovalTest {
                 "resource_not_granted");
         String refresh = "grant_type=refresh_token&refresh_token="
                 + app.post("access_token", redeem).tokens().refresh();
-        for (String widening :
-                List.of("&resource=orders-api", "&audience=orders-api", "&resource=careful&resource=urn:a")) {
+        for (String widening : List.of("&resource=orders-api", "&resource=careful&resource=urn:a")) {
             assertRefused(
                     () -> app.post("access_token", refresh + widening), 400, "invalid_target", "resource_not_granted");
         }
-        String next = "grant_type=refresh_token&refresh_token="
-                + app.post("access_token", refresh).tokens().refresh();
+        Pair refreshed =
+                app.post("access_token", refresh + "&audience=orders-api").tokens();
+        assertThat(app.introspect(refreshed.access()).json()).containsEntry("aud", "careful");
+        String next = "grant_type=refresh_token&refresh_token=" + refreshed.refresh();
         app.post("access_token", next + "&resource=orders-api").assertError(400, "invalid_target");
     }
 
@@ -100,6 +102,8 @@ class ApprovalTest {
                 .isEqualTo("consent_required");
         assertThat(error.apply("read", "HTTPS://A.example:443/")).isNull();
         assertThat(error.apply("write", "https://b.example")).isNull();
+        assertThat(error.apply("write", "")).as("for no API in particular").isEqualTo("consent_required");
+        assertThat(error.apply("openid", "")).isNull();
     }
 
     @ParameterizedTest
@@ -109,7 +113,7 @@ class ApprovalTest {
                 "urn:a\u200b",
                 "urn:a\u2066",
                 "urn:a\u2028",
-                "https://bank.example@evil.example"
+                "wss://bank.example@evil.example"
             })
     void resourceThatWouldReadAsAnotherIsRefused(String resource) {
         assertThat(browser.open(new WebApp(app(Form.SERVER, "careful"))

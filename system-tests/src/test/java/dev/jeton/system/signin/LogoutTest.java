@@ -78,6 +78,24 @@ class LogoutTest {
         assertThat(isSignedIn(alices, web)).isFalse();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "alice, https://app.example, false",
+        "alice, https://evil.example, true",
+        "bob, https://app.example, true"
+    })
+    void appsOwnScriptEndsALaterLoginOfTheSameUser(String laterUser, String origin, boolean staysSignedIn) {
+        WebApp web = new WebApp(app(Form.SERVER, "spa"));
+        String logout = web.app().uri("connect/endSession?id_token_hint=")
+                + web.signIn(alices, "alice").text("id_token");
+        alices.open(web.urlWith("prompt=login")).logIn(laterUser);
+
+        Answer.get(logout, "Origin", origin, "Cookie", "jeton_login_server=" + alices.cookies.get("jeton_login_server"))
+                .assertOk();
+
+        assertThat(isSignedIn(alices, web)).isEqualTo(staysSignedIn);
+    }
+
     @Test
     void onlyAPagesScriptGetsNoContentInsteadOfThePage() {
         String logout = app(Form.SERVER, "spa").uri("connect/endSession").toString();

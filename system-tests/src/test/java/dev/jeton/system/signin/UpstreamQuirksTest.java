@@ -117,7 +117,7 @@ class UpstreamQuirksTest {
         assertThat(web.app().introspect(tokens.tokens().access()).json())
                 .containsEntry("active", true)
                 .doesNotContainKey("auth_time");
-        assertThat(browser.open(web.urlWith("max_age=100000")).destination().toString())
+        assertThat(browser.open(web.urlWith("max_age=2147483647")).destination().toString())
                 .startsWith(ISSUER);
     }
 
