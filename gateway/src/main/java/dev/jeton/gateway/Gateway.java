@@ -37,13 +37,18 @@ public final class Gateway implements AutoCloseable {
     public void serve(Backend backend) {
         Parts started = new Parts(backend, settings, clock);
         parts = started;
-        Routes routes = Health.routes(backend.tokens()::isReady);
+        route(dispatcher, started, settings);
+    }
+
+    /** Gives the dispatcher every route of a gateway. */
+    static void route(Dispatcher dispatcher, Parts started, Supplier<Settings> settings) {
+        Routes routes = Health.routes(started.backend.tokens()::isReady);
         TokenRoutes.addTo(routes, started);
         SignInRoutes.addTo(routes, started);
         AdminRoutes.addTo(routes, started);
         Console.addTo(routes, settings);
         Signposts.addTo(routes, settings);
-        dispatcher.recordRefusals(new RefusalLog(started.refusalIds, clock));
+        dispatcher.recordRefusals(new RefusalLog(started.refusalIds, started.clock));
         dispatcher.route(routes);
     }
 

@@ -1,17 +1,10 @@
 package dev.jeton.verifier;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import com.nimbusds.jose.util.JSONObjectUtils;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.net.HttpURLConnection;
 import java.text.ParseException;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -69,30 +62,22 @@ final class Feed implements AutoCloseable {
     private void follow() throws IOException, ParseException {
         HttpURLConnection connection = server.feed(cursor);
         try {
-            BufferedReader lines = new BufferedReader(new InputStreamReader(Server.bodyOf(connection), UTF_8));
-            Map<String, String> fields = new HashMap<>();
-            for (String line = lines.readLine(); line != null && !closed; line = lines.readLine()) {
-                int colon = line.indexOf(':');
-                if (colon > 0) {
-                    fields.put(
-                            line.substring(0, colon), line.substring(colon + 1).strip());
-                } else if (line.isEmpty() && fields.containsKey("event")) {
-                    dispatch(fields);
-                    fields.clear();
-                }
+            EventStream events = new EventStream(Server.bodyOf(connection));
+            for (EventStream.Event event = events.next(); event != null && !closed; event = events.next()) {
+                dispatch(event);
             }
         } finally {
             connection.disconnect();
         }
     }
 
-    private void dispatch(Map<String, String> fields) throws IOException, ParseException {
-        String id = fields.get("id");
+    private void dispatch(EventStream.Event event) throws IOException, ParseException {
+        String id = event.id();
         if (id != null) {
             // Before the heartbeat counts, so that being ready includes having the keys.
             keys.refreshIfDue();
         }
-        denylist.apply(requireNonNull(fields.get("event")), JSONObjectUtils.parse(fields.getOrDefault("data", "{}")));
+        denylist.apply(event.name(), event.data());
         if (id != null) {
             cursor = id;
             failure = null;
