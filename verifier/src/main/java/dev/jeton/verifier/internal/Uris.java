@@ -98,7 +98,12 @@ public final class Uris {
         if (path.isEmpty() && isWeb(scheme)) {
             path = "/";
         }
-        return scheme + ":" + authority + (path.startsWith("/") ? dots.apply(path) : path)
+        if (path.startsWith("/")) {
+            path = dots.apply(path);
+        }
+        // RFC 3986 3.3: or the path of https:/.//host would turn into an authority.
+        String beforePath = authority.isEmpty() && path.startsWith("//") ? "/." : authority;
+        return scheme + ":" + beforePath + path
                 + normaliseEscapes(requireNonNullElse(parts.group(4), ""))
                 + requireNonNullElse(parts.group(5), "");
     }
