@@ -8,6 +8,7 @@
   <description>An OAuth 2.0 token platform on Kafka Streams</description>
 
   <modules>
+    <module>fuzz-support</module>
     <module>schemas</module>
     <module>cts-state</module>
     <module>token-processor</module>
@@ -27,6 +28,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <excludedGroups>interop,slow</excludedGroups>
+    <!-- Without its hooks Jazzer rewrites no class, so it leaves the other tests alone. ./fuzz turns them on. -->
+    <jazzer.hooks>false</jazzer.hooks>
     <jte.version>3.2.5</jte.version>
     <kafka.version>4.4.0</kafka.version>
     <micronaut.version>4.10.15</micronaut.version>
@@ -103,6 +106,11 @@
       <dependency>
         <groupId>dev.jeton</groupId>
         <artifactId>jeton-system-tests</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
+        <artifactId>jeton-fuzz-support</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -273,7 +281,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+EnableDynamicAgentLoading</argLine>
+            <systemPropertyVariables>
+              <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <!-- Compares a module's public API with a release's jar, which .ci/build-releases makes. -->
