@@ -14,6 +14,11 @@
       <groupId>com.nimbusds</groupId>
       <artifactId>nimbus-jose-jwt</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-fuzz-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <profiles>
