@@ -67,6 +67,11 @@
       <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-fuzz-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,0 +1,134 @@
+package dev.jeton.gateway;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.jwk.JWKSet;
+import dev.jeton.fuzz.JwtNotation;
+import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.http.Dispatcher;
+import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.http.TextExchange;
+import dev.jeton.gateway.keys.KeyKeeper;
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.keys.MasterKey;
+import dev.jeton.gateway.realm.BrowserPolicy;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Delegation;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.realm.Subnet;
+import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.User;
+import dev.jeton.schemas.events.Storage;
+import dev.jeton.schemas.internal.TopicIds;
+import dev.jeton.state.query.DenialLog;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A whole gateway without a socket or Kafka, at a time that stands still. Its settings name no other server, so it
+ * calls none.
+ */
+final class MemoryGateway implements AutoCloseable {
+    static final String SECRET = "a-secret-too-long-to-be-guessed";
+    static final String REDIRECT = "https://app.example/cb";
+    static final Settings SETTINGS = new Settings(
+            URI.create("https://id.example"),
+            Map.of(Realm.ROOT, realm()),
+            Map.of(),
+            List.of(Subnet.parse("10.0.0.0/8").orElseThrow()),
+            Set.of());
+
+    private static final Clock CLOCK = Clock.fixed(Instant.ofEpochSecond(1_800_000_000), ZoneOffset.UTC);
+
+    final MemoryTokenService tokens = new MemoryTokenService();
+    private final Dispatcher dispatcher =
+            new Dispatcher(new Routes(), () -> SETTINGS, CLOCK, new SimpleMeterRegistry());
+    private final Parts parts;
+
+    MemoryGateway() {
+        MasterKey master = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
+        KeyRing keys = KeyRing.open(new MemoryTopic().view(), master, "eu", 1, TopicIds.getDefaultInstance());
+        new KeyKeeper(keys, CLOCK::millis, Optional::empty)
+                .keep(SETTINGS.realms().values());
+        keys.catchUp();
+        DenialLog denials = from ->
+                completedFuture(new DenialLog.Page(List.of(), new DenialLog.Position(1, List.of(0L)), true, true));
+        parts = new Parts(
+                new Backend("eu", tokens, denials, (sinceMs, reader, goOn) -> goOn.test(true), keys),
+                () -> SETTINGS,
+                CLOCK);
+        Gateway.route(dispatcher, parts, () -> SETTINGS);
+    }
+
+    TextExchange send(String request) throws Exception {
+        return TextExchange.of(dispatcher, request);
+    }
+
+    @Override
+    public void close() {
+        parts.close();
+    }
+
+    private static Realm realm() {
+        Realm plain = Fixtures.realm();
+        String base = "https://id.example" + Realm.basePath(Realm.ROOT);
+        return new Realm(
+                Realm.ROOT,
+                base,
+                base,
+                plain.jwt(),
+                new SignIn(JWSAlgorithm.ES256, plain.signIn().lifetimes(), SignIn.STANDARD_CLAIMS, null),
+                plain.keys(),
+                null,
+                Duration.ZERO,
+                Set.of("alice"),
+                Map.of(
+                        "app",
+                        client("app", Storage.SERVER_SIDE, TokenPolicy.Envelope.NONE),
+                        "jwt",
+                        client("jwt", Storage.CLIENT_SIDE, TokenPolicy.Envelope.NONE),
+                        "jwe",
+                        client("jwe", Storage.CLIENT_SIDE, TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED)),
+                Map.of("alice", new User("alice", FastHash.of(SECRET), Map.of("name", "Alice"))));
+    }
+
+    private static Client client(String id, Storage storage, TokenPolicy.Envelope envelope) {
+        PublicKeys keys = new PublicKeys.Inline(new JWKSet(JwtNotation.publicKey()));
+        RedirectUris redirects = new RedirectUris(List.of(REDIRECT), RedirectUris.AnyPort.NEVER);
+        Set<String> apis = Set.of("https://api.example");
+        return new Client(
+                id,
+                List.of(FastHash.of(SECRET)),
+                keys,
+                Set.of(GrantType.values()),
+                Set.of("openid", "profile", "read", "jeton-admin", "jeton-revocations"),
+                List.of("read"),
+                apis,
+                false,
+                new BrowserPolicy(
+                        id, redirects, redirects, Set.of("https://app.example"), id.equals("app"), false, true),
+                new Delegation(
+                        new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false),
+                        List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice")))),
+                new TokenPolicy(
+                        storage,
+                        envelope,
+                        Duration.ofHours(1),
+                        new TokenPolicy.Refresh(Duration.ofDays(1), true, Duration.ZERO),
+                        Map.of()));
+    }
+}
