@@ -72,6 +72,11 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-fuzz-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
