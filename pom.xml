@@ -12,8 +12,10 @@
     <module>schemas</module>
     <module>cts-state</module>
     <module>token-processor</module>
-    <module>gateway</module>
     <module>verifier</module>
+    <module>http</module>
+    <module>gateway</module>
+    <module>sidecar</module>
     <module>mirror</module>
     <module>launcher</module>
     <module>examples/orders-api</module>
@@ -96,6 +98,16 @@
       <dependency>
         <groupId>dev.jeton</groupId>
         <artifactId>jeton-verifier</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
+        <artifactId>jeton-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
+        <artifactId>jeton-sidecar</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -7,7 +7,7 @@
     <version>1.0.0-SNAPSHOT</version>
   </parent>
   <artifactId>jeton-launcher</artifactId>
-  <description>The jeton command: configuration, the embedded broker, wiring and the distribution</description>
+  <description>The jeton command: flags, the embedded broker, wiring and the distribution</description>
 
   <dependencies>
     <dependency>
@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>dev.jeton</groupId>
-      <artifactId>jeton-verifier</artifactId>
+      <artifactId>jeton-sidecar</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -59,10 +59,6 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

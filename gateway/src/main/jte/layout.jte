@@ -1,4 +1,4 @@
-@import dev.jeton.gateway.page.Pages
+@import dev.jeton.gateway.browser.page.Pages
 @import gg.jte.Content
 @param Pages.Frame frame
 @param Content content

@@ -1,4 +1,4 @@
-@import dev.jeton.gateway.page.Pages
+@import dev.jeton.gateway.browser.page.Pages
 @param Pages.Frame frame
 @param Pages.Form form
 @param String purpose

@@ -1,4 +1,4 @@
-@import dev.jeton.gateway.page.Pages
+@import dev.jeton.gateway.browser.page.Pages
 @import java.util.List
 @import java.util.Map
 @param Pages.Frame frame

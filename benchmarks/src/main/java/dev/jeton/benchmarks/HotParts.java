@@ -4,19 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import dev.jeton.gateway.credential.Randomness;
-import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.config.Configuration;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.keys.KeySpec;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
-import dev.jeton.gateway.token.Access;
-import dev.jeton.gateway.token.Claims;
-import dev.jeton.gateway.token.Issuance;
-import dev.jeton.gateway.token.Minted;
-import dev.jeton.gateway.token.Minter;
-import dev.jeton.gateway.token.References;
-import dev.jeton.launcher.config.Configuration;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.Audience;
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.gateway.token.format.Issuance;
+import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.gateway.token.format.Minter;
+import dev.jeton.gateway.token.format.References;
+import dev.jeton.http.Json;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.system.harness.Product;
@@ -48,15 +49,16 @@ public class HotParts {
     private final References references = new References(Randomness.bytes(32));
     private final KeySet keys = KeySet.sampleFor(realm);
     private final Minter minter = new Minter(references, () -> keys, "default");
-    private final Grant grant = minter.newGrant(realm, "app", "", 1).build();
+    private final Grant grant =
+            minter.newClientGrant(minter.newRoute(), realm, "app", 1).build();
     private final Issuance issuance = new Issuance(
             realm,
             requireNonNull(realm.clients().get("app")),
             grant,
             GrantType.CLIENT_CREDENTIALS,
             1,
-            Issuance.Terms.boundTo(""));
-    private final Minted jwt = signRs256();
+            Issuance.Terms.BEARER);
+    private final MintedToken jwt = signRs256();
     private final String reference = references.random(minter.newRoute());
 
     private static Realm realm() {
@@ -80,8 +82,8 @@ public class HotParts {
     }
 
     @Benchmark
-    public Minted signRs256() {
-        return minter.accessToken(issuance, new Access(List.of("read"), List.of()));
+    public MintedToken signRs256() {
+        return minter.accessToken(issuance, new Access(List.of("read"), new Audience.OwnClient()));
     }
 
     @Benchmark

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class LinearPatternsTest {
     private static final List<String> MODULES =
-            List.of("cts-state", "token-processor", "gateway", "verifier", "launcher");
+            List.of("cts-state", "token-processor", "http", "gateway", "sidecar", "verifier", "launcher");
     private static final Pattern USE = Pattern.compile(
             "(?:(\\w++) =\\s++Pattern)?\\.(compile|matches|split|replaceAll|replaceFirst)\\(\\s*+\"((?:[^\"\\\\]|\\\\.)*+)\"([,)])");
     private static final int RUN = 400;

@@ -1,12 +1,12 @@
 package dev.jeton.gateway;
 
+import dev.jeton.gateway.admin.Activity;
 import dev.jeton.gateway.admin.Administrators;
 import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
 import dev.jeton.gateway.admin.RefusalLookup;
-import dev.jeton.gateway.event.Activity;
 import dev.jeton.gateway.http.Routes;
 import java.util.Map;
 
@@ -14,15 +14,15 @@ import java.util.Map;
 final class AdminRoutes {
     private AdminRoutes() {}
 
-    static void addTo(Routes routes, Parts parts) {
-        Backend backend = parts.backend;
-        Administrators administrators = new Administrators(parts.bearers);
+    static void addTo(Routes routes, Components components) {
+        Backend backend = components.backend;
+        Administrators administrators = new Administrators(components.bearers);
         Map<String, Administrators.Guarded> table = table(
-                new GrantEndpoints(new Grants(backend.region(), backend.tokens(), parts.clock)),
-                new Inspector(parts.resolver),
-                new RefusalLookup(parts.refusalIds),
+                new GrantEndpoints(new Grants(backend.region(), backend.tokens(), components.clock)),
+                new Inspector(components.resolver),
+                new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
-                parts.activity);
+                components.activity);
         table.forEach((route, endpoint) -> {
             String[] methodAndPath = route.split(" ", 2);
             routes.addAdmin(methodAndPath[0], methodAndPath[1], administrators.guarding(endpoint));

@@ -2,14 +2,17 @@ package dev.jeton.gateway;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.audit.RefusalLog;
-import dev.jeton.gateway.console.Console;
-import dev.jeton.gateway.http.Dispatcher;
-import dev.jeton.gateway.http.ErrorCode;
-import dev.jeton.gateway.http.Listener;
-import dev.jeton.gateway.http.PublicServer;
+import dev.jeton.gateway.admin.console.Console;
+import dev.jeton.gateway.admin.refusal.RefusalLog;
+import dev.jeton.gateway.http.RefusalRecorder;
 import dev.jeton.gateway.http.Routes;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.http.Dispatcher;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Health;
+import dev.jeton.http.Listener;
+import dev.jeton.http.PublicServer;
+import dev.jeton.http.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.function.BooleanSupplier;
@@ -22,46 +25,53 @@ public final class Gateway implements AutoCloseable {
     private final Clock clock;
     private final Dispatcher dispatcher;
     private final PublicServer server;
-    private volatile @Nullable Parts parts;
+    private volatile @Nullable Components components;
 
     /** Starts listening. */
     public Gateway(Listener listener, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
         this.settings = settings;
         this.clock = clock;
-        Routes starting = Health.routes(deadline -> completedFuture(false))
-                .otherwise(Dispatcher.unavailable("the server is starting"));
-        dispatcher = new Dispatcher(starting, settings, clock, meters);
+        dispatcher = new Dispatcher(
+                healthOnly(() -> false, Dispatcher.unavailable("the server is starting")), clock, meters);
         server = new PublicServer(listener, dispatcher);
     }
 
     public void serve(Backend backend) {
-        Parts started = new Parts(backend, settings, clock);
-        parts = started;
-        route(dispatcher, started, settings);
+        Components started = new Components(backend, settings, clock);
+        components = started;
+        dispatcher.route(routesOf(started, settings));
     }
 
-    /** Gives the dispatcher every route of a gateway. */
-    static void route(Dispatcher dispatcher, Parts started, Supplier<Settings> settings) {
-        Routes routes = Health.routes(started.backend.tokens()::isReady);
+    /** Every route of a gateway. */
+    static Routes routesOf(Components started, Supplier<Settings> settings) {
+        Routes routes = new Routes(settings, new RefusalLog(started.refusalIds, started.clock));
+        Health.handlers(started.backend.tokens()::isReady)
+                .forEach((path, handler) -> routes.addGlobal("GET", path, handler));
         TokenRoutes.addTo(routes, started);
         SignInRoutes.addTo(routes, started);
         AdminRoutes.addTo(routes, started);
         Console.addTo(routes, settings);
-        Signposts.addTo(routes, settings);
-        dispatcher.recordRefusals(new RefusalLog(started.refusalIds, started.clock));
-        dispatcher.route(routes);
+        LandingPages.addTo(routes, settings);
+        return routes;
     }
 
     /** For a node that is only a processor. */
     public void serveHealthOnly(BooleanSupplier ready) {
-        dispatcher.route(Health.routes(deadline -> completedFuture(ready.getAsBoolean()))
-                .otherwise(ErrorCode.NOT_FOUND.because("not_a_gateway", "This node is a processor. Call a gateway.")));
+        dispatcher.route(healthOnly(
+                ready, ErrorCode.NOT_FOUND.because("not_a_gateway", "This node is a processor. Call a gateway.")));
+    }
+
+    private Routes healthOnly(BooleanSupplier ready, Refusal otherwise) {
+        Routes routes = new Routes(settings, RefusalRecorder.NONE).otherwise(otherwise);
+        Health.handlers(deadline -> completedFuture(ready.getAsBoolean()))
+                .forEach((path, handler) -> routes.addGlobal("GET", path, handler));
+        return routes;
     }
 
     /** Finishes the requests that are under way. */
     @Override
     public void close() {
-        Parts started = parts;
+        Components started = components;
         if (started != null) {
             // Or the drain would wait for streams that never end.
             started.feed.close();

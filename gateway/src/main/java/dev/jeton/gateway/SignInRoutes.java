@@ -1,57 +1,60 @@
 package dev.jeton.gateway;
 
-import dev.jeton.gateway.authorize.AuthorizationFlow;
-import dev.jeton.gateway.authorize.AuthorizationParser;
-import dev.jeton.gateway.authorize.AuthorizeEndpoint;
-import dev.jeton.gateway.authorize.Codes;
-import dev.jeton.gateway.authorize.Consents;
-import dev.jeton.gateway.authorize.PushedRequests;
-import dev.jeton.gateway.device.DeviceApproval;
-import dev.jeton.gateway.device.DeviceCodeEndpoint;
-import dev.jeton.gateway.device.DeviceRequests;
+import dev.jeton.gateway.browser.flow.AnsweredRequests;
+import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.flow.PageRoutes;
+import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.signin.KnownBrowsers;
+import dev.jeton.gateway.browser.signin.LoginEndpoint;
+import dev.jeton.gateway.browser.upstream.UpstreamLogin;
+import dev.jeton.gateway.browser.upstream.UpstreamProvider;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Routes;
-import dev.jeton.gateway.login.Answers;
-import dev.jeton.gateway.login.Flows;
-import dev.jeton.gateway.login.KnownBrowsers;
-import dev.jeton.gateway.login.LoginEndpoint;
-import dev.jeton.gateway.login.Logins;
-import dev.jeton.gateway.login.LogoutEndpoint;
-import dev.jeton.gateway.login.UpstreamLogin;
-import dev.jeton.gateway.login.UpstreamProvider;
-import dev.jeton.gateway.page.Pages;
+import dev.jeton.gateway.oauth.code.AuthorizationFlow;
+import dev.jeton.gateway.oauth.code.AuthorizationParser;
+import dev.jeton.gateway.oauth.code.AuthorizeEndpoint;
+import dev.jeton.gateway.oauth.code.Codes;
+import dev.jeton.gateway.oauth.code.Consents;
+import dev.jeton.gateway.oauth.code.PushedRequests;
+import dev.jeton.gateway.oauth.device.DeviceApproval;
+import dev.jeton.gateway.oauth.device.DeviceCodeEndpoint;
+import dev.jeton.gateway.oauth.device.DeviceRequests;
+import dev.jeton.gateway.oauth.logout.LogoutEndpoint;
 import dev.jeton.schemas.internal.Flow;
 
 /** The endpoints that browsers visit, and those that start such a visit. */
 final class SignInRoutes {
-    private SignInRoutes() {}
+    private final Components components;
+    private final Flows flows;
+    private final AnsweredRequests answers;
+    private final Logins logins;
+    private final UpstreamLogin upstream;
+    private final LoginEndpoint login;
 
-    static void addTo(Routes routes, Parts parts) {
-        Flows flows = new Flows(parts.sealer);
-        Answers answers = new Answers(parts.marks);
-        Logins logins = new Logins(parts.minter, parts.resolver, parts.journal, flows);
-        UpstreamLogin upstream = new UpstreamLogin(
-                new UpstreamProvider(parts.fetcher, parts.references), flows, logins, answers, parts.profiles);
-        LoginEndpoint login =
-                new LoginEndpoint(flows, logins, parts.checker, new KnownBrowsers(parts.references), upstream);
-        LogoutEndpoint logout = new LogoutEndpoint(parts.idTokens, logins, flows);
-        AuthorizationParser parser = new AuthorizationParser(parts.idTokens);
-        PushedRequests pushed = new PushedRequests(parser, parts.sealer, answers);
-        AuthorizationFlow authorization = new AuthorizationFlow(
-                logins,
-                login,
+    private SignInRoutes(Components components) {
+        this.components = components;
+        flows = new Flows(components.sealer);
+        answers = new AnsweredRequests(components.replayGuard);
+        logins = new Logins(components.minter, components.resolver, components.tokenLog, flows);
+        upstream = new UpstreamLogin(
+                new UpstreamProvider(components.fetcher, components.references),
                 flows,
-                new Consents(parts.references, parts.minter, parts.resolver, parts.journal),
+                logins,
                 answers,
-                new Codes(logins, parts.minter, parts.sealer, parts.journal));
-        DeviceCodeEndpoint deviceCodes =
-                new DeviceCodeEndpoint(parts.references, parts.minter, parts.sealer, parts.resolver, parts.journal);
-        DeviceApproval device = new DeviceApproval(
-                logins,
-                login,
-                flows,
-                new DeviceRequests(parts.references, parts.sealer, parts.resolver, logins, parts.marks, parts.journal),
-                parts.clock);
+                components.profiles);
+        login = new LoginEndpoint(
+                flows, logins, components.checker, new KnownBrowsers(components.references), upstream);
+    }
+
+    static void addTo(Routes routes, Components components) {
+        new SignInRoutes(components).addAllTo(routes);
+    }
+
+    private void addAllTo(Routes routes) {
+        AuthorizationFlow authorization = addAuthorization(routes);
+        DeviceApproval device = addDevice(routes);
+        LogoutEndpoint logout = addLogout(routes);
         Endpoint resume = request -> {
             Flow flow = flows.open(request.http().parameters().required("flow"), request);
             return switch (flow.getPurposeCase()) {
@@ -60,21 +63,49 @@ final class SignInRoutes {
                 case LOGOUT_REDIRECT, PURPOSE_NOT_SET -> logout.resume(flow, request);
             };
         };
-        Endpoint authorize =
-                Flows.postedAsGet(AuthorizeEndpoint.ROUTE, new AuthorizeEndpoint(parser, pushed, authorization));
-        routes.addPage(AuthorizeEndpoint.ROUTE, Pages.showingErrors(authorize), "GET", "POST")
-                .addPage(
-                        DeviceApproval.ROUTE,
-                        Pages.showingErrors(Flows.postedAsGet(DeviceApproval.ROUTE, device::begin)),
-                        "GET",
-                        "POST")
-                .addPage(Flows.ROUTE, Pages.showingErrors(resume), "GET", "POST")
-                .addPage(LoginEndpoint.ROUTE, Pages.showingErrors(login::submit), "POST")
-                .addPage(UpstreamLogin.CALLBACK_ROUTE, Pages.showingErrors(upstream::callback), "GET")
-                // Not as a page, since ForgeRock's SDKs fetch it. It closes its one answer that holds a flow.
-                .addGetAndPost(LogoutEndpoint.ROUTE, Pages.showingErrors(logout))
-                .addPublic(Pages.STYLE_ROUTE, Pages::stylesheet)
-                .add("POST", PushedRequests.ROUTE, parts.clients.guarding(pushed::push))
-                .add("POST", DeviceCodeEndpoint.ROUTE, parts.clients.guarding(deviceCodes::handle));
+        routes.addPage(PageRoutes.CONTINUE, Pages.showingErrors(resume), "GET", "POST")
+                .addPage(PageRoutes.LOGIN, Pages.showingErrors(login::submit), "POST")
+                .addPage(PageRoutes.UPSTREAM_CALLBACK, Pages.showingErrors(upstream::callback), "GET")
+                .addPublic(Pages.STYLE_ROUTE, Pages::stylesheet);
+    }
+
+    private AuthorizationFlow addAuthorization(Routes routes) {
+        AuthorizationParser parser = new AuthorizationParser(components.idTokens);
+        PushedRequests pushed = new PushedRequests(parser, components.sealer, answers);
+        Consents consents =
+                new Consents(components.references, components.minter, components.resolver, components.tokenLog);
+        Codes codes = new Codes(logins, components.minter, components.sealer, components.tokenLog);
+        AuthorizationFlow authorization = new AuthorizationFlow(logins, login, flows, consents, answers, codes);
+        addFirstPage(routes, PageRoutes.AUTHORIZE, new AuthorizeEndpoint(parser, pushed, authorization));
+        routes.add("POST", PushedRequests.ROUTE, components.clients.guarding(pushed::push));
+        return authorization;
+    }
+
+    private DeviceApproval addDevice(Routes routes) {
+        DeviceCodeEndpoint codes = new DeviceCodeEndpoint(
+                components.references, components.minter, components.sealer, components.resolver, components.tokenLog);
+        DeviceRequests requests = new DeviceRequests(
+                components.references,
+                components.sealer,
+                components.resolver,
+                logins,
+                components.replayGuard,
+                components.tokenLog);
+        DeviceApproval approval = new DeviceApproval(logins, login, flows, requests, components.clock);
+        addFirstPage(routes, PageRoutes.DEVICE, approval::begin);
+        routes.add("POST", DeviceCodeEndpoint.ROUTE, components.clients.guarding(codes::handle));
+        return approval;
+    }
+
+    private LogoutEndpoint addLogout(Routes routes) {
+        LogoutEndpoint logout = new LogoutEndpoint(components.idTokens, logins, flows);
+        // Not added as a page, since ForgeRock's SDKs fetch it. It closes its one answer that holds a flow to other
+        // origins.
+        routes.addGetAndPost(PageRoutes.LOGOUT, Pages.showingErrors(logout));
+        return logout;
+    }
+
+    private static void addFirstPage(Routes routes, String route, Endpoint page) {
+        routes.addPage(route, Pages.showingErrors(PageRoutes.postedAsGet(route, page)), "GET", "POST");
     }
 }

@@ -1,6 +1,7 @@
 package dev.jeton.gateway;
 
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
@@ -48,6 +49,17 @@ public final class Fixtures {
                 Duration.ofHours(1),
                 new TokenPolicy.Refresh(null, true, Duration.ZERO),
                 Map.of());
-        return new Client("app", List.of(), null, Set.of(), Set.of(), List.of(), null, false, null, null, tokens);
+        return new Client(
+                "app",
+                List.of(),
+                null,
+                Set.of(),
+                Set.of(),
+                List.of(),
+                new AllowedResources.Any(),
+                false,
+                null,
+                null,
+                tokens);
     }
 }

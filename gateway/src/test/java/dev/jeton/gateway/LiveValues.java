@@ -1,8 +1,8 @@
 package dev.jeton.gateway;
 
 import dev.jeton.fuzz.JwtNotation;
-import dev.jeton.gateway.http.Refusal;
 import dev.jeton.gateway.http.TextExchange;
+import dev.jeton.http.Refusal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;

@@ -5,17 +5,16 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.jeton.fuzz.JwtNotation;
-import dev.jeton.gateway.credential.FastHash;
-import dev.jeton.gateway.http.Dispatcher;
-import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.http.TextExchange;
 import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
+import dev.jeton.gateway.oauth.GrantTable;
+import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Delegation;
-import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
@@ -24,6 +23,7 @@ import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.http.Dispatcher;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DenialLog;
@@ -55,9 +55,8 @@ final class MemoryGateway implements AutoCloseable {
     private static final Clock CLOCK = Clock.fixed(Instant.ofEpochSecond(1_800_000_000), ZoneOffset.UTC);
 
     final MemoryTokenService tokens = new MemoryTokenService();
-    private final Dispatcher dispatcher =
-            new Dispatcher(new Routes(), () -> SETTINGS, CLOCK, new SimpleMeterRegistry());
-    private final Parts parts;
+    private final Dispatcher dispatcher;
+    private final Components components;
 
     MemoryGateway() {
         MasterKey master = MasterKey.parse(MasterKey.generateBase64()).orElseThrow();
@@ -67,11 +66,11 @@ final class MemoryGateway implements AutoCloseable {
         keys.catchUp();
         DenialLog denials = from ->
                 completedFuture(new DenialLog.Page(List.of(), new DenialLog.Position(1, List.of(0L)), true, true));
-        parts = new Parts(
+        components = new Components(
                 new Backend("eu", tokens, denials, (sinceMs, reader, goOn) -> goOn.test(true), keys),
                 () -> SETTINGS,
                 CLOCK);
-        Gateway.route(dispatcher, parts, () -> SETTINGS);
+        dispatcher = new Dispatcher(Gateway.routesOf(components, () -> SETTINGS), CLOCK, new SimpleMeterRegistry());
     }
 
     TextExchange send(String request) throws Exception {
@@ -80,7 +79,7 @@ final class MemoryGateway implements AutoCloseable {
 
     @Override
     public void close() {
-        parts.close();
+        components.close();
     }
 
     private static Realm realm() {
@@ -114,10 +113,10 @@ final class MemoryGateway implements AutoCloseable {
                 id,
                 List.of(FastHash.of(SECRET)),
                 keys,
-                Set.of(GrantType.values()),
+                Set.copyOf(GrantTable.types()),
                 Set.of("openid", "profile", "read", "jeton-admin", "jeton-revocations"),
                 List.of("read"),
-                apis,
+                new AllowedResources.Listed(apis),
                 false,
                 new BrowserPolicy(
                         id, redirects, redirects, Set.of("https://app.example"), id.equals("app"), false, true),

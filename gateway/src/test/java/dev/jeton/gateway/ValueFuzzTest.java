@@ -7,14 +7,14 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.jeton.fuzz.Fuzzing;
 import dev.jeton.fuzz.Seeds;
-import dev.jeton.gateway.credential.Credential;
-import dev.jeton.gateway.credential.FastHash;
-import dev.jeton.gateway.http.Parameters;
-import dev.jeton.gateway.http.Refusal;
-import dev.jeton.gateway.oidc.StandardClaims;
+import dev.jeton.gateway.crypto.Credential;
+import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.Subnet;
-import dev.jeton.gateway.realm.Typed;
+import dev.jeton.gateway.realm.TypedText;
+import dev.jeton.gateway.token.identity.StandardClaims;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
 import java.text.ParseException;
 import java.util.List;
 import java.util.Map;
@@ -58,10 +58,10 @@ class ValueFuzzTest {
             Subnet.parse(text)
                     .ifPresent(subnet ->
                             assertThat(subnet.contains(subnet.first())).isTrue());
-            assertThat(Typed.passwordForms(text)).startsWith(text);
-            assertThat(Typed.foldName(text + " "))
+            assertThat(TypedText.passwordForms(text)).startsWith(text);
+            assertThat(TypedText.foldName(text + " "))
                     .satisfiesAnyOf(
-                            folded -> assertThat(folded).isEqualTo(Typed.foldName(text)),
+                            folded -> assertThat(folded).isEqualTo(TypedText.foldName(text)),
                             folded -> assertThat(text.length()).isGreaterThanOrEqualTo(1_024));
             formSurvivesEncoding(text);
             hashSurvivesEncoding(text);

@@ -1,7 +1,7 @@
 package dev.jeton.launcher;
 
-import dev.jeton.launcher.host.Lookalikes;
-import dev.jeton.launcher.host.ServiceLinks;
+import dev.jeton.gateway.config.text.Lookalikes;
+import dev.jeton.gateway.config.text.ServiceLinks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -73,7 +73,9 @@ record EnvironmentDefaults(Map<String, String> environment) implements IDefaultV
                 .toList());
     }
 
-    /** What to add to a command's failure: the variables whose flag or value it mentions, or else all that are in use. */
+    /**
+     * What to add to a command's failure: the variables whose flag or value it mentions, or else all that are in use.
+     */
     String blame(String sentence, ParseResult parsed) {
         List<Setting> used = settings(parsed).stream()
                 .filter(setting -> !setting.isServiceLink())

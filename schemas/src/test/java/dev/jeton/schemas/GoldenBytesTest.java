@@ -238,7 +238,7 @@ class GoldenBytesTest {
                                 .setFlow(Flow.newBuilder()
                                         .setBrowser("b")
                                         .setNonce("n")
-                                        .setLoginId(ID)
+                                        .setAnsweringLogin(ID)
                                         .setDeviceUserCode("d"))),
                 golden(
                         "620e0a01631201731a01722201612803",

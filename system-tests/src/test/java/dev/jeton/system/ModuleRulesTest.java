@@ -2,13 +2,16 @@ package dev.jeton.system;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModuleRulesTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -16,7 +19,10 @@ class ModuleRulesTest {
                     "dev.jeton.schemas",
                     "dev.jeton.state",
                     "dev.jeton.processor",
+                    "dev.jeton.http",
                     "dev.jeton.gateway",
+                    "dev.jeton.sidecar",
+                    "dev.jeton.launcher",
                     "dev.jeton.verifier");
 
     @ParameterizedTest
@@ -25,8 +31,10 @@ class ModuleRulesTest {
             state     | com.google.protobuf dev.jeton.schemas
             processor | com.google.protobuf dev.jeton.schemas dev.jeton.state org.apache.kafka org.rocksdb io.netty io.micrometer \
                         org.slf4j org.bouncycastle javax.net com.google.common.hash
-            gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j \
-                        com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes com.fasterxml javax.crypto gg.jte reactor
+            gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state dev.jeton.verifier.internal dev.jeton.http io.netty.util io.micrometer org.slf4j \
+                        com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes org.snakeyaml javax.crypto gg.jte reactor
+            http      | dev.jeton.state.query dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j com.fasterxml reactor
+            sidecar   | dev.jeton.state.query dev.jeton.verifier dev.jeton.http io.netty.util io.micrometer org.slf4j
             verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
             """)
     void moduleDependsOnlyOnWhatItMay(String module, String allowed) {
@@ -42,6 +50,17 @@ class ModuleRulesTest {
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(packages)
                 .check(PRODUCT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dev.jeton.(**)", "dev.jeton.gateway.(*).."})
+    void packagesFormNoCircle(String slices) {
+        SlicesRuleDefinition.slices().matching(slices).should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void gatewayHasFewEnoughTopLevelPackagesToBeReadAtAGlance() {
+        assertThat(PRODUCT.getPackage("dev.jeton.gateway").getSubpackages()).hasSizeBetween(1, 10);
     }
 
     @Test

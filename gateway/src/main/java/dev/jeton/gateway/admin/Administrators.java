@@ -2,25 +2,29 @@ package dev.jeton.gateway.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.jeton.gateway.dpop.BearerAuthenticator;
+import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
 import dev.jeton.gateway.http.Endpoint;
-import dev.jeton.gateway.http.ErrorCode;
-import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.http.Response;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.Realm;
-import dev.jeton.gateway.token.Access;
-import dev.jeton.gateway.token.Claims;
-import dev.jeton.gateway.token.Presented;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.format.Subject;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Response;
 import dev.jeton.schemas.events.Grant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** Admits a request by its access token: one with {@link #SCOPE}, of the realm concerned or of {@code root}. */
+/**
+ * Admits a request by its access token: one with the scope {@code jeton-admin}, of the realm concerned or of {@code
+ * root}.
+ */
 public final class Administrators {
-    public static final String SCOPE = "jeton-admin";
+    private static final String SCOPE = ConsoleClient.ADMIN_SCOPE;
 
     /** Who is asking. The {@code name} is what the events record. */
     public record Administrator(Realm home, String name) {
@@ -50,8 +54,9 @@ public final class Administrators {
                 .thenApply(Response::json);
     }
 
-    // By the configuration as it is now, so that taking the right away does not wait for tokens to expire.
-    private static Administrator admit(Presented token, Request request) {
+    // Checks the token against the configuration as it is now, so that taking the right away does not wait for tokens
+    // to expire.
+    private static Administrator admit(PresentedToken token, Request request) {
         BearerAuthenticator.requireScope(token, SCOPE);
         Grant grant = token.grant();
         Realm home = request.settings().realms().get(grant.getRealm());
@@ -62,17 +67,19 @@ public final class Administrators {
         }
         String publicUrl = request.settings().publicUrl().toString();
         List<String> ownNames = List.of(client.id(), home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
-        if (Access.of(token.token()).isForOthersThan(ownNames)) {
+        if (Access.of(token.token()).audience().excludes(ownNames)) {
             // Or any API that was shown the token could administer the realm with it.
             throw BearerAuthenticator.invalid("other_audience", request);
         }
         // Any user can ask a client for its scopes.
-        if (!grant.getUser().isEmpty() && !home.administrators().contains(grant.getUser())) {
+        if (Subject.of(grant) instanceof Subject.OfUser user
+                && !home.administrators().contains(user.name())) {
             throw ErrorCode.FORBIDDEN.because(
                     "not_an_administrator", "This user is not among the realm's administrators.");
         }
         return new Administrator(
                 home,
-                home.name() + "/" + (grant.getUser().isEmpty() ? "client/" : "user/") + Claims.subjectName(grant));
+                home.name() + "/" + (Subject.of(grant).isUser() ? "user/" : "client/")
+                        + Subject.of(grant).name());
     }
 }

@@ -1,9 +1,9 @@
 package dev.jeton.gateway.admin;
 
-import dev.jeton.gateway.http.ErrorCode;
-import dev.jeton.gateway.http.Parameters;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;

@@ -2,11 +2,11 @@ package dev.jeton.gateway.admin;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.event.EventJson;
-import dev.jeton.gateway.http.ErrorCode;
-import dev.jeton.gateway.log.Commands;
-import dev.jeton.gateway.log.CutOffs;
-import dev.jeton.gateway.log.Journal;
+import dev.jeton.gateway.token.log.Commands;
+import dev.jeton.gateway.token.log.CutOffs;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.gateway.token.log.TokenLog;
+import dev.jeton.http.ErrorCode;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
@@ -45,19 +45,21 @@ public final class Grants {
     }
 
     private final TokenService service;
-    private final Journal journal;
+    private final TokenLog tokenLog;
     private final CutOffs cutOffs;
     private final Clock clock;
 
     public Grants(String region, TokenService service, Clock clock) {
         Commands commands = new Commands(region);
         this.service = service;
-        this.journal = new Journal(commands, service);
+        this.tokenLog = new TokenLog(commands, service);
         this.cutOffs = new CutOffs(commands, service, clock);
         this.clock = clock;
     }
 
-    /** Newest first. Each partition gives its next few, and the page is the newest of those. */
+    /**
+     * Lists a holder's grants, newest first. Each partition gives its next few, and the page is the newest of those.
+     */
     public CompletableFuture<Page> list(Selector holder, int limit, Optional<String> cursor, Deadline deadline) {
         Holder.Builder whose = holder.holder();
         cursor.ifPresent(text -> whose.setAfter(parse(text, "cursor").bytes()));
@@ -89,7 +91,9 @@ public final class Grants {
                                 .toList()));
     }
 
-    /** Completes once no node of the region accepts the tokens. {@code matched} tells a misspelt name from a real one. */
+    /**
+     * Completes once no node of the region accepts the tokens. {@code matched} tells a misspelt name from a real one.
+     */
     public CompletableFuture<Map<String, Object>> revoke(Selector target, String actor, Deadline deadline) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("realm", target.realm());
@@ -98,7 +102,7 @@ public final class Grants {
         json.put("matched", true);
         if (target.kind() == Selector.Kind.GRANT) {
             return find(target.realm(), target.name(), deadline)
-                    .thenCompose(found -> journal.revoke(
+                    .thenCompose(found -> tokenLog.revoke(
                             found.getEntry().getGrant(), Cause.ADMINISTRATOR, actor, clock.millis(), deadline))
                     .thenApply(verdict -> json);
         }

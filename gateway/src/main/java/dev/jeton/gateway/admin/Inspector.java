@@ -1,13 +1,13 @@
 package dev.jeton.gateway.admin;
 
-import dev.jeton.gateway.audit.Reasons;
-import dev.jeton.gateway.event.EventJson;
-import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.admin.refusal.Reasons;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
-import dev.jeton.gateway.region.Regions;
-import dev.jeton.gateway.token.Presented;
 import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.gateway.token.region.Regions;
+import dev.jeton.http.ErrorCode;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.state.id.GrantId;
 import java.util.LinkedHashMap;
@@ -23,7 +23,7 @@ public record Inspector(TokenResolver resolver) implements Administrators.Guarde
                     "missing_parameter", "The member token is missing, or is not a text.");
         }
         String bare = token.strip().replaceFirst("(?i)^(Bearer|DPoP)\\s+", "");
-        return resolver.resolve(bare, request, Regions.Reach.ANY_LAG).thenApply(presented -> {
+        return resolver.resolve(bare, request, Regions.Range.ANY_LAG).thenApply(presented -> {
             Realm realm = request.settings().realms().get(presented.grant().getRealm());
             if (realm == null || !caller.administers(realm.name())) {
                 return verdict(Status.UNKNOWN);
@@ -42,14 +42,14 @@ public record Inspector(TokenResolver resolver) implements Administrators.Guarde
     private static Map<String, Object> verdict(Status status) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("active", status == Status.OK);
-        json.put("reason", Presented.reasonOf(status));
+        json.put("reason", PresentedToken.reasonOf(status));
         json.put(
                 "explanation",
                 switch (status) {
                     case OK -> "It has not expired, and nothing has revoked it.";
                     case UNKNOWN ->
                         "It is not an access or refresh token of this realm, or was altered, or its key is withdrawn. A reference is also forgotten once it has expired.";
-                    default -> Reasons.explain(Presented.reasonOf(status));
+                    default -> Reasons.explain(PresentedToken.reasonOf(status));
                 });
         return json;
     }

@@ -2,11 +2,11 @@ package dev.jeton.gateway.admin;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.jeton.gateway.audit.Reasons;
-import dev.jeton.gateway.audit.RefusalIds;
-import dev.jeton.gateway.event.EventJson;
-import dev.jeton.gateway.http.ErrorCode;
+import dev.jeton.gateway.admin.refusal.Reasons;
+import dev.jeton.gateway.admin.refusal.RefusalIds;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.http.ErrorCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

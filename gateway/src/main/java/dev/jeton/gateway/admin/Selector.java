@@ -1,7 +1,7 @@
 package dev.jeton.gateway.admin;
 
-import dev.jeton.gateway.http.ErrorCode;
-import dev.jeton.gateway.http.Refusal;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Refusal;
 import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.internal.Holder;
 import java.util.Collection;
@@ -31,7 +31,10 @@ public record Selector(String realm, Kind kind, String name) {
         }
     }
 
-    /** Refuses anything that could be read in two ways, since a revocation cannot be taken back. */
+    /**
+     * Reads what a request names. Refuses anything that could be read in two ways, since a revocation cannot be taken
+     * back.
+     */
     public static Selector of(String realm, Map<String, ? extends @Nullable Object> given, Set<Kind> allowed) {
         Kind kind = allowed.stream()
                 .filter(candidate -> given.size() == 1 && given.containsKey(candidate.member))
@@ -52,7 +55,7 @@ public record Selector(String realm, Kind kind, String name) {
         return new Selector(realm, kind, kind == Kind.SUBJECT ? userIn(name) : name);
     }
 
-    // An operator may well paste a token's sub.
+    // Takes the user's name out of (usr!name), since an operator may well paste a token's sub.
     private static String userIn(String subject) {
         Matcher compound = COMPOUND.matcher(subject);
         if (!compound.matches()) {
@@ -64,7 +67,7 @@ public record Selector(String realm, Kind kind, String name) {
         return compound.group(2);
     }
 
-    /** Revoking a client's name as a subject would end nothing, and look as if it had. */
+    /** Refuses a client's name as the subject. Revoking that would end nothing, and look as if it had. */
     public void requireNoMixUp(Collection<String> users, Collection<String> clients) {
         if (kind == Kind.SUBJECT && !users.contains(name) && clients.contains(name)) {
             throw isAClient();

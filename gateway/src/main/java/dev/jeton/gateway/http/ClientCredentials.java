@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Refusal;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.List;

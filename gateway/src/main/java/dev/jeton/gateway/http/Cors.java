@@ -2,6 +2,9 @@ package dev.jeton.gateway.http;
 
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Refusal;
+import dev.jeton.http.Response;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -35,13 +38,13 @@ final class Cors {
     }
 
     /** {@code readers} are those of the route, unless the response is closed. */
-    static Response allow(RawRequest request, Settings settings, Readers readers, Response response) {
-        if (readers == Readers.ANYONE) {
+    static Response allow(RawRequest request, Settings settings, CorsPolicy readers, Response response) {
+        if (readers == CorsPolicy.ANYONE) {
             // Caches must keep this apart from a listed origin's answer: a request with cookies cannot use "*".
             response.header(ALLOW_ORIGIN, "*").header("Vary", "Origin");
         }
         List<String> origins = request.headers("Origin");
-        if (origins.size() != 1 || readers == Readers.NOBODY || response.holdsFlow()) {
+        if (origins.size() != 1 || readers == CorsPolicy.NOBODY || response.holdsFlow()) {
             return response;
         }
         response.header("Vary", "Origin");
@@ -52,9 +55,10 @@ final class Cors {
                 : response;
     }
 
-    // A preflight names no client, and a bearer token is proof enough by itself. For those, any of the realm's will do.
+    // Whether the request's client lists this origin. A preflight or a bearer token names no client, so then any of the
+    // realm's will do.
     private static boolean isListed(String origin, RawRequest request, Settings settings) {
-        Claimed claimed = Claimed.by(request, settings);
+        ClaimedCaller claimed = ClaimedCaller.by(request, settings);
         Stream<Client> candidates = claimed.client()
                 .map(Stream::of)
                 .orElseGet(() -> claimed.realm().stream().flatMap(realm -> realm.clients().values().stream()));

@@ -2,6 +2,7 @@ package dev.jeton.gateway.http;
 
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
+import dev.jeton.http.RawRequest;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
@@ -16,8 +17,8 @@ final class Forwarding {
     private Forwarding() {}
 
     /**
-     * The caller's address. Each proxy appends its own peer to {@code X-Forwarded-For}, so this reads from the right, and
-     * stops at the first address that is no trusted proxy. Whatever is left of that is the caller's own invention.
+     * The caller's address. Each proxy appends its own peer to {@code X-Forwarded-For}, so this reads from the right,
+     * and stops at the first address that is no trusted proxy. Whatever is left of that is the caller's own invention.
      */
     static InetAddress caller(RawRequest request, Settings settings) {
         InetAddress caller = request.peer();

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Refusal;
 import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.util.Collections;

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.http;
 
+import dev.jeton.http.Refusal;
 import java.net.InetAddress;
 import java.util.Optional;
 

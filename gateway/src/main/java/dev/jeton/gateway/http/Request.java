@@ -2,6 +2,7 @@ package dev.jeton.gateway.http;
 
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.http.RawRequest;
 import dev.jeton.state.query.Deadline;
 import java.net.InetAddress;
 

@@ -1,4 +1,4 @@
-/** The edge: HTTP becomes a typed request here, and an answer or a refusal becomes HTTP. */
+/** Takes a request to its realm and endpoint, and says which origins may read the answer. */
 @NullMarked
 package dev.jeton.gateway.http;
 

@@ -4,7 +4,6 @@ import com.nimbusds.jose.JWEAlgorithm;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWK;
-import dev.jeton.gateway.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.StoredKey;
@@ -44,7 +43,7 @@ public final class KeyAdmin {
         }
     }
 
-    /** For a key whose algorithm the configuration does not have yet. */
+    /** How long an imported key is kept at least, since the configuration may not name its algorithm yet. */
     private static final long LEAST_IMPORT_LIFE_MS = Duration.ofDays(1).toMillis();
 
     private final KeyRing ring;
@@ -72,7 +71,10 @@ public final class KeyAdmin {
                 current.stored().getLeadTimeMs());
     }
 
-    /** Ends a key and all of its tokens at once. If it was signing, a new one is, without waiting for caches. */
+    /**
+     * Ends a key and all of its tokens at once. If it was signing, a new key takes over at once, without waiting for
+     * caches.
+     */
     public void withdraw(String kid) {
         RealmKey key = byId(kid);
         if (ring.keys()
@@ -139,14 +141,14 @@ public final class KeyAdmin {
     private static boolean allows(KeySpec spec) {
         return switch (spec.purpose()) {
             case ACCESS_SIGNING -> JwtStyle.ALGORITHMS.contains(JWSAlgorithm.parse(spec.algorithm()));
-            case ID_SIGNING -> ForeignJwt.ALGORITHMS.contains(JWSAlgorithm.parse(spec.algorithm()));
+            case ID_SIGNING -> JwtStyle.ASYMMETRIC.contains(JWSAlgorithm.parse(spec.algorithm()));
             case ENCRYPTION -> spec.algorithm().equals(JWEAlgorithm.DIR.getName());
             // A refresh key that anyone else has held could pass refresh tokens off as access tokens.
             default -> false;
         };
     }
 
-    // An operator's key follows whichever is the newest by now.
+    // Describes an operator's key as the generation after the newest one that the topic has by now.
     private StoredKey.Builder next(KeySpec spec, JWK jwk) {
         return ring.keys().describeNext(spec, jwk, clock.getAsLong());
     }

@@ -66,7 +66,8 @@ public final class KeyKeeper {
         // Asked at most once, and only if something is due by this node's own clock.
         RegionTime time = regionTime.once();
         List<RealmKey> changed = new ArrayList<>();
-        // A node may have died before taking its key back, and compaction could put that one ahead of the winner.
+        // Deletes the keys that lost a race too. Their nodes may have died first, and compaction could put one ahead of
+        // the winner.
         List<RealmKey> retired = new ArrayList<>(keys.beaten());
         for (Realm realm : realms) {
             Set<RealmKey> current = new HashSet<>();
@@ -127,7 +128,8 @@ public final class KeyKeeper {
                 .setActiveFromMs(activeFrom)));
     }
 
-    // Both times only grow: tokens and caches from before a configuration's change are still out there.
+    // Notes how long the key's tokens and cached copies can live. Both only grow, since older ones outlast a change of
+    // configuration.
     private static StoredKey.Builder inForce(StoredKey.Builder key, KeySpec spec, Realm realm) {
         return key.clearSupersededAtMs()
                 .setTokenLifetimeMs(Math.max(key.getTokenLifetimeMs(), spec.tokenLifetimeMs(realm)))

@@ -47,7 +47,7 @@ final class KeyRecords {
         return master.id() + "/" + name;
     }
 
-    /** In the topic's order. */
+    /** The realms' keys, in the topic's order. */
     synchronized List<RealmKey> keys() {
         return List.copyOf(ready.values());
     }

@@ -3,7 +3,7 @@ package dev.jeton.gateway.keys;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
-import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.Deployment;
 import dev.jeton.schemas.internal.KeyMaterial;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * This process's way to the keys topic. Methods that write block until every write has been read back.
+ * The region's keys, kept in the keys topic and read by every node. Thread-safe. Methods that write block until every write has been read back.
  *
  * <p>Nodes need no lock to agree. Each publishes what it finds missing and reads the topic to its end; the first record
  * for a place wins everywhere, and the losers take theirs back.
@@ -69,11 +69,12 @@ public final class KeyRing {
                 && records.newerFormat().isEmpty();
     }
 
-    // Each bid has a name of its own, so compaction keeps their order. Whoever writes the deployment copies the first.
+    // Elects the first of the nodes that found a region at once. Each publishes a bid under a name of its own, so that
+    // compaction keeps their order, and whoever writes the deployment record copies the first bid.
     private void found(Deployment wanted) {
         String bid = KeyRecords.BID + Randomness.secret();
         write(Stream.of(publish(master, bid, KeyMaterial.newBuilder().setBid(wanted))));
-        // In this order, since the winner takes its bid back once the deployment is there.
+        // Reads the bid before the deployment, since the winner deletes its bid once the deployment is there.
         Optional<Deployment> winner = records.winningBid();
         if (winner.isPresent() && isUnfounded()) {
             put(Stream.of(KeyMaterial.newBuilder().setDeployment(winner.get())));
@@ -87,7 +88,9 @@ public final class KeyRing {
      * @throws KeyException if the topic belongs to another master key, region or partition count
      */
     public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, TopicIds topics) {
-        // Derived, so that regions that start apart agree on it. Stored, so that it outlives this master key.
+        // The key that hashes tokens is derived, so that regions which start apart agree on it. It is then stored, so
+        // that it
+        // outlives this master key.
         return open(topic, master, region, partitions, topics, ByteString.copyFrom(master.derive("token-key")));
     }
 
@@ -152,7 +155,7 @@ public final class KeyRing {
         return peers.checkAgainst(deployment);
     }
 
-    /** The same instance until one of them changes. */
+    /** Each realm's clients and users. The list is the same instance until one of them changes. */
     public List<Roster> rosters() {
         return rosters;
     }
@@ -178,7 +181,10 @@ public final class KeyRing {
         return deployment.getTokenKey().toByteArray();
     }
 
-    /** Says that there is no such key only after reading the topic to its end: another node may just have made it. */
+    /**
+     * Finds a key by its id. Before it says that there is none it reads the topic to its end, since another node may
+     * just have made it.
+     */
     public CompletableFuture<Optional<RealmKey>> find(String kid, Deadline deadline) {
         Optional<RealmKey> known = keys().byId(kid);
         if (known.isPresent()) {
@@ -192,7 +198,9 @@ public final class KeyRing {
         });
     }
 
-    /** False once a newer release or a newer master key has been at the topic. */
+    /**
+     * Whether this node can read every record. It cannot once a newer release or a newer master key has written one.
+     */
     boolean isComplete() {
         return records.newerFormat().isEmpty() && records.deployment().isPresent();
     }
@@ -237,7 +245,10 @@ public final class KeyRing {
                                 deployment.toBuilder().setTopics(topics()).setRewrapped(true)))));
     }
 
-    /** Deployments go first, so that a node that still runs on the old key answers 503 instead of "no such key". */
+    /**
+     * Deletes the records under other master keys. Deployments go first, so that a node that still runs on the old key
+     * answers 503 instead of "no such key".
+     */
     public void dropOtherMasterKeys() {
         write(records.foreign().stream()
                 .filter(name -> name.endsWith("/" + KeyRecords.DEPLOYMENT))

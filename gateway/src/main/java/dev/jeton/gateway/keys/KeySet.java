@@ -52,7 +52,7 @@ public final class KeySet {
                 .collect(Collectors.groupingBy(RealmKey::spec));
     }
 
-    // The order settles a race between nodes that each made a key.
+    // Keeps the first key of each generation: the topic's order settles a race between nodes that each made one.
     private static Stream<RealmKey> winners(List<RealmKey> inOrder, Set<String> withdrawn) {
         Set<Place> taken = new HashSet<>();
         return inOrder.stream()
@@ -86,7 +86,7 @@ public final class KeySet {
                 .findFirst();
     }
 
-    /** This region's, newest first. */
+    /** This region's keys for one purpose, newest first. */
     List<RealmKey> generations(KeySpec spec) {
         return newestFirst.getOrDefault(spec, List.of());
     }
@@ -106,12 +106,12 @@ public final class KeySet {
         return next;
     }
 
-    /** Those in this region's topic, which are this region's to retire. */
+    /** The keys in this region's own topic. Only this region retires them. */
     List<RealmKey> own() {
         return own;
     }
 
-    /** Those in this region's topic that lost a race, or were withdrawn. */
+    /** The keys in this region's topic that lost a race or were withdrawn, and so are to be deleted. */
     List<RealmKey> beaten() {
         return beaten;
     }
@@ -124,8 +124,8 @@ public final class KeySet {
         return keys;
     }
 
-    /** Those that do not sign yet, or any more, too. */
-    List<JWK> published(String realm) {
+    /** The realm's public keys, including those that do not sign yet or any more. */
+    public List<JWK> published(String realm) {
         return keys.stream()
                 .filter(key -> key.spec().realm().equals(realm))
                 .flatMap(key -> key.publicJwk().stream())

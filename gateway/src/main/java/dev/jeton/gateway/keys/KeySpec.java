@@ -11,8 +11,8 @@ import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jose.jwk.gen.JWKGenerator;
 import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
-import dev.jeton.gateway.credential.NativeCrypto;
-import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.crypto.NativeCrypto;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.schemas.internal.KeyPurpose;
@@ -48,7 +48,9 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
         return new KeySpec(realm.name(), KeyPurpose.ENCRYPTION, JWEAlgorithm.DIR.getName());
     }
 
-    /** All of them whatever the realm's storage, so that a switch finds its keys made and published. */
+    /**
+     * Every key that a realm needs with either storage, so that a change of storage finds its keys made and published.
+     */
     static List<KeySpec> neededBy(Realm realm) {
         return List.of(access(realm), refresh(realm), encryption(realm), identity(realm));
     }

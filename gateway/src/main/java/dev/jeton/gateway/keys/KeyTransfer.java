@@ -29,7 +29,10 @@ public final class KeyTransfer {
                 .toList();
     }
 
-    /** Other regions' keys too, since one of those may be gone when the export is used. */
+    /**
+     * Wraps every key for an export. Other regions' are included, since such a region may be gone when the export is
+     * used.
+     */
     public static List<WrappedKey> pack(KeyRing ring, MasterKey master) {
         Deployment.Builder deployment = Deployment.newBuilder().setTokenKey(ByteString.copyFrom(ring.tokenKey()));
         return Stream.of(
@@ -79,7 +82,7 @@ public final class KeyTransfer {
                 .map(key -> KeyMaterial.newBuilder().setKey(placed(key, before))));
     }
 
-    // A suspended name may have come back in time after the export was made.
+    // Restarts the grace period of suspended names, since one may have come back in time after the export was made.
     private static KeyMaterial.Builder withGraceRestarted(KeyMaterial material) {
         KeyMaterial.Builder copy = material.toBuilder();
         if (copy.hasRoster()) {
@@ -88,7 +91,8 @@ public final class KeyTransfer {
         return copy;
     }
 
-    // A region that has made keys of its own goes on signing with those. The others only verify, until they retire.
+    // Decides whether an imported key signs. Where the region has made its own, imported keys only verify until they
+    // retire.
     private static StoredKey.Builder placed(RealmKey key, KeySet before) {
         StoredKey.Builder stored = key.stored().toBuilder();
         return before.own().stream().anyMatch(own -> own.spec().equals(key.spec()))

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.internal.KeyMaterial;
 import dev.jeton.schemas.internal.WrappedKey;

@@ -12,7 +12,7 @@ import com.nimbusds.jose.crypto.RSASSAVerifier;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.RSAKey;
-import dev.jeton.gateway.credential.NativeCrypto;
+import dev.jeton.gateway.crypto.NativeCrypto;
 import java.security.GeneralSecurityException;
 import java.security.Key;
 import java.security.KeyFactory;
@@ -44,7 +44,7 @@ record Signatures(JWSSigner signer, JWSVerifier verifier) {
         return new Signatures(signer, verifier);
     }
 
-    // Once, or the provider would convert and check the key for every signature.
+    // Converts the key to the provider's form once, or the provider would do so for every signature.
     private static Key toNative(Key key) throws JOSEException {
         Provider provider = NativeCrypto.provider();
         try {

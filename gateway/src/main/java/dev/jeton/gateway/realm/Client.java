@@ -1,6 +1,6 @@
 package dev.jeton.gateway.realm;
 
-import dev.jeton.gateway.credential.Credential;
+import dev.jeton.gateway.crypto.Credential;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param secrets two during a rotation
  * @param keys for {@code private_key_jwt}
- * @param resources the audiences that it may ask for, or null for any
+ *
  */
 public record Client(
         String id,
@@ -19,7 +19,7 @@ public record Client(
         Set<GrantType> grantTypes,
         Set<String> scopes,
         List<String> defaultScopes,
-        @Nullable Set<String> resources,
+        AllowedResources resources,
         boolean requireDpop,
         BrowserPolicy browser,
         Delegation delegation,

@@ -1,31 +1,31 @@
 package dev.jeton.gateway.realm;
 
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Optional;
 
-/** The values of {@code grant_type}. */
-public enum GrantType {
-    CLIENT_CREDENTIALS("client_credentials"),
-    AUTHORIZATION_CODE("authorization_code"),
-    REFRESH_TOKEN("refresh_token"),
-    PASSWORD("password"),
-    DEVICE_CODE("urn:ietf:params:oauth:grant-type:device_code"),
-    TOKEN_EXCHANGE("urn:ietf:params:oauth:grant-type:token-exchange"),
-    JWT_BEARER("urn:ietf:params:oauth:grant-type:jwt-bearer");
-
-    private final String value;
-
-    GrantType(String value) {
-        this.value = value;
+/**
+ * A value of {@code grant_type}. The four of RFC 6749 are here, and each extension declares its own beside its handler.
+ *
+ * @param shortName what the configuration may call it instead
+ */
+public record GrantType(String value, String shortName, Clients usableBy) {
+    /** Which clients may list a grant type. */
+    public enum Clients {
+        ANY,
+        CONFIDENTIAL
     }
 
-    public static Optional<GrantType> parse(String text) {
-        return Arrays.stream(values())
-                .filter(type -> type.value.equalsIgnoreCase(text))
-                .findFirst();
+    public static final GrantType CLIENT_CREDENTIALS = core("client_credentials", Clients.CONFIDENTIAL);
+    public static final GrantType AUTHORIZATION_CODE = core("authorization_code", Clients.ANY);
+    public static final GrantType REFRESH_TOKEN = core("refresh_token", Clients.ANY);
+    public static final GrantType PASSWORD = core("password", Clients.ANY);
+
+    private static GrantType core(String value, Clients usableBy) {
+        return new GrantType(value, value, usableBy);
     }
 
-    public String value() {
-        return value;
+    /** Finds one by its value, in any letter case. */
+    public static Optional<GrantType> find(String value, Collection<GrantType> known) {
+        return known.stream().filter(type -> type.value.equalsIgnoreCase(value)).findFirst();
     }
 }

@@ -10,6 +10,10 @@ public record JwtStyle(JWSAlgorithm algorithm, Profile profile, SubjectFormat su
             .flatMap(family -> Stream.of(256, 384, 512).map(bits -> JWSAlgorithm.parse(family + bits)))
             .toList();
 
+    public static final List<JWSAlgorithm> ASYMMETRIC = ALGORITHMS.stream()
+            .filter(algorithm -> !JWSAlgorithm.Family.HMAC_SHA.contains(algorithm))
+            .toList();
+
     public enum Profile {
         AM,
         RFC9068

@@ -32,6 +32,9 @@ public record Realm(
         Map<String, User> users) {
     public static final String ROOT = "root";
 
+    /** The token endpoint, whose URL also names the realm in an assertion. */
+    public static final String TOKEN_ROUTE = "access_token";
+
     public static String basePath(String name) {
         return "/oauth2/realms/root/realms/" + name;
     }
@@ -46,9 +49,11 @@ public record Realm(
         return user.startsWith(Upstream.USER_PREFIX) ? signIn.upstream() != null : users.containsKey(user);
     }
 
-    /** The user whose name someone has typed. Where two names differ only in their spelling, each must be typed exactly. */
+    /**
+     * The user whose name someone has typed. Where two names differ only in their spelling, each must be typed exactly.
+     */
     public Optional<User> userTypedAs(String typed) {
-        String folded = Typed.foldName(typed);
+        String folded = TypedText.foldName(typed);
         // Before the exact name is tried, so that the time taken does not tell whether there is such a user.
         List<User> alike = users.values().stream()
                 .filter(user -> user.foldedName().equals(folded))

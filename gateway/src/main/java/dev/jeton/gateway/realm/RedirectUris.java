@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 
 /**
  * The addresses that a client has registered. A request must name one of them (RFC 9700 2.1), though in any spelling
- * that RFC 3986 calls equal. The browser is sent to the registered spelling, so the request chooses no more than a port.
+ * that RFC 3986 calls equal. The browser is sent to the registered spelling, so the request chooses no more than a
+ * port.
  */
 public record RedirectUris(List<String> registered, AnyPort anyPort) {
     /** Where the port may differ from the registered one, as a native app needs (RFC 8252 7.3). */

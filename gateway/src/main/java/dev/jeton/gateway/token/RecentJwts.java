@@ -4,8 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.jeton.gateway.credential.FastHash;
+import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.schemas.events.TokenKind;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
@@ -21,7 +22,7 @@ public final class RecentJwts {
     /** Longer ones are read every time, so that the memory is bounded. */
     private static final int MAX_LENGTH = 2_048;
 
-    private record Read(KeySet keys, Presented jwt) {}
+    private record Read(KeySet keys, PresentedToken jwt) {}
 
     private final Supplier<KeySet> keys;
     private final Cache<ByteBuffer, Read> byHash =
@@ -31,7 +32,7 @@ public final class RecentJwts {
         this.keys = keys;
     }
 
-    CompletableFuture<Presented> get(String text, Supplier<CompletableFuture<Presented>> reading) {
+    CompletableFuture<PresentedToken> get(String text, Supplier<CompletableFuture<PresentedToken>> reading) {
         KeySet current = keys.get();
         ByteBuffer hash = ByteBuffer.wrap(FastHash.sha256(text));
         Read known = byHash.getIfPresent(hash);

@@ -3,10 +3,14 @@ package dev.jeton.gateway.token;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
-import dev.jeton.gateway.http.Limits;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Upstream;
-import dev.jeton.gateway.region.Regions;
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.gateway.token.format.JwtReader;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.region.Regions;
+import dev.jeton.http.Limits;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Finding;
@@ -34,50 +38,52 @@ public final class TokenResolver {
         this.regions = regions;
     }
 
-    /** The token may be of any realm and kind: the caller checks that it is the one wanted. */
-    public CompletableFuture<Presented> resolve(String presented, Request request) {
-        return resolve(presented, request, Regions.Reach.WITHIN_LAG_BOUND);
+    /**
+     * Says what a text is, and whether it is active. The token may be of any realm and kind, so the caller checks both.
+     */
+    public CompletableFuture<PresentedToken> resolve(String presented, Request request) {
+        return resolve(presented, request, Regions.Range.WITHIN_LAG_BOUND);
     }
 
-    public CompletableFuture<Presented> resolve(String presented, Request request, Regions.Reach reach) {
+    public CompletableFuture<PresentedToken> resolve(String presented, Request request, Regions.Range range) {
         Limits.checkToken(presented);
         String text = presented.strip();
         Optional<Route> route = References.routeOf(text);
         if (route.isPresent()) {
-            return find(route.get(), references.idOf(text), request, reach);
+            return find(route.get(), references.idOf(text), request, range);
         }
         return recent.get(
                         text,
                         () -> jwts.read(text, request)
                                 .thenApply(verified ->
-                                        verified.map(TokenResolver::describe).orElse(Presented.UNKNOWN)))
-                .thenCompose(jwt -> check(jwt, request, reach));
+                                        verified.map(TokenResolver::describe).orElse(PresentedToken.UNKNOWN)))
+                .thenCompose(jwt -> check(jwt, request, range));
     }
 
     /** Looks a stored token up by its id. */
-    public CompletableFuture<Presented> find(Route route, TokenId id, Request request) {
-        return find(route, id, request, Regions.Reach.THIS_REGION);
+    public CompletableFuture<PresentedToken> find(Route route, TokenId id, Request request) {
+        return find(route, id, request, Regions.Range.THIS_REGION);
     }
 
-    private CompletableFuture<Presented> find(Route route, TokenId id, Request request, Regions.Reach reach) {
+    private CompletableFuture<PresentedToken> find(Route route, TokenId id, Request request, Regions.Range range) {
         Lookup lookup = Lookup.newBuilder()
                 .setTimeMs(request.nowMs())
                 .setTokenId(id.bytes())
                 .build();
-        return regions.lookUp(route, lookup, request, reach)
-                .thenApply(found -> new Presented(
+        return regions.lookUp(route, lookup, request, range)
+                .thenApply(found -> new PresentedToken(
                         statusOf(found, found.getGrant(), request), found.getGrant(), found.getToken(), null));
     }
 
     /** An active access token's grant, with the upstream profile that no JWT carries. */
-    public CompletableFuture<Grant> wholeGrantOf(Presented active, Request request) {
+    public CompletableFuture<Grant> wholeGrantOf(PresentedToken active, Request request) {
         if (active.signedClaims() == null || !active.grant().getUser().startsWith(Upstream.USER_PREFIX)) {
             return completedFuture(active.grant());
         }
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)
                 .setWholeGrant(true)
                 .build();
-        return regions.lookUp(active.route(), lookup, request, Regions.Reach.THIS_REGION)
+        return regions.lookUp(active.route(), lookup, request, Regions.Range.THIS_REGION)
                 .thenApply(found -> {
                     if (!found.hasGrant()) {
                         throw new UnavailableException("the token's grant is not known here yet");
@@ -92,11 +98,11 @@ public final class TokenResolver {
                 .setExpiresAtMs(expiresAtMs)
                 .setIdToken(true)
                 .build();
-        return regions.lookUp(GrantId.of(grant).route(), lookup, request, Regions.Reach.WITHIN_LAG_BOUND)
+        return regions.lookUp(GrantId.of(grant).route(), lookup, request, Regions.Range.WITHIN_LAG_BOUND)
                 .thenApply(found -> statusOf(found, grant, request));
     }
 
-    // The stores know nothing of suspensions, which is why they can be undone.
+    // Adds suspensions to the stores' verdict. The stores know nothing of them, which is why they can be undone.
     private static Status statusOf(Finding found, Grant grant, Request request) {
         boolean usable = found.getStatus() == Status.OK || found.getStatus() == Status.SPENT;
         return usable && request.settings().suspends(grant) ? Status.SUSPENDED : found.getStatus();
@@ -110,7 +116,7 @@ public final class TokenResolver {
                 .setKind(kind);
     }
 
-    private static Presented describe(JwtReader.Verified jwt) {
+    private static PresentedToken describe(JwtReader.Verified jwt) {
         TokenKind kind = switch (jwt.key().purpose()) {
             case ACCESS_SIGNING -> TokenKind.ACCESS_TOKEN;
             case REFRESH_SIGNING -> TokenKind.REFRESH_TOKEN;
@@ -118,31 +124,31 @@ public final class TokenResolver {
         };
         try {
             return kind == null
-                    ? Presented.UNKNOWN
-                    : new Presented(
+                    ? PresentedToken.UNKNOWN
+                    : new PresentedToken(
                             Status.OK,
                             Claims.readGrant(jwt.key().realm(), jwt.claims()),
                             Claims.readToken(kind, jwt.claims()),
                             jwt.claims());
         } catch (ParseException notAToken) {
-            return Presented.UNKNOWN;
+            return PresentedToken.UNKNOWN;
         }
     }
 
-    private CompletableFuture<Presented> check(Presented jwt, Request request, Regions.Reach reach) {
+    private CompletableFuture<PresentedToken> check(PresentedToken jwt, Request request, Regions.Range range) {
         if (!jwt.isActive()) {
             return completedFuture(jwt);
         }
         if (jwt.token().getExpiresAtMs() <= request.nowMs()) {
-            return completedFuture(new Presented(Status.EXPIRED, jwt.grant(), jwt.token(), jwt.signedClaims()));
+            return completedFuture(new PresentedToken(Status.EXPIRED, jwt.grant(), jwt.token(), jwt.signedClaims()));
         }
         Lookup lookup = lookupOf(jwt.grant(), jwt.token().getId(), jwt.token().getKind(), request)
                 .setExpiresAtMs(jwt.token().getExpiresAtMs())
                 .build();
         // A refresh token does not say which region issued it, and its grant may have begun in another.
         Route route = jwt.is(TokenKind.REFRESH_TOKEN) ? jwt.route().withHint(Route.ANY_REGION) : jwt.route();
-        return regions.lookUp(route, lookup, request, reach)
-                .thenApply(found -> new Presented(
+        return regions.lookUp(route, lookup, request, range)
+                .thenApply(found -> new PresentedToken(
                         statusOf(found, jwt.grant(), request),
                         found.hasGrant() ? found.getGrant() : jwt.grant(),
                         found.hasToken() ? found.getToken() : jwt.token(),

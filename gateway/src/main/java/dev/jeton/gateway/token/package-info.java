@@ -1,4 +1,4 @@
-/** Making tokens and reading them back, as references and as JWTs. */
+/** Finds out what a presented token is, and spends those that are good once. */
 @NullMarked
 package dev.jeton.gateway.token;
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
+import dev.jeton.http.RawRequest;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
+import dev.jeton.http.Dispatcher;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Response;
 import dev.jeton.verifier.internal.Uris;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaders;

@@ -1,10 +1,10 @@
 package dev.jeton.launcher.broker;
 
+import dev.jeton.gateway.config.text.TextFile;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Logging;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.host.TextFile;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

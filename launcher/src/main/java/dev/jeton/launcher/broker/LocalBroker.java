@@ -1,9 +1,9 @@
 package dev.jeton.launcher.broker;
 
-import dev.jeton.gateway.credential.Randomness;
+import dev.jeton.gateway.config.text.TextFile;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.host.TextFile;
 import dev.jeton.processor.kafka.KafkaAccess;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,11 +1,13 @@
 package dev.jeton.launcher.config;
 
+import dev.jeton.gateway.admin.roster.Removal;
+import dev.jeton.gateway.config.Configuration;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.gateway.roster.Removal;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.launcher.host.Failures;
+import dev.jeton.launcher.host.KafkaOptions;
 import dev.jeton.launcher.operator.RegionOptions;
 import dev.jeton.launcher.operator.Table;
 import java.net.URI;
@@ -15,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** {@code jeton check-config}. */
 @Command(
@@ -28,17 +29,8 @@ public final class CheckConfigCommand implements Runnable {
     @CommandLine.Parameters(arity = "0..1", paramLabel = "FILE", description = "The same as --config.")
     private @Nullable Path positional;
 
-    @Option(
-            names = "--kafka",
-            paramLabel = "HOST:PORT",
-            description = "Ask this cluster, and not the data folder's. Needs JETON_MASTER_KEY.")
-    private @Nullable String kafka;
-
-    @Option(
-            names = "--kafka-config",
-            paramLabel = "FILE",
-            description = "Kafka client properties, such as TLS and SASL.")
-    private @Nullable Path kafkaConfig;
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
 
     @Override
     public void run() {
@@ -47,7 +39,7 @@ public final class CheckConfigCommand implements Runnable {
         configuration.warnings().forEach(warning -> System.err.println("warning: " + warning));
         System.out.println("The configuration is valid.");
         configuration.settings().realms().values().forEach(CheckConfigCommand::describe);
-        RegionOptions region = RegionOptions.of(options.dataDir(), kafka, kafkaConfig);
+        RegionOptions region = RegionOptions.of(options.dataDir(), kafka);
         if (region.namesRegion()) {
             sayWhoseTokensEnd(configuration.settings(), region);
         }
@@ -69,7 +61,7 @@ public final class CheckConfigCommand implements Runnable {
             });
         } catch (RuntimeException e) {
             System.err.println("warning: Cannot say whose tokens it would end. "
-                    + Problem.sentenceFor(e).orElseThrow(() -> e));
+                    + Failures.sentenceFor(e).orElseThrow(() -> e));
         }
     }
 

@@ -2,11 +2,11 @@ package dev.jeton.launcher.config;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.jeton.gateway.credential.FastHash;
-import dev.jeton.gateway.credential.Randomness;
-import dev.jeton.gateway.credential.SlowHash;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.TextFile;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.TextFile;
+import dev.jeton.gateway.crypto.FastHash;
+import dev.jeton.gateway.crypto.Randomness;
+import dev.jeton.gateway.crypto.SlowHash;
 import java.io.Console;
 import java.io.IOException;
 import java.util.concurrent.Callable;

@@ -1,10 +1,10 @@
 package dev.jeton.launcher.config;
 
-import dev.jeton.gateway.credential.Randomness;
-import dev.jeton.gateway.page.Resources;
+import dev.jeton.gateway.browser.page.Resources;
+import dev.jeton.gateway.config.text.TextFile;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.launcher.host.DataFolder;
-import dev.jeton.launcher.host.TextFile;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -1,4 +1,4 @@
-/** Reading the configuration file, and saying exactly what is wrong with it. */
+/** The commands and flags that concern the configuration file. */
 @NullMarked
 package dev.jeton.launcher.config;
 

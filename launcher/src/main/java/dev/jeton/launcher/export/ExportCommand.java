@@ -1,8 +1,8 @@
 package dev.jeton.launcher.export;
 
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.KeyTransfer;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.operator.RegionOptions;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.internal.ExportHeader;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.MasterKey;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.NewerFormatException;
 import dev.jeton.schemas.internal.Entry;

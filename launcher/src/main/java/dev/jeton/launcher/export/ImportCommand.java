@@ -2,15 +2,15 @@ package dev.jeton.launcher.export;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.jeton.gateway.config.RegionNames;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.KeyTransfer;
 import dev.jeton.gateway.keys.MasterKey;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.RegionNames;
 import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.launcher.operator.RegionOptions;
-import dev.jeton.launcher.serve.Membership;
+import dev.jeton.launcher.region.Membership;
 import dev.jeton.processor.RegionNode;
 import dev.jeton.state.store.Retention;
 import java.io.IOException;
@@ -69,7 +69,7 @@ public final class ImportCommand implements Runnable {
         }
         KeyTransfer transfer = new KeyTransfer(master, export.header().getKeysList());
         KeyRing keys = transfer.open(node.keysTopic(), into, node.partitions(), Membership.founding(node, true));
-        Membership.requireOwnTopics(node, keys);
+        Membership.checkAndRecordTopics(node, keys);
         if (keys.topics().getEventsComplete()) {
             keys.put(keys.topics().toBuilder().setEventsComplete(false).build());
         }

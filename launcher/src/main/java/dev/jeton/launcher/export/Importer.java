@@ -1,7 +1,7 @@
 package dev.jeton.launcher.export;
 
-import dev.jeton.gateway.log.Commands;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.schemas.internal.Entry;

@@ -3,11 +3,12 @@ package dev.jeton.launcher.export;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import dev.jeton.gateway.config.RegionNames;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.KeyTransfer;
 import dev.jeton.gateway.keys.MasterKey;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.RegionNames;
+import dev.jeton.launcher.host.ReplicationOption;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.launcher.operator.RegionOptions;
 import dev.jeton.processor.RegionNode;
@@ -74,15 +75,13 @@ public final class RepairCommand implements Runnable {
             description = "This region's name, if its keys and its events are both lost.")
     private @Nullable String name;
 
-    @Option(
-            names = "--replication-factor",
-            paramLabel = "N",
-            description = "For new topics. Default: the number of brokers, up to 3.")
-    private int replicationFactor;
+    @Mixin
+    private ReplicationOption replication = new ReplicationOption();
 
     @Override
     public void run() {
         Optional.ofNullable(name).ifPresent(RegionNames::check);
+        replication.check();
         MasterKey master = region.masterKey();
         Optional<ExportFile> export = Optional.ofNullable(file).map(given -> open(given, master));
         region.with(reached -> {
@@ -112,9 +111,9 @@ public final class RepairCommand implements Runnable {
         lost.forEach(topic -> marked.putIds(topic, LOST));
         surviving.ifPresent(keys -> keys.put(marked.build()));
 
-        new TopicSetup(cluster, replicationFactor).ensure(partitions);
+        new TopicSetup(cluster, replication.factor()).ensure(partitions);
         KeyRing keys = surviving.orElseGet(() -> foundAgain(reached, export, into, partitions, marked.build()));
-        RegionNode node = reached.node(keys.region(), partitions, replicationFactor);
+        RegionNode node = reached.node(keys.region(), partitions, replication.factor());
         Map<String, String> ids = node.topicIds();
         repair.seed(changelogs, requireNonNull(ids.get(Topics.LOG)));
         repair.replayLog();
@@ -213,7 +212,8 @@ public final class RepairCommand implements Runnable {
                 .toList();
     }
 
-    // An entry and not a fact, since other regions have lost nothing.
+    // Revokes the realm's older grants here alone. It is a store entry and not a fact, since other regions have lost
+    // nothing.
     private static Entry cutOff(String realm, long untilMs) {
         CutOff cutOff = CutOff.newBuilder().setRealm(realm).setUntilMs(untilMs).build();
         Event.Builder fact = Event.newBuilder()

@@ -2,6 +2,8 @@ package dev.jeton.launcher.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.TextFile;
 import dev.jeton.schemas.Format;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

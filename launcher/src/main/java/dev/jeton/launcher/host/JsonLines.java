@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.encoder.EncoderBase;
-import dev.jeton.gateway.event.EventJson;
-import dev.jeton.gateway.http.Json;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.http.Json;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

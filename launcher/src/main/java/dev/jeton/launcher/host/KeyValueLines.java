@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.encoder.EncoderBase;
-import dev.jeton.gateway.http.Json;
+import dev.jeton.http.Json;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** A log line as text, followed by its fields. Each value is a JSON string or number, so none can pose as another field. */
+/**
+ * A log line as text, followed by its fields. Each value is a JSON string or number, so none can pose as another field.
+ */
 final class KeyValueLines extends EncoderBase<ILoggingEvent> {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss,SSS", Locale.ROOT).withZone(ZoneId.systemDefault());

@@ -6,7 +6,9 @@ import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import java.util.Optional;
 
-/** The latest error that a library has logged on this thread, which is all that Kafka says before it ends the process. */
+/**
+ * The latest error that a library has logged on this thread, which is all that Kafka says before it ends the process.
+ */
 public final class LastError extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private static final ThreadLocal<String> LATEST = new ThreadLocal<>();
 

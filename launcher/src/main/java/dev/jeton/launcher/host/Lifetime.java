@@ -1,5 +1,6 @@
 package dev.jeton.launcher.host;
 
+import dev.jeton.gateway.config.text.Problem;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;

@@ -15,8 +15,8 @@ import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.SizeBasedTriggeringPolicy;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.util.FileSize;
-import dev.jeton.gateway.audit.RefusalLog;
-import dev.jeton.gateway.log.Audit;
+import dev.jeton.gateway.admin.refusal.RefusalLog;
+import dev.jeton.gateway.token.log.Audit;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 

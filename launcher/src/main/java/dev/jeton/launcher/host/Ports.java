@@ -1,5 +1,6 @@
 package dev.jeton.launcher.host;
 
+import dev.jeton.gateway.config.text.Problem;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;

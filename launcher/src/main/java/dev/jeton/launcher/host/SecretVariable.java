@@ -1,5 +1,7 @@
 package dev.jeton.launcher.host;
 
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.ValueFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;

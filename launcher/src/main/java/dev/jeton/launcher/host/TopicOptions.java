@@ -1,8 +1,10 @@
 package dev.jeton.launcher.host;
 
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.state.id.Route;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of the commands that can create a region's topics. */
@@ -15,19 +17,14 @@ public final class TopicOptions {
             description = "For a new region. Default: 1 embedded, 4 on a cluster.")
     private @Nullable Integer partitions;
 
-    @Option(
-            names = "--replication-factor",
-            paramLabel = "N",
-            description = "For new topics. Default: the number of brokers, up to 3.")
-    private int replicationFactor;
+    @Mixin
+    private ReplicationOption replication = new ReplicationOption();
 
     public void check() {
         if (partitions != null && (partitions < 1 || partitions > Route.SLOTS)) {
             throw new Problem("--partitions must be between 1 and " + Route.SLOTS + ".");
         }
-        if (replicationFactor < 0) {
-            throw new Problem("--replication-factor cannot be negative.");
-        }
+        replication.check();
     }
 
     /** Empty if the flag was left out. */
@@ -41,6 +38,6 @@ public final class TopicOptions {
 
     /** Zero stands for the default. */
     public int replicationFactor() {
-        return replicationFactor;
+        return replication.factor();
     }
 }

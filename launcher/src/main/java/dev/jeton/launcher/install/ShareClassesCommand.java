@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -109,7 +109,7 @@ public final class ShareClassesCommand implements Callable<Integer> {
         return LINKS_AHEAD || !entry.startsWith("@lambda-proxy");
     }
 
-    // Without the operator's settings, which could point the trial at a real cluster or data folder.
+    // Prepares a process without the operator's settings, which could point the trial at a real cluster or data folder.
     private static ProcessBuilder apart(List<String> command, Path scratch) {
         ProcessBuilder builder =
                 new ProcessBuilder(command).directory(scratch.toFile()).redirectErrorStream(true);

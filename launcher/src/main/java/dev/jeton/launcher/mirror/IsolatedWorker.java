@@ -1,6 +1,7 @@
 package dev.jeton.launcher.mirror;
 
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.launcher.host.Failures;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -14,7 +15,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Starts the {@code mirror} module in a class loader of its own: MirrorMaker has its own version of Kafka's classes. */
+/**
+ * Starts the {@code mirror} module in a class loader of its own: MirrorMaker has its own version of Kafka's classes.
+ */
 final class IsolatedWorker {
     private IsolatedWorker() {}
 
@@ -26,7 +29,7 @@ final class IsolatedWorker {
                     .getConstructor(Map.class, Set.class, Consumer.class)
                     .newInstance(settings, targets, onFailure);
         } catch (ReflectiveOperationException | IOException | URISyntaxException e) {
-            throw new Problem("MirrorMaker cannot start: " + Problem.rootOf(e), e);
+            throw new Problem("MirrorMaker cannot start: " + Failures.rootOf(e), e);
         }
     }
 

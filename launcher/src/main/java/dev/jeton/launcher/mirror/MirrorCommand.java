@@ -1,9 +1,9 @@
 package dev.jeton.launcher.mirror;
 
+import dev.jeton.gateway.config.RegionNames;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.TextFile;
 import dev.jeton.launcher.host.Lifetime;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.RegionNames;
-import dev.jeton.launcher.host.TextFile;
 import dev.jeton.processor.KafkaSession;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.KafkaAccess;

@@ -1,12 +1,14 @@
 package dev.jeton.launcher.mirror;
 
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.processor.region.RegionProbe;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 
-/** Refuses to mirror regions that would ignore each other. One that has not started yet is checked by the others' nodes. */
+/**
+ * Refuses to mirror regions that would ignore each other. One that has not started yet is checked by the others' nodes.
+ */
 final class Preflight {
     private Preflight() {}
 

@@ -2,9 +2,9 @@ package dev.jeton.launcher.operator;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.jeton.gateway.event.EventJson;
-import dev.jeton.gateway.http.Json;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.http.Json;
 import dev.jeton.schemas.events.Event;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;

@@ -2,7 +2,7 @@ package dev.jeton.launcher.operator;
 
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Selector;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;

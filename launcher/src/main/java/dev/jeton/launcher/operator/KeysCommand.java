@@ -1,13 +1,13 @@
 package dev.jeton.launcher.operator;
 
 import com.nimbusds.jose.jwk.JWK;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyAdmin;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.DataFolder;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.SecretVariable;
-import dev.jeton.launcher.serve.MasterKeys;
+import dev.jeton.launcher.region.MasterKeys;
 import dev.jeton.schemas.internal.KeyPurpose;
 import java.nio.file.Path;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.serve.Membership;
+import dev.jeton.launcher.region.Membership;
 import dev.jeton.processor.KafkaSession;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.RegionNode;

@@ -1,20 +1,19 @@
 package dev.jeton.launcher.operator;
 
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.broker.LocalBroker;
 import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.KafkaOptions;
 import dev.jeton.launcher.host.Lifetime;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.TextFile;
-import dev.jeton.launcher.serve.MasterKeys;
+import dev.jeton.launcher.region.MasterKeys;
 import dev.jeton.processor.kafka.KafkaAccess;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which region a command is for. */
@@ -27,36 +26,25 @@ public final class RegionOptions {
             description = "The data folder of a Jeton with an embedded broker, running or not. Default: jeton-data.")
     private Path dataDir = Path.of("jeton-data");
 
-    @Option(
-            names = "--kafka",
-            scope = CommandLine.ScopeType.INHERIT,
-            paramLabel = "HOST:PORT",
-            description = "A cluster's Kafka instead. Needs JETON_MASTER_KEY.")
-    private @Nullable String kafka;
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
 
-    @Option(
-            names = "--kafka-config",
-            scope = CommandLine.ScopeType.INHERIT,
-            paramLabel = "FILE",
-            description = "Kafka client properties, such as TLS and SASL.")
-    private @Nullable Path kafkaConfig;
-
-    /** For a command that has these flags under other descriptions. */
-    public static RegionOptions of(Path dataDir, @Nullable String kafka, @Nullable Path kafkaConfig) {
+    /** For a command that has a --data-dir of its own. */
+    public static RegionOptions of(Path dataDir, KafkaOptions kafka) {
         RegionOptions options = new RegionOptions();
         options.dataDir = dataDir;
         options.kafka = kafka;
-        options.kafkaConfig = kafkaConfig;
+
         return options;
     }
 
     /** Whether the flags name a cluster, or a folder in which Jeton has run. */
     public boolean namesRegion() {
-        return kafka != null || Files.isDirectory(dataDir.resolve(DataFolder.BROKER));
+        return kafka.namesCluster() || Files.isDirectory(dataDir.resolve(DataFolder.BROKER));
     }
 
     public boolean isEmbedded() {
-        return kafka == null;
+        return !kafka.namesCluster();
     }
 
     public void with(Consumer<Region> action) {
@@ -74,17 +62,16 @@ public final class RegionOptions {
     }
 
     public MasterKey masterKey() {
-        if (kafka != null) {
+        if (kafka.namesCluster()) {
             return MasterKeys.required();
         }
         return MasterKeys.fromEnvironment().orElseGet(() -> MasterKeys.read(dataDir.resolve(DataFolder.MASTER_KEY)));
     }
 
     private Region reach(Lifetime lifetime) {
-        if (kafka != null) {
-            KafkaAccess access =
-                    new KafkaAccess(kafka, kafkaConfig == null ? Map.of() : TextFile.readProperties(kafkaConfig));
-            return new Region(access, this::masterKey, Optional.empty(), lifetime);
+        Optional<KafkaAccess> cluster = kafka.cluster();
+        if (cluster.isPresent()) {
+            return new Region(cluster.get(), this::masterKey, Optional.empty(), lifetime);
         }
         Optional<DataFolder> stopped = DataFolder.tryLock(dataDir).map(lifetime::own);
         KafkaAccess access = stopped.map(folder -> LocalBroker.start(folder, lifetime::own))

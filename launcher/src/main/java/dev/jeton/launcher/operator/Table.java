@@ -1,6 +1,6 @@
 package dev.jeton.launcher.operator;
 
-import dev.jeton.gateway.http.Json;
+import dev.jeton.http.Json;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;

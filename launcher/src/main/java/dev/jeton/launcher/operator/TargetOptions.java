@@ -2,8 +2,8 @@ package dev.jeton.launcher.operator;
 
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Selector;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.schemas.internal.Roster;
 import java.util.EnumSet;

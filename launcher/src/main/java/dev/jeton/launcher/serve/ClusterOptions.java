@@ -2,11 +2,11 @@ package dev.jeton.launcher.serve;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.jeton.gateway.config.RegionNames;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.launcher.host.DataFolder;
+import dev.jeton.launcher.host.KafkaOptions;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.RegionNames;
-import dev.jeton.launcher.host.TextFile;
 import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.processor.NodeSettings;
 import dev.jeton.processor.kafka.KafkaAccess;
@@ -14,7 +14,6 @@ import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -22,17 +21,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that place a node in a cluster and a region. */
 final class ClusterOptions {
-    @Option(
-            names = "--kafka",
-            paramLabel = "HOST:PORT",
-            description = "Use this Kafka cluster instead of the embedded broker.")
-    private @Nullable String kafka;
-
-    @Option(
-            names = "--kafka-config",
-            paramLabel = "FILE",
-            description = "Kafka client properties, such as TLS and SASL.")
-    private @Nullable Path kafkaConfig;
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
 
     @Option(names = "--role", paramLabel = "ROLE", description = "all (the default), gateway or processor.")
     private Role role = Role.ALL;
@@ -68,8 +58,8 @@ final class ClusterOptions {
     private int standbys = 1;
 
     void check() {
-        if (isEmbedded() && (role != Role.ALL || kafkaConfig != null)) {
-            throw new Problem((kafkaConfig == null ? "--role" : "--kafka-config")
+        if (isEmbedded() && (role != Role.ALL || kafka.hasProperties())) {
+            throw new Problem((kafka.hasProperties() ? "--kafka-config" : "--role")
                     + " needs --kafka, since the embedded broker serves one process.");
         }
         RegionNames.check(region);
@@ -91,7 +81,7 @@ final class ClusterOptions {
     }
 
     boolean isEmbedded() {
-        return kafka == null;
+        return !kafka.namesCluster();
     }
 
     Role role() {
@@ -111,9 +101,7 @@ final class ClusterOptions {
     }
 
     Optional<KafkaAccess> externalKafka() {
-        return Optional.ofNullable(kafka)
-                .map(servers -> new KafkaAccess(
-                        servers, kafkaConfig == null ? Map.of() : TextFile.readProperties(kafkaConfig)));
+        return kafka.cluster();
     }
 
     NodeSettings nodeSettings(KafkaAccess access, DataFolder folder) {

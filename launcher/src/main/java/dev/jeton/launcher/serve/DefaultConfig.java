@@ -1,12 +1,12 @@
 package dev.jeton.launcher.serve;
 
+import dev.jeton.gateway.admin.roster.Removal;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.gateway.roster.Removal;
 import dev.jeton.launcher.config.ConfigOptions;
 import dev.jeton.launcher.config.StarterConfig;
 import dev.jeton.launcher.host.DataFolder;
-import dev.jeton.launcher.host.Problem;
 import java.nio.file.Path;
 import java.util.Optional;
 

@@ -1,9 +1,9 @@
 package dev.jeton.launcher.serve;
 
-import dev.jeton.gateway.http.Listener;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.http.Listener;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.tls.RenewingTls;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetSocketAddress;

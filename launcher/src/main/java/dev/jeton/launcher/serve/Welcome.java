@@ -1,8 +1,8 @@
 package dev.jeton.launcher.serve;
 
-import dev.jeton.gateway.console.Console;
-import dev.jeton.gateway.grant.TokenEndpoint;
+import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
@@ -26,8 +26,8 @@ record Welcome(Settings settings, URI listenUrl, DataFolder folder) {
                         .filter(realm.users()::containsKey)
                         .sorted())
                 .findFirst()
-                .ifPresent(name -> out.add("  console        " + settings.publicUrl() + Console.PATH + " (sign in as "
-                        + Table.plain(name) + ", with the password in the configuration)"));
+                .ifPresent(name -> out.add("  console        " + settings.publicUrl() + ConsoleClient.PATH
+                        + " (sign in as " + Table.plain(name) + ", with the password in the configuration)"));
         settings.realms().values().forEach(realm -> out.add("  issuer         " + realm.issuer()));
         settings.realms().values().stream()
                 .limit(2)

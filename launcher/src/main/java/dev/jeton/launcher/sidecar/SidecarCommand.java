@@ -1,31 +1,23 @@
 package dev.jeton.launcher.sidecar;
 
-import dev.jeton.gateway.credential.NativeCrypto;
-import dev.jeton.gateway.http.Dispatcher;
-import dev.jeton.gateway.http.Listener;
-import dev.jeton.gateway.http.PublicServer;
-import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.TextFile;
+import dev.jeton.gateway.crypto.NativeCrypto;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.launcher.host.SecretVariable;
-import dev.jeton.launcher.host.TextFile;
+import dev.jeton.sidecar.Sidecar;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.internal.Uris;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.logging.LogManager;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,7 +32,6 @@ import picocli.CommandLine.Option;
                 "Check tokens for a local API or proxy. The client's secret is in JETON_CLIENT_SECRET, or in the file JETON_CLIENT_SECRET_FILE.")
 public final class SidecarCommand implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(SidecarCommand.class);
-    private static final int THREADS = 32;
 
     @Option(names = "--issuer", required = true, paramLabel = "URL", description = "The realm's issuer.")
     private String issuer = "";
@@ -100,15 +91,7 @@ public final class SidecarCommand implements Runnable {
             URI api = apiAddress();
             InetSocketAddress address = Ports.claim(host, port, "--port");
             TokenVerifier verifier = lifetime.own(verifier());
-            ExecutorService checks =
-                    Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("jeton-check", true));
-            Settings none = Settings.withoutRealms(URI.create(issuer));
-            Dispatcher dispatcher = new Dispatcher(
-                    new SidecarRoutes(verifier, checks, api).routes(),
-                    () -> none,
-                    Clock.systemUTC(),
-                    new SimpleMeterRegistry());
-            lifetime.own(new PublicServer(new Listener(address, null), dispatcher));
+            lifetime.own(new Sidecar(address, verifier, api));
             awaitReady(verifier);
             System.out.println("The sidecar is ready at http://" + host + ":" + address.getPort()
                     + (audiences.isEmpty() ? ", and accepts the realm's tokens for any audience." : "."));

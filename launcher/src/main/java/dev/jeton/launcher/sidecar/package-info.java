@@ -1,4 +1,4 @@
-/** The verifier behind a loopback port, for APIs in any language. */
+/** The command that starts the sidecar. */
 @NullMarked
 package dev.jeton.launcher.sidecar;
 

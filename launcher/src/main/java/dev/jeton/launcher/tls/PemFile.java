@@ -2,9 +2,9 @@ package dev.jeton.launcher.tls;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.jeton.launcher.host.Lookalikes;
-import dev.jeton.launcher.host.Problem;
-import dev.jeton.launcher.host.TextFile;
+import dev.jeton.gateway.config.text.Lookalikes;
+import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.config.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

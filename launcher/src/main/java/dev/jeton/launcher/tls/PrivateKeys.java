@@ -2,7 +2,7 @@ package dev.jeton.launcher.tls;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;

@@ -2,8 +2,8 @@ package dev.jeton.launcher.tls;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.jeton.launcher.host.FileContent;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.FileContent;
+import dev.jeton.gateway.config.text.Problem;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Files;
@@ -39,7 +39,9 @@ public final class RenewingTls implements AutoCloseable {
     private @Nullable ServerCertificate renewal;
     private Optional<String> reported = Optional.empty();
 
-    /** Throws a {@link Problem} if the files cannot work. Their dates only get a warning, since the clock may be wrong. */
+    /**
+     * Throws a {@link Problem} if the files cannot work. Their dates only get a warning, since the clock may be wrong.
+     */
     public RenewingTls(Path certificateFile, Path keyFile, InstantSource clock) {
         this.certificateFile = certificateFile;
         this.keyFile = keyFile;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.jeton.fuzz.Fuzzing;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.MasterKey;
-import dev.jeton.launcher.host.Problem;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.ExportHeader;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
-import dev.jeton.launcher.host.Problem;
+import dev.jeton.gateway.config.text.Problem;
 import io.netty.handler.ssl.SslContext;
 import java.io.StringWriter;
 import java.nio.file.Files;

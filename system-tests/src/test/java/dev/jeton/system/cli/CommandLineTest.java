@@ -3,7 +3,7 @@ package dev.jeton.system.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
-import dev.jeton.gateway.credential.Credential;
+import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.App;

@@ -3,7 +3,7 @@ package dev.jeton.system.faults;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.awaitility.Awaitility.await;
 
-import dev.jeton.gateway.credential.NativeCrypto;
+import dev.jeton.gateway.crypto.NativeCrypto;
 import dev.jeton.system.faults.Operation.Held;
 import dev.jeton.system.faults.Operation.Kind;
 import dev.jeton.system.faults.Operation.Outcome;

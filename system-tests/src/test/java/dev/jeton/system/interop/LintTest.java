@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("interop")
 class LintTest {
     @ParameterizedTest
-    @ValueSource(strings = {"system-tests/src/test/node", "gateway/src/main/resources/dev/jeton/gateway/console"})
+    @ValueSource(strings = {"system-tests/src/test/node", "gateway/src/main/resources/dev/jeton/gateway/admin/console"})
     void eslintPasses(String folder) {
         Scripts.assertNodePackagesInstalled();
         assertPassesIn(

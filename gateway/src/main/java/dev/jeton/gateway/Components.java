@@ -1,0 +1,103 @@
+package dev.jeton.gateway;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.jeton.gateway.admin.Activity;
+import dev.jeton.gateway.admin.refusal.RefusalIds;
+import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
+import dev.jeton.gateway.authentication.client.Assertions;
+import dev.jeton.gateway.authentication.client.ClientAuthenticator;
+import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.http.outbound.Fetcher;
+import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.oauth.feed.FeedEndpoint;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.token.RecentJwts;
+import dev.jeton.gateway.token.Redeemer;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.JwtReader;
+import dev.jeton.gateway.token.format.Minter;
+import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.format.Sealer;
+import dev.jeton.gateway.token.identity.IdTokens;
+import dev.jeton.gateway.token.identity.Profiles;
+import dev.jeton.gateway.token.log.Commands;
+import dev.jeton.gateway.token.log.ReplayGuard;
+import dev.jeton.gateway.token.log.TokenLog;
+import dev.jeton.gateway.token.region.RegionCalls;
+import dev.jeton.gateway.token.region.Regions;
+import dev.jeton.gateway.token.region.RemoteSearch;
+import dev.jeton.state.query.TokenService;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.function.Supplier;
+
+/**
+ * Builds the objects that several endpoints share. Only this package sees it: each endpoint is handed just those that
+ * it needs.
+ */
+final class Components implements AutoCloseable {
+    private static final Duration SETTLING_TIME = Duration.ofSeconds(5);
+
+    final Backend backend;
+    final Clock clock;
+    final Fetcher fetcher = Fetcher.throughProxyOf(System.getenv());
+    final CredentialChecker checker;
+    final References references;
+    final RefusalIds refusalIds;
+    final Sealer sealer;
+    final RegionCalls regionCalls;
+    final Minter minter;
+    final TokenResolver resolver;
+    final Profiles profiles;
+    final IdTokens idTokens;
+    final TokenLog tokenLog;
+    final Redeemer redeemer;
+    final ReplayGuard replayGuard;
+    final Assertions assertions;
+    final ClientAuthenticator clients;
+    final BearerAuthenticator bearers;
+    final FeedEndpoint feed;
+    final Activity activity;
+
+    Components(Backend backend, Supplier<Settings> settings, Clock clock) {
+        this.backend = backend;
+        this.clock = clock;
+        TokenService service = backend.tokens();
+        KeyRing keys = backend.keys();
+        Commands commands = new Commands(backend.region());
+
+        checker = new CredentialChecker(clock);
+        references = new References(keys.tokenKey());
+        refusalIds = new RefusalIds(references);
+        sealer = new Sealer(references);
+        minter = new Minter(references, keys::keys, backend.region());
+        regionCalls = new RegionCalls(backend.region(), sealer, Fetcher.direct(), service);
+        Regions regions = new Regions(
+                backend.region(),
+                service,
+                new RemoteSearch(backend.region(), service, regionCalls, commands),
+                regionCalls);
+        JwtReader jwts = new JwtReader((kid, request) -> regions.findKey(keys, kid, request));
+        resolver = new TokenResolver(references, jwts, new RecentJwts(keys::keys), regions);
+        profiles = new Profiles(sealer);
+        idTokens = new IdTokens(keys::keys, jwts, profiles);
+        tokenLog = new TokenLog(commands, service);
+        redeemer = new Redeemer(regions, commands, clock);
+        replayGuard = new ReplayGuard(references, commands, service);
+        assertions = new Assertions(fetcher, replayGuard);
+        clients = new ClientAuthenticator(checker, assertions);
+        bearers = new BearerAuthenticator(resolver, replayGuard);
+        feed = new FeedEndpoint(backend.denials(), keys::keys, settings, clock);
+        activity = new Activity(backend.events(), clock);
+    }
+
+    @Override
+    public void close() {
+        redeemer.whenSettled()
+                .completeOnTimeout(null, SETTLING_TIME.toMillis(), MILLISECONDS)
+                .join();
+        checker.close();
+        activity.close();
+    }
+}

@@ -1,5 +1,0 @@
-/** The record of refusals: their ids, their log lines, and what their reasons mean. */
-@NullMarked
-package dev.jeton.gateway.audit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.jeton.gateway.authentication.bearer;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.log.ReplayGuard;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.schemas.events.TokenKind;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Authenticates a request by its access token: a bearer token (RFC 6750), or a bound one with its proof. */
+public final class BearerAuthenticator {
+    private final TokenResolver tokens;
+    private final ReplayGuard replayGuard;
+
+    public BearerAuthenticator(TokenResolver tokens, ReplayGuard replayGuard) {
+        this.tokens = tokens;
+        this.replayGuard = replayGuard;
+    }
+
+    /** The token in {@code Authorization}, or as {@code access_token} among the parameters. */
+    public static String tokenOf(Request request, Parameters parameters) {
+        Optional<String> inHeader =
+                request.http().authorization("Bearer").or(() -> request.http().authorization("DPoP"));
+        Optional<String> inParameters = parameters.optional("access_token");
+        if (inHeader.isPresent() && inParameters.isPresent()) {
+            throw ErrorCode.INVALID_REQUEST.because("two_tokens", "Send the access token in one place only.");
+        }
+        // RFC 6750 3.1: the challenge to a request without credentials names no error.
+        return inHeader.or(() -> inParameters)
+                .orElseThrow(() -> ErrorCode.INVALID_TOKEN
+                        .because("no_token", "The request has no access token.")
+                        .withHeader("WWW-Authenticate", "Bearer"));
+    }
+
+    /** Completes only with an active access token of the request's realm. */
+    public CompletableFuture<PresentedToken> authenticate(String token, Request request) {
+        return authenticate(token, request, Set.of(request.realm().name()));
+    }
+
+    public CompletableFuture<PresentedToken> authenticate(String token, Request request, Collection<String> realms) {
+        return tokens.resolve(token, request).thenCompose(presented -> {
+            if (!presented.isActive()) {
+                throw invalid(presented.reason(), request);
+            }
+            if (!realms.contains(presented.grant().getRealm())) {
+                throw invalid("other_realm", request);
+            }
+            if (!presented.is(TokenKind.ACCESS_TOKEN)) {
+                throw invalid("wrong_kind", request);
+            }
+            return checkBinding(token, presented.token().getDpopKey(), request).thenApply(bound -> presented);
+        });
+    }
+
+    public static void requireScope(PresentedToken presented, String scope) {
+        if (!presented.token().getScopesList().contains(scope)) {
+            throw ErrorCode.INSUFFICIENT_SCOPE
+                    .because("scope_missing", "The access token lacks the scope " + scope + ".")
+                    .withHeader(
+                            "WWW-Authenticate",
+                            Claims.typeOf(presented.token()) + " error=\"insufficient_scope\", scope=\"" + scope
+                                    + "\"");
+        }
+    }
+
+    private CompletableFuture<Void> checkBinding(String token, String key, Request request) {
+        // RFC 9449 7.2: a bound token must not pass as a bearer token.
+        if (usesDpop(request) == key.isEmpty()) {
+            throw invalid("wrong_scheme", request);
+        }
+        if (key.isEmpty()) {
+            return completedFuture(null);
+        }
+        return DpopProof.of(request, token)
+                .filter(proof -> proof.key().equals(key))
+                .orElseThrow(() -> DpopProof.invalid(
+                        "dpop_key", "is missing, or is signed with another key than the token's", true))
+                .spend(replayGuard, request, true);
+    }
+
+    public static Refusal invalid(String reason, Request request) {
+        return ErrorCode.INVALID_TOKEN
+                .because(reason, "The access token is not valid.")
+                .withHeader("WWW-Authenticate", (usesDpop(request) ? "DPoP" : "Bearer") + " error=\"invalid_token\"");
+    }
+
+    private static boolean usesDpop(Request request) {
+        return request.http().authorization("DPoP").isPresent();
+    }
+}

@@ -1,0 +1,65 @@
+package dev.jeton.gateway.authentication.bearer;
+
+import dev.jeton.gateway.crypto.NativeCrypto;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.token.log.ReplayGuard;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Limits;
+import dev.jeton.http.Refusal;
+import dev.jeton.verifier.internal.DpopCheck;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A DPoP proof that has passed every check of RFC 9449 4.3 but the one for replay. */
+public record DpopProof(String key, String id, long expiresAtMs) {
+    /**
+     * The request's proof, if it has one.
+     *
+     * @param accessToken the token that it must be for, or null at the token endpoint
+     */
+    public static Optional<DpopProof> of(Request request, @Nullable String accessToken) {
+        List<String> headers = request.http().headers("DPoP");
+        if (headers.isEmpty()) {
+            return Optional.empty();
+        }
+        Limits.checkToken(headers.get(0));
+        DpopCheck check = new DpopCheck(
+                request.http().method(), request.url(), accessToken, request.nowMs(), NativeCrypto.provider());
+        DpopCheck.Outcome outcome = headers.size() == 1 ? check.of(headers.get(0)) : DpopCheck.Flaw.MALFORMED;
+        if (outcome instanceof DpopCheck.Proven proven) {
+            return Optional.of(new DpopProof(proven.key(), proven.id(), proven.expiresAtMs()));
+        }
+        boolean atResource = accessToken != null;
+        throw switch ((DpopCheck.Flaw) outcome) {
+            case MALFORMED ->
+                invalid(
+                        "dpop_malformed",
+                        "must be one JWT with typ dpop+jwt, a jti and an asymmetric signature",
+                        atResource);
+            case SIGNATURE -> invalid("dpop_signature", "is not signed by the public key in its header", atResource);
+            case TARGET -> invalid("dpop_target", "is not for " + check, atResource);
+            case TIME -> invalid("dpop_time", "was not made within a minute of now", atResource);
+            case TOKEN -> invalid("dpop_token", "is for another access token", atResource);
+        };
+    }
+
+    /** Call it only once the rest of the request is known to be good, so that strangers cannot fill the store. */
+    public CompletableFuture<Void> spend(ReplayGuard replayGuard, Request request, boolean atResource) {
+        return replayGuard.spend(List.of("dpop", key, id), expiresAtMs, request).thenAccept(first -> {
+            if (!first) {
+                throw invalid("dpop_replayed", "has been used before", atResource);
+            }
+        });
+    }
+
+    static Refusal invalid(String reason, String flaw, boolean atResource) {
+        String description = "The DPoP proof " + flaw + ".";
+        return atResource
+                ? ErrorCode.INVALID_RESOURCE_PROOF
+                        .because(reason, description)
+                        .withHeader("WWW-Authenticate", "DPoP error=\"invalid_dpop_proof\"")
+                : ErrorCode.INVALID_DPOP_PROOF.because(reason, description);
+    }
+}

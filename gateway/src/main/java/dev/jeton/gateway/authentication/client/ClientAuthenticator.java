@@ -1,0 +1,98 @@
+package dev.jeton.gateway.authentication.client;
+
+import static dev.jeton.gateway.http.ClientCredentials.failed;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.authentication.secret.Caller;
+import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.http.ClientCredentials;
+import dev.jeton.gateway.http.Endpoint;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.http.outbound.ForeignJwt;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Principal;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.http.Response;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Authenticates clients by HTTP Basic, by form, or by {@code private_key_jwt}. */
+public final class ClientAuthenticator {
+    private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+
+    private final CredentialChecker checker;
+    private final Assertions assertions;
+
+    public ClientAuthenticator(CredentialChecker checker, Assertions assertions) {
+        this.checker = checker;
+        this.assertions = assertions;
+    }
+
+    /** An endpoint that runs {@code next} for clients that pass. */
+    public Endpoint guarding(Function<ClientRequest, CompletableFuture<Response>> next) {
+        return request -> {
+            Parameters form = request.http().form().withoutRepeats();
+            return Refusal.mapping(
+                            () -> authenticate(form, request),
+                            refusal -> refusal.asFailedProof(Refusal.Party.CLIENT, () -> ClaimedId.of(form, request)))
+                    .thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
+        };
+    }
+
+    private CompletableFuture<Client> authenticate(Parameters form, Request request) {
+        ClientCredentials presented = ClientCredentials.of(request.http(), form);
+        return form.optional("client_assertion").isPresent()
+                ? byAssertion(presented, form, request)
+                : bySecret(presented, request);
+    }
+
+    private CompletableFuture<Client> bySecret(ClientCredentials presented, Request request) {
+        Realm realm = request.realm();
+        Client client = presented
+                .clientsIn(realm)
+                .findFirst()
+                .orElseThrow(() -> failed(presented.ids().isEmpty() ? "no_client" : "unknown_client"));
+
+        if (client.isPublic() && presented.secrets().isEmpty()) {
+            return completedFuture(client);
+        }
+        if (client.secrets().isEmpty() || presented.secrets().isEmpty()) {
+            throw failed(presented.secrets().isEmpty() ? "no_secret" : "unexpected_secret");
+        }
+        return checker.checkSecret(
+                        Principal.client(realm.name(), client.id()),
+                        client.secrets(),
+                        presented.secrets(),
+                        () -> Caller.at(request.caller()))
+                .thenApply(right -> {
+                    if (!right) {
+                        throw failed("wrong_secret");
+                    }
+                    return client;
+                });
+    }
+
+    // RFC 7523 2.2.
+    private CompletableFuture<Client> byAssertion(ClientCredentials presented, Parameters form, Request request) {
+        if (!presented.secrets().isEmpty()) {
+            throw ClientCredentials.twoMethods();
+        }
+        ForeignJwt assertion = ForeignJwt.parse(form.required("client_assertion"))
+                .filter(jwt -> form.orEmpty("client_assertion_type").equals(JWT_BEARER))
+                .orElseThrow(() -> failed("assertion_malformed"));
+        String id = assertion.text("sub");
+        if (!assertion.text("iss").equals(id)
+                || !(presented.ids().isEmpty() || presented.ids().contains(id))) {
+            throw failed("assertion_of_another_client");
+        }
+        Client client = request.realm().clients().get(id);
+        if (client == null || client.keys() == null) {
+            throw failed(client == null ? "unknown_client" : "unexpected_assertion");
+        }
+        return assertions
+                .spend(assertion, client.keys(), request, ClientCredentials::failed)
+                .thenApply(spent -> client);
+    }
+}

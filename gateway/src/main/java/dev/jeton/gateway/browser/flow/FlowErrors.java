@@ -1,0 +1,60 @@
+package dev.jeton.gateway.browser.flow;
+
+import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.schemas.internal.Flow;
+import java.util.Map;
+import java.util.Optional;
+
+/** Shows the refusals of a flow so that the user can go on from them: at the app, or by starting again. */
+public final class FlowErrors {
+    private FlowErrors() {}
+
+    public static Refusal expired() {
+        return ErrorCode.INVALID_REQUEST.because("flow_expired", "This page has expired.");
+    }
+
+    public static Refusal ofAnotherBrowser() {
+        return ErrorCode.INVALID_REQUEST.because(
+                "flow_of_another_browser", "This page was opened in another browser, or cookies are turned off.");
+    }
+
+    /** A page with a way back, and no redirect, since someone else may have made this flow. */
+    static Refusal ofAnotherBrowser(Flow flow, Request request) {
+        return callbackOf(flow, request)
+                .map(callback -> callback.offering(ofAnotherBrowser()))
+                .orElseGet(() -> offeringRestart(flow, ofAnotherBrowser(), request));
+    }
+
+    /** Sends a refusal that ends the flow to the app that is waiting for it. Without an app, offers a new start. */
+    public static Refusal ending(Flow flow, Refusal refusal, Request request) {
+        return callbackOf(flow, request)
+                .map(callback -> callback.reporting(refusal))
+                .orElseGet(() -> offeringRestart(flow, refusal, request));
+    }
+
+    /** Shows a refusal that may pass, with a link back into the flow. */
+    public static Refusal offeringRetry(String sealedFlow, Refusal refusal, Request request) {
+        String url = Parameters.addTo(request.link(PageRoutes.CONTINUE), Map.of("flow", sealedFlow));
+        return refusal.shownAs(shown -> Pages.error(request, shown, Optional.of(Pages.Onward.link("Try again", url))));
+    }
+
+    private static Refusal offeringRestart(Flow flow, Refusal refusal, Request request) {
+        Optional<String> start = switch (flow.getPurposeCase()) {
+            case DEVICE_USER_CODE -> Optional.of(PageRoutes.DEVICE);
+            case LOGOUT_REDIRECT -> Optional.of(PageRoutes.LOGOUT);
+            case AUTHORIZATION, PURPOSE_NOT_SET -> Optional.empty();
+        };
+        return refusal.shownAs(shown ->
+                Pages.error(request, shown, start.map(route -> Pages.Onward.link("Start again", request.link(route)))));
+    }
+
+    private static Optional<Callback> callbackOf(Flow flow, Request request) {
+        return flow.hasAuthorization()
+                ? Callback.ifStillRegistered(flow.getAuthorization(), request)
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,123 @@
+package dev.jeton.gateway.browser.login;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.jeton.gateway.browser.flow.Cookies;
+import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.gateway.token.format.Minter;
+import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.log.TokenLog;
+import dev.jeton.gateway.token.region.Regions;
+import dev.jeton.http.Response;
+import dev.jeton.schemas.events.Cause;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.Flow;
+import dev.jeton.state.id.Route;
+import dev.jeton.state.query.UnavailableException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Starts, finds and ends logins. Each is a grant without a client, so that revoking its user ends it too. */
+public final class Logins {
+    private static final String SIGNED_OUT = "out";
+
+    private final Minter minter;
+    private final TokenResolver resolver;
+    private final TokenLog tokenLog;
+    private final Flows flows;
+
+    public Logins(Minter minter, TokenResolver resolver, TokenLog tokenLog, Flows flows) {
+        this.minter = minter;
+        this.resolver = resolver;
+        this.tokenLog = tokenLog;
+        this.flows = flows;
+    }
+
+    public CompletableFuture<Optional<Grant>> current(Request request) {
+        Optional<String> cookie = Cookies.read(request, cookieName(request))
+                .filter(value -> References.routeOf(value).isPresent());
+        if (cookie.isEmpty()) {
+            return completedFuture(Optional.empty());
+        }
+        // A login that only an unreachable region knows is no reason to turn the user away: they can log in again.
+        return resolver.resolve(cookie.get(), request)
+                .exceptionallyCompose(failure -> UnavailableException.caused(failure)
+                        ? resolver.resolve(cookie.get(), request, Regions.Range.THIS_REGION)
+                        : failedFuture(failure))
+                .thenApply(found -> Optional.of(found.grant())
+                        .filter(login -> found.isActive()
+                                && found.is(TokenKind.LOGIN)
+                                && found.isOf(request.realm())
+                                && request.realm().knows(login.getUser())));
+    }
+
+    public Grant.Builder newLogin(String user, Request request) {
+        return minter.newLogin(request.realm(), user, request.nowMs());
+    }
+
+    /** Signs the browser in, and sends it on in its flow. */
+    public CompletableFuture<Response> start(Grant login, Flow flow, Request request) {
+        return current(request).thenCompose(previous -> {
+            // The user has signed in from another tab meanwhile, and that tab's app must keep its login.
+            if (previous.filter(other -> other.getUser().equals(login.getUser())
+                            && new Freshness(flow.getAuthorization()).allows(other, request.nowMs()))
+                    .isPresent()) {
+                return completedFuture(onward(flow, previous.get(), request));
+            }
+            MintedToken cookie = minter.reference(
+                    login,
+                    Minter.stored(
+                            TokenKind.LOGIN,
+                            request.nowMs(),
+                            request.realm().signIn().lifetimes().login()));
+            // The previous login's cookie would otherwise outlive a logout.
+            return previous.map(other -> end(other, request))
+                    .orElse(completedFuture(null))
+                    .thenCompose(ended -> tokenLog.issue(login, List.of(cookie.token()), request))
+                    .thenApply(durable ->
+                            Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
+        });
+    }
+
+    // Sends the browser on by a redirect, so that reloading the next page does not post the password again.
+    private Response onward(Flow flow, Grant login, Request request) {
+        Pages.Form next = flows.question(flow, login, request);
+        return Response.redirect(next.action(), Map.of("flow", next.flow()));
+    }
+
+    public CompletableFuture<Void> end(Grant login, Request request) {
+        return tokenLog.revoke(login, Cause.LOGOUT, "", request.nowMs(), request.deadline())
+                .thenAccept(verdict -> {});
+    }
+
+    /** A grant that the user gives a client under this login. */
+    public Grant grantUnder(Grant login, Route route, Client client, Request request) {
+        return minter.newUserGrant(route, request.realm(), client.id(), login.getUser(), request.nowMs())
+                .setAuthTimeMs(login.getAuthTimeMs())
+                .setLoginId(login.getId())
+                .setSealedProfile(login.getSealedProfile())
+                .build();
+    }
+
+    public static Response signedOut(Response response, Request request) {
+        return Cookies.write(response, request, cookieName(request), SIGNED_OUT);
+    }
+
+    /** Whether this browser's last login ended before its time, so that no upstream session may quietly restore it. */
+    public static boolean hadLogin(Request request) {
+        return Cookies.read(request, cookieName(request)).isPresent();
+    }
+
+    private static String cookieName(Request request) {
+        return "login_" + request.realm().name();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.jeton.gateway.browser.signin;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.browser.flow.FlowErrors;
+import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.flow.PageRoutes;
+import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.upstream.UpstreamLogin;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.http.Response;
+import dev.jeton.schemas.internal.Flow;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Has the user sign in, with a password from the configuration or at the upstream provider, and then resumes the flow.
+ */
+public final class LoginEndpoint {
+
+    private final Flows flows;
+    private final Logins logins;
+    private final CredentialChecker checker;
+    private final KnownBrowsers browsers;
+    private final UpstreamLogin upstream;
+
+    public LoginEndpoint(
+            Flows flows, Logins logins, CredentialChecker checker, KnownBrowsers browsers, UpstreamLogin upstream) {
+        this.flows = flows;
+        this.logins = logins;
+        this.checker = checker;
+        this.browsers = browsers;
+        this.upstream = upstream;
+    }
+
+    public CompletableFuture<Response> ask(Flow flow, Request request) {
+        return request.realm().users().isEmpty() && request.realm().signIn().upstream() != null
+                ? upstream.begin(flow, request)
+                : completedFuture(
+                        page(flow, request, 200, flow.getAuthorization().getLoginHint(), "", ""));
+    }
+
+    public CompletableFuture<Response> submit(Request request) {
+        Parameters form = request.http().form();
+        Flow posted = flows.openEvenIfExpired(form.required("flow"), request);
+        boolean expired = Flows.hasExpired(posted, request);
+        // The app must push again: whether the request has been used is forgotten by now.
+        if (expired && !posted.getAuthorization().getPushedId().isEmpty()) {
+            throw FlowErrors.ending(posted, FlowErrors.expired(), request);
+        }
+        Flow flow = expired ? Flows.restarted(posted, request) : posted;
+        if (form.optional("upstream").isPresent()) {
+            return upstream.begin(flow, request);
+        }
+        String name = form.orEmpty("username").strip();
+        if (expired) {
+            return completedFuture(
+                    page(flow, request, 200, name, "This page was open for too long. Sign in again.", ""));
+        }
+        return Refusal.mapping(
+                () -> signIn(name, form.orEmpty("password"), flow, request),
+                refusal -> refusal.shownAs(shown -> page(
+                        flow,
+                        request,
+                        shown.code().status(),
+                        name,
+                        shown.description(),
+                        shown.id().orElse(""))));
+    }
+
+    private CompletableFuture<Response> signIn(String name, String password, Flow flow, Request request) {
+        return checker.checkUser(request.realm(), name, password, browsers.callerFor(name, request))
+                .thenCompose(user -> logins.start(
+                                logins.newLogin(user.name(), request).build(), flow, request)
+                        .thenApply(response -> browsers.remember(user, request, response)));
+    }
+
+    private Response page(Flow flow, Request request, int status, String username, String problem, String errorId) {
+        Client client = request.realm().clients().get(flow.getAuthorization().getClientId());
+        Upstream provider = request.realm().signIn().upstream();
+        return Pages.render(
+                request,
+                status,
+                "login",
+                "Sign in",
+                Map.of(
+                        "form",
+                        new Pages.Form(request.link(PageRoutes.LOGIN), flows.seal(flow, request)),
+                        "purpose",
+                        client == null
+                                ? "to connect a device"
+                                : "to continue to " + client.browser().name(),
+                        "username",
+                        Pages.plain(username),
+                        "problem",
+                        problem,
+                        "errorId",
+                        errorId,
+                        "upstream",
+                        provider == null ? "" : provider.name()));
+    }
+}

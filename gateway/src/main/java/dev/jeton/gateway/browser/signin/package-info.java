@@ -1,0 +1,5 @@
+/** The sign-in page. */
+@NullMarked
+package dev.jeton.gateway.browser.signin;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,72 @@
+package dev.jeton.gateway.browser.upstream;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.jeton.gateway.browser.flow.AnsweredRequests;
+import dev.jeton.gateway.browser.flow.FlowErrors;
+import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.token.identity.Profiles;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.http.Response;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.internal.Flow;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** The browser's way to the upstream provider and back. */
+public final class UpstreamLogin {
+
+    private final UpstreamProvider provider;
+    private final Flows flows;
+    private final Logins logins;
+    private final AnsweredRequests answers;
+    private final Profiles profiles;
+
+    public UpstreamLogin(
+            UpstreamProvider provider, Flows flows, Logins logins, AnsweredRequests answers, Profiles profiles) {
+        this.provider = provider;
+        this.flows = flows;
+        this.logins = logins;
+        this.answers = answers;
+        this.profiles = profiles;
+    }
+
+    public CompletableFuture<Response> begin(Flow flow, Request request) {
+        return provider.redirect(flow, new UpstreamState(flow, flows.seal(flow, request)), request);
+    }
+
+    /** The provider's redirect. */
+    public CompletableFuture<Response> callback(Request request) {
+        Parameters answer = request.http().query();
+        Flow flow = flows.open(UpstreamState.sealedFlowOf(answer.required("state"), request), request);
+        return Refusal.mapping(
+                        () -> answers.requireOpen(flow, request), refusal -> FlowErrors.ending(flow, refusal, request))
+                .thenCompose(open -> Refusal.recovering(
+                        () -> provider.identify(flow, answer, request).thenCompose(user -> signIn(user, flow, request)),
+                        refusal -> leadOn(refusal.asFailedProof(Refusal.Party.USER, Optional.empty()), flow, request)));
+    }
+
+    private CompletableFuture<Response> signIn(UpstreamUser user, Flow flow, Request request) {
+        Grant login = logins.newLogin(user.name(), request)
+                .setAuthTimeMs(user.authTimeMs())
+                .setSealedProfile(profiles.seal(request.realm(), user.claims()))
+                .build();
+        return logins.start(login, flow, request);
+    }
+
+    // Sends a decision, such as the user's cancelling, to the app. After a fault it offers the user another try.
+    private CompletableFuture<Response> leadOn(Refusal refusal, Flow flow, Request request) {
+        boolean decided = refusal.code() == ErrorCode.LOGIN_REQUIRED
+                || (refusal.code() == ErrorCode.ACCESS_DENIED
+                        && !refusal.reason().equals(UpstreamProvider.UNUSABLE));
+        return decided
+                ? Refusal.mapping(
+                        () -> answers.refuseAnonymously(flow.getAuthorization(), refusal, request),
+                        last -> FlowErrors.ending(flow, last, request))
+                : failedFuture(FlowErrors.offeringRetry(flows.seal(flow, request), refusal, request));
+    }
+}

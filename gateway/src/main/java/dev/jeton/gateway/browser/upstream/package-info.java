@@ -1,0 +1,5 @@
+/** Signing in at another OpenID provider. */
+@NullMarked
+package dev.jeton.gateway.browser.upstream;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,142 @@
+package dev.jeton.gateway.config;
+
+import dev.jeton.gateway.config.yaml.Section;
+import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.crypto.Credential;
+import dev.jeton.gateway.oauth.GrantTable;
+import dev.jeton.gateway.realm.AllowedResources;
+import dev.jeton.gateway.realm.BrowserPolicy;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ConsoleClient;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.Upstream;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads one client. */
+final class ClientReader {
+    private static final List<String> KEYS = Stream.of(
+                    List.of(
+                            "secret",
+                            "secretHash",
+                            "previousSecret",
+                            "previousSecretHash",
+                            "jwks",
+                            "jwksUri",
+                            "grantTypes",
+                            "scopes",
+                            "defaultScopes",
+                            "resources",
+                            "requireDpop"),
+                    List.of(
+                            "name",
+                            "redirectUris",
+                            "postLogoutRedirectUris",
+                            "allowedOrigins",
+                            "skipConsent",
+                            "requirePushedRequests",
+                            "claimsInIdToken"),
+                    DelegationReader.KEYS,
+                    PolicyReader.KEYS)
+            .flatMap(List::stream)
+            .toList();
+
+    private ClientReader() {}
+
+    static Client read(String id, Value value, TokenPolicy realmPolicy) {
+        // RFC 6749 A.1.
+        if (!id.matches("[\\x20-\\x7E]{1,255}") || id.startsWith(Upstream.USER_PREFIX)) {
+            throw value.error("a client's id must be 1 to 255 printable ASCII characters, and not start with "
+                    + Upstream.USER_PREFIX + ". Rename it.");
+        }
+        if (id.equals(ConsoleClient.ID)) {
+            throw value.error("this id is the console's own. Rename the client.");
+        }
+        Section section = new Section(value, KEYS);
+        List<Credential> secrets = secrets(section);
+        PublicKeys keys = Formats.publicKeys(section).orElse(null);
+        List<String> scopes = Formats.scopes(section.list("scopes"));
+        Set<GrantType> grantTypes = grantTypes(section, !secrets.isEmpty() || keys != null);
+        return new Client(
+                id,
+                secrets,
+                keys,
+                grantTypes,
+                Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
+                defaultScopes(section, scopes),
+                section.get("resources").isEmpty()
+                        ? new AllowedResources.Any()
+                        : new AllowedResources.Listed(section.texts("resources")),
+                section.flag("requireDpop"),
+                browser(id, section, secrets.isEmpty() && keys == null),
+                DelegationReader.read(section, grantTypes),
+                PolicyReader.read(section, realmPolicy));
+    }
+
+    private static List<Credential> secrets(Section section) {
+        Optional<Credential> current = Formats.credential(section, "secret");
+        Optional<Credential> previous = Formats.credential(section, "previousSecret");
+        if (current.isEmpty() && previous.isPresent()) {
+            throw section.error("there is a previousSecret but no secret. Add the new one.");
+        }
+        return Stream.concat(current.stream(), previous.stream()).toList();
+    }
+
+    private static BrowserPolicy browser(String id, Section section, boolean isPublic) {
+        // A web app's localhost:3000 is a developer's server, and a public client's may be a native app's last port.
+        RedirectUris.AnyPort anyPort =
+                isPublic ? RedirectUris.AnyPort.LOOPBACK_AND_LOCALHOST : RedirectUris.AnyPort.LOOPBACK;
+        return new BrowserPolicy(
+                section.get("name").map(Value::text).orElse(id),
+                new RedirectUris(
+                        section.list("redirectUris").stream()
+                                .map(Formats::redirectUri)
+                                .toList(),
+                        anyPort),
+                new RedirectUris(
+                        section.list("postLogoutRedirectUris").stream()
+                                .map(Formats::redirectUri)
+                                .toList(),
+                        anyPort),
+                section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
+                section.flag("skipConsent"),
+                section.flag("requirePushedRequests"),
+                section.flag("claimsInIdToken"));
+    }
+
+    private static Set<GrantType> grantTypes(Section section, boolean confidential) {
+        Set<GrantType> types = new TreeSet<>(Comparator.comparingInt(GrantTable.types()::indexOf));
+        for (Value value : section.list("grantTypes")) {
+            // By its URN, or by the short name that ends it.
+            GrantType type = GrantType.find(value.text().strip(), GrantTable.types())
+                    .orElseGet(() -> value.oneOf(GrantTable.types(), GrantType::shortName));
+            if (type.usableBy() == GrantType.Clients.CONFIDENTIAL && !confidential) {
+                throw value.error("a public client cannot use " + value.text() + ". Give it a secret.");
+            }
+            types.add(type);
+        }
+        return Collections.unmodifiableSet(new LinkedHashSet<>(types));
+    }
+
+    private static List<String> defaultScopes(Section section, List<String> scopes) {
+        List<String> defaults = Formats.scopes(section.list("defaultScopes"));
+        Set<String> allowed = new LinkedHashSet<>(scopes);
+        for (String scope : defaults) {
+            if (!allowed.contains(scope)) {
+                throw section.require("defaultScopes")
+                        .error("'" + scope + "' is not among the client's scopes. Add it there too.");
+            }
+        }
+        return defaults;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.jeton.gateway.config;
+
+import dev.jeton.gateway.config.yaml.Section;
+import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.oauth.exchange.TokenExchangeGrant;
+import dev.jeton.gateway.oauth.jwtbearer.JwtBearerGrant;
+import dev.jeton.gateway.realm.Delegation;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.PublicKeys;
+import java.util.List;
+import java.util.Set;
+
+/** Reads when a client may get tokens for users who are not there. Nothing is allowed unless it is written down. */
+final class DelegationReader {
+    static final List<String> KEYS = List.of("tokenExchange", "assertionIssuers");
+
+    private DelegationReader() {}
+
+    static Delegation read(Section client, Set<GrantType> grantTypes) {
+        if (grantTypes.contains(TokenExchangeGrant.TYPE)) {
+            client.require("tokenExchange");
+        }
+        if (grantTypes.contains(JwtBearerGrant.TYPE)) {
+            client.require("assertionIssuers");
+        }
+        return new Delegation(
+                client.get("tokenExchange").map(DelegationReader::exchange).orElse(Delegation.Exchange.NONE),
+                client.list("assertionIssuers").stream()
+                        .map(DelegationReader::issuer)
+                        .toList());
+    }
+
+    private static Delegation.Exchange exchange(Value value) {
+        Section section = new Section(
+                value, List.of("fromClients", "knownAs", "audiences", "impersonate", "delegate", "allowUnbound"));
+        section.require("fromClients");
+        if (!section.flag("impersonate") && !section.flag("delegate")) {
+            throw section.error("it allows nothing. Set impersonate, delegate or both to true.");
+        }
+        return new Delegation.Exchange(
+                section.texts("fromClients"),
+                section.texts("knownAs"),
+                section.texts("audiences"),
+                section.flag("impersonate"),
+                section.flag("delegate"),
+                section.flag("allowUnbound"));
+    }
+
+    private static Delegation.AssertionIssuer issuer(Value value) {
+        Section section = new Section(value, List.of("issuer", "jwks", "jwksUri", "users"));
+        section.require("users");
+        PublicKeys keys = Formats.publicKeys(section)
+                .orElseThrow(() -> section.error("its keys are missing. Add jwks or jwksUri."));
+        return new Delegation.AssertionIssuer(section.require("issuer").text(), keys, section.texts("users"));
+    }
+}

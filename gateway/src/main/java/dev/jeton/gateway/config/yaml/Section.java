@@ -1,0 +1,58 @@
+package dev.jeton.gateway.config.yaml;
+
+import dev.jeton.gateway.config.text.Problem;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** A mapping whose keys are Jeton's. One that is not known is an error, so that a misspelt setting is never ignored. */
+public final class Section {
+    private final Value whole;
+    private final Map<String, Value> values = new HashMap<>();
+
+    public Section(Value whole, Collection<String> known) {
+        this.whole = whole;
+        whole.entries().forEach((given, value) -> {
+            String key = known.stream()
+                    .filter(name -> Spelling.isSame(name, given))
+                    .findFirst()
+                    .orElseThrow(() -> value.error("this key is not known. " + Spelling.suggest(given, known)));
+            if (values.put(key, value) != null) {
+                throw value.error("this key appears twice. Remove one.");
+            }
+        });
+    }
+
+    public Optional<Value> get(String key) {
+        return Optional.ofNullable(values.get(key));
+    }
+
+    public Value require(String key) {
+        return get(key).orElseThrow(() -> error("'" + key + "' is missing. Add it."));
+    }
+
+    public List<Value> list(String key) {
+        return get(key).filter(value -> !value.isNull()).map(Value::items).orElse(List.of());
+    }
+
+    public Set<String> texts(String key) {
+        return list(key).stream().map(Value::text).collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** False if it is missing. */
+    public boolean flag(String key) {
+        return get(key).map(Value::flag).orElse(false);
+    }
+
+    public Map<String, Value> entries(String key) {
+        return get(key).map(Value::entries).orElse(Map.of());
+    }
+
+    public Problem error(String what) {
+        return whole.error(what);
+    }
+}

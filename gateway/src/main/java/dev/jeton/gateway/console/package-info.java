@@ -1,5 +1,0 @@
-/** The console: static files that sign in through Jeton and call the admin API. */
-@NullMarked
-package dev.jeton.gateway.console;
-
-import org.jspecify.annotations.NullMarked;

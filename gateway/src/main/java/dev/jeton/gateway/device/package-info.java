@@ -1,5 +1,0 @@
-/** The device grant (RFC 8628). */
-@NullMarked
-package dev.jeton.gateway.device;
-
-import org.jspecify.annotations.NullMarked;

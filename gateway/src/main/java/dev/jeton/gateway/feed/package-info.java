@@ -1,5 +1,0 @@
-/** The revocation feed, which lets offline verifiers see revocations. */
-@NullMarked
-package dev.jeton.gateway.feed;
-
-import org.jspecify.annotations.NullMarked;

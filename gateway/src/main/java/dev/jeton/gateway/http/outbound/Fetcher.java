@@ -1,0 +1,113 @@
+package dev.jeton.gateway.http.outbound;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.jeton.state.query.UnavailableException;
+import java.net.ProxySelector;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Fetches JSON from URLs that the configuration vouches for. It follows no redirect, and limits time and size. */
+public final class Fetcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
+    private static final int MAX_BYTES = 256 << 10;
+
+    private final Map<URI, CachedDocument> documents = new ConcurrentHashMap<>();
+    private final @Nullable EnvironmentProxy proxy;
+    private @Nullable HttpClient client;
+
+    private Fetcher(@Nullable EnvironmentProxy proxy) {
+        this.proxy = proxy;
+    }
+
+    /** For the deployment's own servers. */
+    public static Fetcher direct() {
+        return new Fetcher(null);
+    }
+
+    /** For other people's servers, which may be reachable only through {@code HTTPS_PROXY}. */
+    public static Fetcher throughProxyOf(Map<String, String> environment) {
+        return new Fetcher(EnvironmentProxy.of(environment).orElse(null));
+    }
+
+    /** The document at this URL. An answer that is not {@code usable} counts as a failure, and replaces nothing. */
+    public CachedDocument document(URI url, Predicate<Map<String, Object>> usable) {
+        Supplier<CompletableFuture<Map<String, Object>>> fetch =
+                () -> send(HttpRequest.newBuilder(url)).thenApply(json -> {
+                    if (!usable.test(json)) {
+                        throw unavailable(url, "it is not the document that belongs there");
+                    }
+                    return json;
+                });
+        return documents.computeIfAbsent(url, same -> new CachedDocument(fetch, System::nanoTime));
+    }
+
+    /** Fails as unavailable unless the answer is a 200 with a JSON object. */
+    public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder) {
+        return send(builder, TIME_LIMIT);
+    }
+
+    public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder, Duration timeLimit) {
+        if (proxy != null) {
+            proxy.authorize(builder);
+        }
+        HttpRequest request = builder.header("Accept", "application/json").build();
+        // Off the caller's event loop, since making the client and resolving the host both block.
+        return completedFuture(request)
+                .thenComposeAsync(ready -> exchange(ready, timeLimit))
+                .handle((response, failure) -> {
+                    try {
+                        if (failure != null) {
+                            throw unavailable(
+                                    request.uri(),
+                                    UnavailableException.unwrap(failure).toString());
+                        }
+                        if (response.statusCode() != 200) {
+                            throw unavailable(request.uri(), "it answered " + response.statusCode());
+                        }
+                        return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
+                    } catch (ParseException e) {
+                        throw unavailable(request.uri(), "it did not answer with a JSON object");
+                    }
+                });
+    }
+
+    private CompletableFuture<HttpResponse<byte[]>> exchange(HttpRequest request, Duration timeLimit) {
+        CompletableFuture<HttpResponse<byte[]>> sent = client().sendAsync(request, info -> new LimitedBody(MAX_BYTES));
+        // The client's own timeout does not cover a body that trickles in.
+        CompletableFuture.delayedExecutor(timeLimit.toMillis(), MILLISECONDS).execute(() -> sent.cancel(true));
+        return sent;
+    }
+
+    private synchronized HttpClient client() {
+        if (client == null) {
+            client = HttpClient.newBuilder()
+                    .proxy(proxy == null ? ProxySelector.getDefault() : proxy)
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .followRedirects(HttpClient.Redirect.NEVER)
+                    .build();
+        }
+        return client;
+    }
+
+    private static UnavailableException unavailable(URI url, String why) {
+        LOG.warn("Cannot use {}: {}.", url, why);
+        return new UnavailableException("a server that Jeton relies on did not answer properly");
+    }
+}

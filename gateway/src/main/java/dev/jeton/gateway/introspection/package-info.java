@@ -1,5 +1,0 @@
-/** Telling an API what a token is. */
-@NullMarked
-package dev.jeton.gateway.introspection;
-
-import org.jspecify.annotations.NullMarked;

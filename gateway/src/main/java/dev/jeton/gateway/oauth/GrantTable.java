@@ -1,0 +1,54 @@
+package dev.jeton.gateway.oauth;
+
+import dev.jeton.gateway.authentication.client.Assertions;
+import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.oauth.clientcredentials.ClientCredentialsGrant;
+import dev.jeton.gateway.oauth.code.CodeGrant;
+import dev.jeton.gateway.oauth.device.DeviceGrant;
+import dev.jeton.gateway.oauth.exchange.TokenExchangeGrant;
+import dev.jeton.gateway.oauth.grant.GrantHandler;
+import dev.jeton.gateway.oauth.grant.Issuer;
+import dev.jeton.gateway.oauth.jwtbearer.JwtBearerGrant;
+import dev.jeton.gateway.oauth.password.PasswordGrant;
+import dev.jeton.gateway.oauth.refresh.RefreshGrant;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.Sealer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Every grant type that Jeton has. The token endpoint, the configuration and the metadata all go by this table. */
+public final class GrantTable {
+    /** What a handler may be built from. Each takes only what it needs. */
+    public record Services(
+            Issuer issuer,
+            TokenResolver resolver,
+            Sealer sealer,
+            CredentialChecker credentials,
+            Assertions assertions) {}
+
+    private record Row(GrantType type, Function<Services, GrantHandler> handler) {}
+
+    private static final List<Row> ROWS = List.of(
+            new Row(GrantType.CLIENT_CREDENTIALS, with -> new ClientCredentialsGrant(with.issuer())),
+            new Row(GrantType.AUTHORIZATION_CODE, with -> new CodeGrant(with.resolver(), with.sealer(), with.issuer())),
+            new Row(GrantType.REFRESH_TOKEN, with -> new RefreshGrant(with.resolver(), with.issuer())),
+            new Row(GrantType.PASSWORD, with -> new PasswordGrant(with.credentials(), with.issuer())),
+            new Row(DeviceGrant.TYPE, with -> new DeviceGrant(with.sealer(), with.resolver(), with.issuer())),
+            new Row(TokenExchangeGrant.TYPE, with -> new TokenExchangeGrant(with.resolver(), with.issuer())),
+            new Row(JwtBearerGrant.TYPE, with -> new JwtBearerGrant(with.assertions(), with.issuer())));
+
+    private GrantTable() {}
+
+    public static List<GrantType> types() {
+        return ROWS.stream().map(Row::type).toList();
+    }
+
+    public static Map<GrantType, GrantHandler> handlers(Services services) {
+        return ROWS.stream()
+                .collect(Collectors.toUnmodifiableMap(
+                        Row::type, row -> row.handler().apply(services)));
+    }
+}

@@ -1,0 +1,27 @@
+package dev.jeton.gateway.oauth.clientcredentials;
+
+import dev.jeton.gateway.oauth.grant.GrantHandler;
+import dev.jeton.gateway.oauth.grant.GrantRequest;
+import dev.jeton.gateway.oauth.grant.Issuer;
+import dev.jeton.gateway.oauth.grant.RequestedAccess;
+import dev.jeton.gateway.oauth.grant.TokenResponse;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.schemas.events.Grant;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** RFC 6749 4.4. The configuration gives this grant type to confidential clients alone. */
+public final class ClientCredentialsGrant implements GrantHandler {
+    private final Issuer issuer;
+
+    public ClientCredentialsGrant(Issuer issuer) {
+        this.issuer = issuer;
+    }
+
+    @Override
+    public CompletableFuture<TokenResponse> handle(GrantRequest request) {
+        Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
+        Grant grant = issuer.newClientGrant(request).build();
+        return issuer.record(request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
+    }
+}

@@ -1,0 +1,179 @@
+package dev.jeton.gateway.oauth.code;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.jeton.gateway.browser.flow.AnsweredRequests;
+import dev.jeton.gateway.browser.flow.Callback;
+import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.login.Freshness;
+import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.signin.LoginEndpoint;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.Audience;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Refusal;
+import dev.jeton.http.Response;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.internal.AuthorizationRequest;
+import dev.jeton.schemas.internal.Flow;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Takes an authorization request as far as it can go: to the login, to the consent page, or back to the client. */
+public final class AuthorizationFlow {
+    // AM's words, by which ForgeRock's SDKs tell "not signed in" from a failure.
+    private static final String NEEDS_INTERACTION = "The request requires some interaction that is not allowed.";
+    private static final String NEEDS_CONSENT = "The request requires consent.";
+
+    /** One request's step in a flow. {@code shown} says that a page has held the flow, so that it could come again. */
+    private record Step(Flow flow, Client client, boolean shown, Request request) {
+        AuthorizationRequest asked() {
+            return flow.getAuthorization();
+        }
+
+        boolean prompts(String prompt) {
+            return asked().getPromptsList().contains(prompt);
+        }
+
+        Access access() {
+            return new Access(asked().getScopesList(), Audience.of(asked().getResourcesList()));
+        }
+    }
+
+    private final Logins logins;
+    private final LoginEndpoint loginPage;
+    private final Flows flows;
+    private final Consents consents;
+    private final AnsweredRequests answers;
+    private final Codes codes;
+
+    public AuthorizationFlow(
+            Logins logins,
+            LoginEndpoint loginPage,
+            Flows flows,
+            Consents consents,
+            AnsweredRequests answers,
+            Codes codes) {
+        this.logins = logins;
+        this.loginPage = loginPage;
+        this.flows = flows;
+        this.consents = consents;
+        this.answers = answers;
+        this.codes = codes;
+    }
+
+    CompletableFuture<Response> start(Flow flow, Request request) {
+        return take(flow, false, request);
+    }
+
+    public CompletableFuture<Response> resume(Flow flow, Request request) {
+        return take(flow, true, request);
+    }
+
+    static Client clientOf(String id, Request request) {
+        return Optional.ofNullable(request.realm().clients().get(id))
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because("unknown_client", "The client_id is not known."));
+    }
+
+    private CompletableFuture<Response> take(Flow flow, boolean shown, Request request) {
+        // Again, since the configuration may have changed while the user was typing.
+        Step step = new Step(flow, clientOf(flow.getAuthorization().getClientId(), request), shown, request);
+        Callback callback = Callback.ifStillRegistered(step.asked(), request)
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                        "redirect_uri", "The redirect_uri is no longer registered for this client."));
+        return Refusal.mapping(
+                () -> (shown ? answers.requireOpen(flow, request) : completedFuture(null))
+                        .thenCompose(open -> logins.current(request))
+                        .thenCompose(current ->
+                                current.map(login -> under(login, step)).orElseGet(() -> logIn(step))),
+                callback::reporting);
+    }
+
+    // OpenID Connect Core 3.1.2.3.
+    private CompletableFuture<Response> under(Grant login, Step step) {
+        String expected = step.asked().getExpectedUser();
+        boolean isExpected = expected.isEmpty() || expected.equals(login.getUser());
+        if (Flows.isUnder(step.flow(), login)) {
+            return isExpected
+                    ? seekConsent(login, step)
+                    : refuse(
+                            step,
+                            ErrorCode.LOGIN_REQUIRED.because(
+                                    "another_user", "Another user than the one in id_token_hint signed in."));
+        }
+        return isExpected
+                        && new Freshness(step.asked())
+                                .allows(login, step.request().nowMs())
+                ? seekConsent(login, step)
+                : logIn(step);
+    }
+
+    private CompletableFuture<Response> logIn(Step step) {
+        return step.prompts("none")
+                ? answers.refuseAnonymously(
+                        step.asked(), ErrorCode.LOGIN_REQUIRED.because("no_login", NEEDS_INTERACTION), step.request())
+                : loginPage.ask(step.flow(), step.request());
+    }
+
+    private CompletableFuture<Response> seekConsent(Grant login, Step step) {
+        Request request = step.request();
+        if (step.asked().getLoginCheck()) {
+            return completedFuture(new Callback(step.asked(), request).with(Map.of()));
+        }
+        Optional<Flows.Decision> decision = Flows.decision(step.flow(), login, request);
+        if (decision.isPresent()) {
+            return decision.get() == Flows.Decision.ALLOW
+                    ? consents.add(login.getUser(), step.client(), step.access(), request)
+                            .thenCompose(added -> issueCode(login, step))
+                    : refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
+        }
+        return hasConsent(login, step).thenCompose(given -> {
+            if (given) {
+                return issueCode(login, step);
+            }
+            return step.prompts("none")
+                    ? refuse(step, ErrorCode.CONSENT_REQUIRED.because("no_consent", NEEDS_CONSENT))
+                    : completedFuture(Pages.consent(
+                            request,
+                            flows.question(step.flow(), login, request),
+                            step.client(),
+                            login.getUser(),
+                            step.access(),
+                            Optional.empty()));
+        });
+    }
+
+    private CompletableFuture<Boolean> hasConsent(Grant login, Step step) {
+        if (step.prompts("consent")) {
+            return completedFuture(false);
+        }
+        if (step.client().browser().skipConsent()) {
+            return completedFuture(true);
+        }
+        // RFC 8252 8.6: any app on the device can pose as a public client, unless it needs an https redirect to work.
+        return step.client().isPublic() && !step.asked().getRedirectUri().startsWith("https:")
+                ? completedFuture(false)
+                : consents.cover(login.getUser(), step.client(), step.access(), step.request());
+    }
+
+    private CompletableFuture<Response> issueCode(Grant login, Step step) {
+        // Closed last, so that a failure before then leaves the request open. A code that loses a race is never sent.
+        return codes.issue(step.asked(), step.client(), login, step.request())
+                .thenCompose(code -> close(step).thenApply(closed -> code))
+                .thenApply(code -> new Callback(step.asked(), step.request()).with(Map.of("code", code)));
+    }
+
+    private CompletableFuture<Response> refuse(Step step, Refusal refusal) {
+        return close(step).thenCompose(closed -> failedFuture(refusal));
+    }
+
+    private CompletableFuture<Void> close(Step step) {
+        return (step.shown() ? answers.close(step.flow(), step.request()) : completedFuture(null))
+                .thenCompose(closed -> answers.close(step.asked(), step.request()));
+    }
+}

@@ -1,0 +1,153 @@
+package dev.jeton.gateway.oauth.code;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.grant.RequestedAccess;
+import dev.jeton.gateway.oauth.grant.TokenEndpoint;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.identity.IdTokens;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
+import dev.jeton.schemas.internal.AuthorizationRequest;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Checks an authorization request, whether it came through the browser or was pushed. */
+public final class AuthorizationParser {
+    // They travel in every page of the flow.
+    private static final int MAX_STATE = 2_048;
+    private static final int MAX_TEXT = 512;
+    private static final String SHA_256 = "[\\w-]{43}";
+    private static final Set<String> PROMPTS = Set.of("none", "login", "consent", "select_account");
+
+    private final IdTokens idTokens;
+
+    public AuthorizationParser(IdTokens idTokens) {
+        this.idTokens = idTokens;
+    }
+
+    /** Finds where answers may go. RFC 6749 4.1.2.1: what this refuses must never be redirected. */
+    static AuthorizationRequest.Builder destination(Client client, Parameters parameters) {
+        List<String> registered = client.browser().redirectUris().registered();
+        Optional<String> given = parameters.optional("redirect_uri");
+        // RFC 6749 3.1.2.3 lets a client with one leave it out. OpenID Connect does not.
+        boolean implied = registered.size() == 1 && !parameters.words("scope").contains(SignIn.OPENID);
+        String named = given.orElseGet(() -> implied ? registered.get(0) : parameters.required("redirect_uri"));
+        String uri = client.browser()
+                .redirectUris()
+                .resolve(named)
+                .orElseThrow(
+                        () -> invalid("redirect_uri", "This redirect_uri is not registered for the client: " + named));
+        return AuthorizationRequest.newBuilder()
+                .setClientId(client.id())
+                .setRedirectUri(uri)
+                .setRedirectUriGiven(given.isPresent())
+                .setState(limited(parameters, "state", MAX_STATE))
+                .setFormPost(parameters.orEmpty("response_mode").equals("form_post"))
+                .setFragment(parameters.orEmpty("response_mode").equals("fragment"))
+                // Already here, so that an error too can reach a hidden frame.
+                .addAllPrompts(parameters.all("prompt").contains("none") ? List.of("none") : List.of());
+    }
+
+    /** Checks the rest, and adds it to the {@link #destination}. */
+    CompletableFuture<AuthorizationRequest> complete(
+            AuthorizationRequest.Builder asked, Client client, Parameters parameters, Request request) {
+        checkKind(client, parameters.withoutRepeats());
+        Access access = RequestedAccess.ofSignIn(request.realm(), client, parameters);
+        asked.addAllScopes(access.scopes())
+                .addAllResources(access.audience().resources())
+                .setLoginCheck(isLoginCheck(parameters))
+                .setCodeChallenge(isLoginCheck(parameters) ? "" : challenge(client, parameters))
+                .setDpopKey(matching(parameters, "dpop_jkt", SHA_256))
+                .setNonce(limited(parameters, "nonce", MAX_TEXT))
+                .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
+                .clearPrompts()
+                .addAllPrompts(prompts(parameters));
+        parameters
+                .optional("max_age")
+                .ifPresent(
+                        given -> asked.setMaxAgeSeconds(Long.parseLong(matching(parameters, "max_age", "\\d{1,10}"))));
+        return parameters
+                .optional("id_token_hint")
+                .map(hint -> idTokens.read(hint, request)
+                        .thenApply(read -> asked.setExpectedUser(read.orElseThrow(() -> invalid(
+                                                "id_token_hint",
+                                                "The id_token_hint is not one of this realm's ID tokens."))
+                                        .grant()
+                                        .getUser())
+                                .build()))
+                .orElseGet(() -> completedFuture(asked.build()));
+    }
+
+    private static void checkKind(Client client, Parameters parameters) {
+        if (parameters.optional("request").isPresent()) {
+            throw ErrorCode.REQUEST_NOT_SUPPORTED.because(
+                    "request_object", "Request objects are not supported. Push the request instead.");
+        }
+        if (parameters.optional("request_uri").isPresent()) {
+            throw ErrorCode.REQUEST_URI_NOT_SUPPORTED.because(
+                    "request_uri", "A request_uri must come from the par endpoint.");
+        }
+        if (!parameters.required("response_type").equals("code") && !isLoginCheck(parameters)) {
+            throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because("response_type", "The response_type must be code.");
+        }
+        matching(parameters, "response_mode", "query|fragment|form_post");
+        TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
+    }
+
+    // ForgeRock's OIDC client asks so whether its user is still signed in.
+    private static boolean isLoginCheck(Parameters parameters) {
+        return parameters.orEmpty("response_type").equals("none")
+                && parameters.orEmpty("prompt").equals("none");
+    }
+
+    // RFC 9700 2.1.1.
+    private static String challenge(Client client, Parameters parameters) {
+        String challenge = matching(parameters, "code_challenge", SHA_256);
+        String method = parameters.orEmpty("code_challenge_method");
+        if (challenge.isEmpty() && (client.isPublic() || !method.isEmpty())) {
+            throw invalid("code_challenge_missing", "The code_challenge is missing. A public client must use PKCE.");
+        }
+        if (!challenge.isEmpty() && !method.equals("S256")) {
+            throw invalid("code_challenge_method", "The code_challenge_method must be S256.");
+        }
+        return challenge;
+    }
+
+    // OpenID Connect Core 3.1.2.1.
+    private static List<String> prompts(Parameters parameters) {
+        List<String> prompts = parameters.words("prompt");
+        if (!PROMPTS.containsAll(prompts) || (prompts.contains("none") && prompts.size() > 1)) {
+            throw invalid("prompt", "The prompt must be none, or any of login, consent and select_account.");
+        }
+        return prompts;
+    }
+
+    private static String matching(Parameters parameters, String name, String pattern) {
+        String value = parameters.orEmpty(name);
+        if (!value.isEmpty() && !value.matches(pattern)) {
+            throw invalid("malformed_parameter", "The parameter " + name + " has a value that is not supported.");
+        }
+        return value;
+    }
+
+    private static String limited(Parameters parameters, String name, int limit) {
+        String value = parameters.orEmpty(name);
+        if (value.getBytes(UTF_8).length > limit) {
+            throw invalid("parameter_too_long", "The parameter " + name + " exceeds the limit of " + limit + " bytes.");
+        }
+        return value;
+    }
+
+    private static Refusal invalid(String reason, String description) {
+        return ErrorCode.INVALID_REQUEST.because(reason, description);
+    }
+}

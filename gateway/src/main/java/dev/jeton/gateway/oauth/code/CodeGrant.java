@@ -1,0 +1,72 @@
+package dev.jeton.gateway.oauth.code;
+
+import dev.jeton.gateway.crypto.FastHash;
+import dev.jeton.gateway.oauth.grant.GrantHandler;
+import dev.jeton.gateway.oauth.grant.GrantRequest;
+import dev.jeton.gateway.oauth.grant.Issuer;
+import dev.jeton.gateway.oauth.grant.RequestedAccess;
+import dev.jeton.gateway.oauth.grant.TokenResponse;
+import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.format.Sealer;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.AuthorizationRequest;
+import dev.jeton.state.id.Base64Url;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** RFC 6749 4.1.3. A replayed code ends its grant, as a reused refresh token does. */
+public final class CodeGrant implements GrantHandler {
+    private final TokenResolver resolver;
+    private final Sealer sealer;
+    private final Issuer issuer;
+
+    public CodeGrant(TokenResolver resolver, Sealer sealer, Issuer issuer) {
+        this.resolver = resolver;
+        this.sealer = sealer;
+        this.issuer = issuer;
+    }
+
+    @Override
+    public CompletableFuture<TokenResponse> handle(GrantRequest request) {
+        return resolver.resolve(request.form().required("code"), request.request())
+                .thenCompose(presented -> {
+                    PresentedToken code = Issuer.redeemable(presented, TokenKind.AUTHORIZATION_CODE, request);
+                    AuthorizationRequest asked = sealer.openFromStore(
+                                    Sealer.Purpose.CODE,
+                                    request.realm(),
+                                    code.token().getSealed())
+                            .getAuthorization();
+                    checkRedirectUri(asked, request.form().orEmpty("redirect_uri"));
+                    checkVerifier(asked.getCodeChallenge(), request.form().orEmpty("code_verifier"));
+                    Access granted = Access.of(code.token());
+                    TokenResponse tokens = issuer.first(
+                            request.issuanceOf(code.grant()),
+                            granted,
+                            RequestedAccess.ofCode(code, request),
+                            Optional.of(asked.getNonce()).filter(nonce -> !nonce.isEmpty()));
+                    return issuer.redeem(request, code, Duration.ZERO, tokens);
+                });
+    }
+
+    private static void checkRedirectUri(AuthorizationRequest asked, String given) {
+        if ((asked.getRedirectUriGiven() || !given.isEmpty())
+                && !RedirectUris.areEqual(given, asked.getRedirectUri())) {
+            throw Issuer.invalidGrant("redirect_uri_differs");
+        }
+    }
+
+    // RFC 7636 4.6. And RFC 9700 4.8.2: a verifier without a challenge means that the challenge was stripped.
+    private static void checkVerifier(String challenge, String verifier) {
+        boolean proven = challenge.isEmpty()
+                ? verifier.isEmpty()
+                : verifier.matches("[\\w.~-]{43,128}")
+                        && Base64Url.encode(FastHash.sha256(verifier)).equals(challenge);
+        if (!proven) {
+            throw Issuer.invalidGrant("code_verifier");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.jeton.gateway.oauth.feed;
+
+import dev.jeton.gateway.authentication.client.ClientRequest;
+import dev.jeton.gateway.keys.KeySet;
+import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
+import dev.jeton.gateway.realm.Settings;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Response;
+import dev.jeton.state.query.DenialLog;
+import dev.jeton.state.query.UnavailableException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** {@code revocations}: what is revoked in the realm and then what becomes so, as server-sent events. */
+public final class FeedEndpoint implements AutoCloseable {
+    public static final String ROUTE = "revocations";
+
+    private static final Set<String> ENTITLING =
+            Set.of("jeton-revocations", IntrospectionEndpoint.WHOLE_REALM, IntrospectionEndpoint.ANY_REALM);
+    private static final int MAX_FOLLOWERS = 500;
+
+    /** After this the follower must authenticate again, so one whose credentials were removed does not stay. */
+    private static final Duration LONGEST_STREAM = Duration.ofMinutes(10);
+
+    private final DenialLog log;
+    private final Supplier<KeySet> keys;
+    private final Supplier<Settings> settings;
+    private final Clock clock;
+    private final AtomicInteger followers = new AtomicInteger();
+    private volatile boolean closed;
+
+    public FeedEndpoint(DenialLog log, Supplier<KeySet> keys, Supplier<Settings> settings, Clock clock) {
+        this.settings = settings;
+        this.log = log;
+        this.keys = keys;
+        this.clock = clock;
+    }
+
+    public CompletableFuture<Response> handle(ClientRequest request) {
+        if (request.client().isPublic() || Collections.disjoint(request.client().scopes(), ENTITLING)) {
+            throw ErrorCode.INSUFFICIENT_SCOPE.because(
+                    "not_entitled", "The client needs a secret, and the scope jeton-revocations in its configuration.");
+        }
+        if (followers.get() >= MAX_FOLLOWERS) {
+            throw new UnavailableException("this gateway has its limit of " + MAX_FOLLOWERS + " followers");
+        }
+        RawRequest http = request.request().http();
+        String cursor =
+                http.header("Last-Event-ID").orElseGet(() -> http.query().orEmpty("cursor"));
+        Follower follower =
+                new Follower(log, Cursor.parse(cursor), request.realm().name(), keys, settings, clock);
+        long endMs = request.nowMs() + LONGEST_STREAM.toMillis();
+        // The first chunk before the status line, so that a feed that cannot be read is a 503.
+        return follower.next()
+                .thenApply(first -> Response.events(Flux.concat(
+                                Mono.just(first),
+                                Mono.fromFuture(follower::next, true).repeat(() -> !closed && clock.millis() < endMs))
+                        // The follower resumes from its cursor, here or elsewhere.
+                        .onErrorComplete()
+                        .doOnSubscribe(subscription -> followers.incrementAndGet())
+                        .doFinally(signal -> followers.decrementAndGet())));
+    }
+
+    /** Ends every stream after its next chunk. */
+    @Override
+    public void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,46 @@
+package dev.jeton.gateway.oauth.grant;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.jeton.gateway.authentication.bearer.DpopProof;
+import dev.jeton.gateway.authentication.client.ClientRequest;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Response;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** {@code access_token} (RFC 6749 3.2). */
+public final class TokenEndpoint {
+    public static final String ROUTE = Realm.TOKEN_ROUTE;
+
+    private final Map<GrantType, GrantHandler> handlers;
+
+    public TokenEndpoint(Map<GrantType, GrantHandler> handlers) {
+        this.handlers = handlers;
+    }
+
+    public CompletableFuture<Response> handle(ClientRequest request) {
+        GrantType type = GrantType.find(request.form().required("grant_type"), handlers.keySet())
+                .orElseThrow(() -> ErrorCode.UNSUPPORTED_GRANT_TYPE.because(
+                        "unknown_grant_type", "The grant_type is not supported."));
+        require(request.client(), type);
+        Optional<DpopProof> proof = DpopProof.of(request.request(), null);
+        // RFC 9449 5.2.
+        if (proof.isEmpty() && request.client().requireDpop()) {
+            throw ErrorCode.INVALID_DPOP_PROOF.because("dpop_missing", "This client must send a DPoP proof.");
+        }
+        GrantRequest grantRequest = new GrantRequest(request.request(), request.client(), request.form(), type, proof);
+        return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(TokenResponse::toResponse);
+    }
+
+    public static void require(Client client, GrantType type) {
+        if (!client.may(type)) {
+            throw ErrorCode.UNAUTHORIZED_CLIENT.because(
+                    "grant_type_not_listed", "The client may not use the grant type " + type.value() + ".");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.jeton.gateway.oauth.grant;
+
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.http.Response;
+import dev.jeton.schemas.events.Token;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A successful answer of the token endpoint (RFC 6749 5.1).
+ *
+ * @param more the members that an extension adds, such as {@code id_token}
+ */
+public record TokenResponse(
+        MintedToken accessToken, @Nullable MintedToken refreshToken, Map<String, String> more) {
+    /** What the log must be told. */
+    List<Token> tokens() {
+        return refreshToken == null ? List.of(accessToken.token()) : List.of(accessToken.token(), refreshToken.token());
+    }
+
+    Response toResponse() {
+        Token token = accessToken.token();
+        Map<String, Object> body = new LinkedHashMap<>();
+        body.put("access_token", accessToken.text());
+        if (refreshToken != null) {
+            body.put("refresh_token", refreshToken.text());
+        }
+        body.putAll(more);
+        body.put("scope", String.join(" ", token.getScopesList()));
+        body.put("token_type", Claims.typeOf(token));
+        body.put("expires_in", Claims.seconds(token.getExpiresAtMs() - token.getIssuedAtMs()));
+        return Response.json(body);
+    }
+
+    /** Never a token. */
+    @Override
+    public String toString() {
+        return accessToken.toString();
+    }
+}

@@ -1,0 +1,53 @@
+package dev.jeton.gateway.oauth.oidc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
+import dev.jeton.gateway.http.Endpoint;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.identity.Profiles;
+import dev.jeton.http.Response;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** {@code userinfo} (OpenID Connect Core 5.3). */
+public final class UserInfoEndpoint implements Endpoint {
+    public static final String ROUTE = "userinfo";
+
+    private final BearerAuthenticator bearers;
+    private final TokenResolver resolver;
+    private final Profiles profiles;
+
+    public UserInfoEndpoint(BearerAuthenticator bearers, TokenResolver resolver, Profiles profiles) {
+        this.bearers = bearers;
+        this.resolver = resolver;
+        this.profiles = profiles;
+    }
+
+    @Override
+    public CompletableFuture<Response> handle(Request request) {
+        // RFC 9700 4.3.2: never from the query.
+        return bearers.authenticate(
+                        BearerAuthenticator.tokenOf(request, request.http().form()), request)
+                .thenCompose(presented -> {
+                    BearerAuthenticator.requireScope(presented, SignIn.OPENID);
+                    if (!request.realm().knows(presented.grant().getUser())) {
+                        throw BearerAuthenticator.invalid("unknown_user", request);
+                    }
+                    return resolver.wholeGrantOf(presented, request).thenApply(grant -> {
+                        Map<String, Object> claims = profiles.of(
+                                request.realm(), grant, presented.token().getScopesList());
+                        // As the token has it, which is how its ID token does.
+                        claims.put(
+                                "sub",
+                                requireNonNull(presented
+                                        .claims(request.realm(), request.nowMs())
+                                        .get("sub")));
+                        claims.put("subname", grant.getUser());
+                        return Response.json(claims);
+                    });
+                });
+    }
+}

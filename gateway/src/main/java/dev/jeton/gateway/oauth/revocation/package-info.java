@@ -1,0 +1,5 @@
+/** Token revocation (RFC 7009). */
+@NullMarked
+package dev.jeton.gateway.oauth.revocation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Calls to other servers, and the checking of JWTs that others have signed. */
-@NullMarked
-package dev.jeton.gateway.outbound;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The HTML that users see. Templates escape everything, and no page needs a script. */
-@NullMarked
-package dev.jeton.gateway.page;
-
-import org.jspecify.annotations.NullMarked;

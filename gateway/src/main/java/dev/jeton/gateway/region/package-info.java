@@ -1,5 +1,0 @@
-/** Tokens that outrun replication: asking the region that issued them, or waiting for the mirror. */
-@NullMarked
-package dev.jeton.gateway.region;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Ends the tokens of clients and users that leave the configuration. */
-@NullMarked
-package dev.jeton.gateway.roster;
-
-import org.jspecify.annotations.NullMarked;

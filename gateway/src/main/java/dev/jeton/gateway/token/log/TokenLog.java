@@ -1,0 +1,112 @@
+package dev.jeton.gateway.token.log;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.gateway.http.Request;
+import dev.jeton.http.EventLoopPass;
+import dev.jeton.schemas.events.Cause;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Issued;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.RevokeGrant;
+import dev.jeton.schemas.internal.Status;
+import dev.jeton.schemas.internal.Survey;
+import dev.jeton.schemas.internal.Verdict;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.TokenService;
+import dev.jeton.state.store.Portable;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Writes commands that issue and revoke tokens to the log. Those that spend one need more care, and go through {@code
+ * Redeemer}.
+ */
+public final class TokenLog {
+    /** The most by which a partition's stored sweep time trails a right clock. */
+    private static final long SWEEP_TIME_AGE_MS = 1_000;
+
+    private final Commands commands;
+    private final TokenService service;
+
+    public TokenLog(Commands commands, TokenService service) {
+        this.commands = commands;
+        this.service = service;
+    }
+
+    /**
+     * Completes once the new tokens are durable in the log. It does not wait for a processor, since there is nothing to
+     * decide.
+     */
+    public CompletableFuture<Void> issue(Grant grant, List<Token> tokens, Request request) {
+        LogRecord command = issuing(grant, tokens, request);
+        // Written at the end of the event loop's pass, so that all of its records share one fsync. No answer could be
+        // sent sooner.
+        return EventLoopPass.whenOver()
+                .thenCompose(over -> service.append(GrantId.of(grant).route(), command, request.deadline()))
+                .thenRun(() -> Audit.log(command, Status.OK));
+    }
+
+    /**
+     * Issues a token in place of one with the same id. It waits for the processor, since a look-up would find the old
+     * one meanwhile.
+     */
+    public CompletableFuture<Verdict> replace(Grant grant, Token token, Request request) {
+        return submit(issuing(grant, List.of(token), request).toBuilder(), request.deadline());
+    }
+
+    public CompletableFuture<Verdict> revoke(Grant grant, Token token, Request request) {
+        return submit(commands.about(grant, request.nowMs()).setRevokeToken(token), request.deadline());
+    }
+
+    /**
+     * Revokes a token that has expired by this gateway's clock. That clock may be ahead, and then other gateways still
+     * accept it.
+     */
+    public CompletableFuture<?> revokeUnlessExpired(Grant grant, Token token, Request request) {
+        int partition = GrantId.of(grant).route().partition(service.partitions());
+        return service.survey(partition, Survey.getDefaultInstance(), request.deadline())
+                .thenCompose(report -> {
+                    if (!report.hasSweep()) {
+                        return completedFuture(null);
+                    }
+                    return token.getExpiresAtMs() > report.getSweep().getCurrentMs() + SWEEP_TIME_AGE_MS
+                            ? revoke(grant, token, request)
+                            : keepExpired(grant, token, request);
+                });
+    }
+
+    // Records that tokens of this age are over for good, in case the region's time is wrong too and is set back later.
+    private CompletableFuture<Verdict> keepExpired(Grant grant, Token token, Request request) {
+        LogRecord record = commands.start(request.nowMs())
+                .setRestore(Portable.forgottenUntil(token.getExpiresAtMs()))
+                .build();
+        return service.submit(GrantId.of(grant).route(), record, request.deadline());
+    }
+
+    public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, long nowMs, Deadline deadline) {
+        return submit(
+                commands.about(grant, nowMs)
+                        .setCause(cause)
+                        .setActor(actor)
+                        .setRevokeGrant(RevokeGrant.getDefaultInstance()),
+                deadline);
+    }
+
+    private LogRecord issuing(Grant grant, List<Token> tokens, Request request) {
+        return commands.about(grant, request.nowMs())
+                .setIssue(Issued.newBuilder().addAllTokens(tokens))
+                .build();
+    }
+
+    private CompletableFuture<Verdict> submit(LogRecord.Builder builder, Deadline deadline) {
+        LogRecord command = builder.build();
+        return service.submit(GrantId.of(command.getGrant()).route(), command, deadline)
+                .thenApply(verdict -> {
+                    Audit.log(command, verdict.getStatus());
+                    return verdict;
+                });
+    }
+}

@@ -1,0 +1,61 @@
+package dev.jeton.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** JSON of plain maps, lists, strings and numbers. */
+public final class Json {
+    private static final ObjectMapper MAPPER = JsonMapper.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    private Json() {}
+
+    /** Refuses a repeated member too, since either could be the one that was meant. */
+    static Map<String, Object> readObject(String text) {
+        try {
+            return Optional.ofNullable(MAPPER.readValue(text, new TypeReference<Map<String, Object>>() {}))
+                    .orElse(Map.of());
+        } catch (JsonProcessingException e) {
+            throw ErrorCode.INVALID_REQUEST.because(
+                    "bad_json", "The body must be one JSON object, with no member repeated.");
+        }
+    }
+
+    public static String text(Map<String, ?> object) {
+        return new String(write(object), UTF_8);
+    }
+
+    /** For a terminal or a log, where no character of a name may act as a control. */
+    public static String ascii(Object value) {
+        return new String(writeValue(value), UTF_8)
+                .chars()
+                .mapToObj(c -> c < 0x7f
+                        ? Character.toString(c)
+                        : "\\u" + HexFormat.of().toHexDigits((char) c))
+                .collect(Collectors.joining());
+    }
+
+    public static byte[] write(Map<String, ?> object) {
+        return writeValue(object);
+    }
+
+    private static byte[] writeValue(Object value) {
+        try {
+            return MAPPER.writeValueAsBytes(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException("the map is not made of JSON values", e);
+        }
+    }
+}

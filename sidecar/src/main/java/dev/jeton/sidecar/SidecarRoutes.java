@@ -1,0 +1,166 @@
+package dev.jeton.sidecar;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Handler;
+import dev.jeton.http.Health;
+import dev.jeton.http.Limits;
+import dev.jeton.http.MethodTable;
+import dev.jeton.http.RawRequest;
+import dev.jeton.http.Response;
+import dev.jeton.http.Router;
+import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.UnavailableException;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
+import dev.jeton.verifier.Verification.Invalid;
+import dev.jeton.verifier.Verification.Unknown;
+import dev.jeton.verifier.Verification.Valid;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code /introspect} for programs, and {@code /auth} for proxies. */
+final class SidecarRoutes implements Router {
+    private static final Logger LOG = LoggerFactory.getLogger(SidecarRoutes.class);
+    private static final String AUTH = "/auth";
+
+    private final TokenVerifier verifier;
+    private final Executor checks;
+    private final Map<String, MethodTable<Handler>> byPath = new HashMap<>();
+    private final @Nullable URI publicUrl;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    /** Checks run on {@code checks}, since one may have to call Jeton. */
+    SidecarRoutes(TokenVerifier verifier, Executor checks, @Nullable URI publicUrl) {
+        this.verifier = verifier;
+        this.publicUrl = publicUrl;
+        this.checks = checks;
+        Health.handlers(deadline -> completedFuture(verifier.isReady()))
+                .forEach((path, handler) -> byPath.put(path, new MethodTable<Handler>().add("GET", handler)));
+        byPath.put("/introspect", new MethodTable<Handler>().add("POST", this::introspect));
+    }
+
+    // By the path as it was sent, or /auth/../health/live would be answered 200, which a proxy takes for a valid token.
+    @Override
+    public Match match(RawRequest request) {
+        MethodTable<Handler> handlers = byPath.get(request.path());
+        // Envoy keeps the original method, and appends the original path.
+        return handlers == null
+                ? new Plain("other", (asked, nowMs, deadline) -> auth(asked, deadline))
+                : new Plain(
+                        request.path(),
+                        (asked, nowMs, deadline) ->
+                                handlers.require(asked.method()).handle(asked, nowMs, deadline));
+    }
+
+    private CompletableFuture<Response> introspect(RawRequest request, long nowMs, Deadline deadline) {
+        String token = request.form().required("token");
+        Limits.checkToken(token);
+        return check(() -> verifier.inspect(token.strip()), deadline).thenApply(found -> {
+            if (!(found instanceof Valid valid)) {
+                return Response.json(Map.of("active", false));
+            }
+            Map<String, Object> answer = new LinkedHashMap<>(Map.of("active", true));
+            answer.putAll(valid.claims());
+            answer.put("scope", String.join(" ", valid.scopes()));
+            Stream.of("user_id", "username")
+                    .forEach(name -> answer.put(name, valid.user().orElse(valid.clientId())));
+            if (answer.get("exp") instanceof Number end) {
+                answer.put("expires_in", end.longValue() - MILLISECONDS.toSeconds(nowMs));
+            }
+            return Response.json(answer);
+        });
+    }
+
+    private CompletableFuture<Response> auth(RawRequest request, Deadline deadline) {
+        if (!request.path().equals(AUTH) && !request.path().startsWith(AUTH + "/")) {
+            throw ErrorCode.NOT_FOUND.because("unknown_route", "The sidecar has /auth, /introspect and /health.");
+        }
+        // 401 whatever is wrong, since nginx turns any other refusal into a 500.
+        if (request.headers("Authorization").size() != 1
+                || request.authorization("DPoP")
+                        .or(() -> request.authorization("Bearer"))
+                        .isEmpty()) {
+            throw ErrorCode.INVALID_TOKEN
+                    .because("no_token", "The request has no access token.")
+                    .withHeader("WWW-Authenticate", "Bearer");
+        }
+        Optional<String> bound = request.authorization("DPoP");
+        String scheme = bound.isPresent() ? "DPoP" : "Bearer";
+        Supplier<Verification> verification = () -> bound.map(token -> withProof(token, request))
+                .orElseGet(() -> verifier.verify(request.authorization("Bearer").orElseThrow()));
+        return check(verification, deadline).thenApply(found -> {
+            if (found instanceof Invalid invalid) {
+                throw ErrorCode.INVALID_TOKEN
+                        .because(invalid.reason().name().toLowerCase(Locale.ROOT), "The access token is not valid.")
+                        .withHeader("WWW-Authenticate", scheme + " error=\"invalid_token\"");
+            }
+            return identity((Valid) found);
+        });
+    }
+
+    private Verification withProof(String token, RawRequest request) {
+        if (publicUrl == null && !warned.getAndSet(true)) {
+            LOG.warn(
+                    "DPoP proofs are checked against the host in the proxy's headers. Give --public-url, so that no caller can choose it.");
+        }
+        List<String> proofs = request.headers("DPoP");
+        return OriginalRequest.of(request, request.path().substring(AUTH.length()), publicUrl)
+                .filter(original -> proofs.size() == 1)
+                .map(original -> verifier.verify(token, proofs.get(0), original.method(), original.url()))
+                .orElseGet(() -> new Invalid(Verification.Reason.PROOF));
+    }
+
+    // All of them always, so that a proxy overwrites whatever the caller sent under these names.
+    private static Response identity(Valid token) {
+        return Response.json(Map.of())
+                .header("X-Auth-Subject", asHeader(token.subject()))
+                .header("X-Auth-User", asHeader(token.user().orElse("")))
+                .header("X-Auth-Client-Id", asHeader(token.clientId()))
+                .header("X-Auth-Scope", String.join(" ", token.scopes()));
+    }
+
+    /** Percent-encodes whatever is not visible ASCII, and the percent sign. */
+    private static String asHeader(String text) {
+        StringBuilder encoded = new StringBuilder();
+        for (byte next : text.getBytes(UTF_8)) {
+            encoded.append(
+                    next > ' ' && next < 0x7f && next != '%' ? String.valueOf((char) next) : "%%%02X".formatted(next));
+        }
+        return encoded.toString();
+    }
+
+    /** Completes with a valid or an invalid token. Unknown is a 503. */
+    private CompletableFuture<Verification> check(Supplier<Verification> verification, Deadline deadline) {
+        CompletableFuture<Verification> found = new CompletableFuture<>();
+        // One that has waited out its deadline in the queue is not begun.
+        var unused = found.completeAsync(verification, checks);
+        return found.completeOnTimeout(
+                        new Unknown("Jeton did not answer in time"),
+                        deadline.leftAt(System.nanoTime()).toNanos(),
+                        NANOSECONDS)
+                .thenApply(outcome -> {
+                    if (outcome instanceof Unknown unknown) {
+                        throw new UnavailableException(unknown.why());
+                    }
+                    return outcome;
+                });
+    }
+}
