@@ -1,6 +1,7 @@
 package dev.jeton.system.faults;
 
 import dev.jeton.system.harness.Product;
+import dev.jeton.system.support.Link;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

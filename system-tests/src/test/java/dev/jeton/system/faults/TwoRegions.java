@@ -5,6 +5,7 @@ import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.FakeClock;
+import dev.jeton.system.support.Link;
 import dev.jeton.system.support.Realms;
 import java.net.InetAddress;
 import java.nio.file.Path;

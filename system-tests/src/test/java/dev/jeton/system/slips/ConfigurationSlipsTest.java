@@ -116,7 +116,8 @@ class ConfigurationSlipsTest {
         reload(withoutBob.replace("alice:", "alcie:"));
 
         reload(withoutBob.replaceAll("alice:.*", "alice: {password: another}").replace("Period: 1h", "Period: 2s"));
-        await().atMost(Duration.ofSeconds(30)).until(() -> node.metric("jeton_names_suspended") == 0);
+        // On a busy machine the stop in the previous test is long enough for the sweep to be held back for 90 s.
+ await().atMost(Duration.ofMinutes(3)).until(() -> node.metric("jeton_names_suspended") == 0);
         reload(CONFIG);
 
         assertThat(tokens).noneMatch(app::isActive);

@@ -1,7 +1,8 @@
-package dev.jeton.system.faults;
+package dev.jeton.system.support;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,8 +15,8 @@ import java.util.concurrent.Executors;
 import java.util.function.IntSupplier;
 
 /** A TCP relay to a port on loopback, which can be cut and mended. Thread-safe. */
-final class Link implements AutoCloseable {
-    enum Cut {
+public final class Link implements AutoCloseable {
+    public enum Cut {
         /** Connections break, and new ones are closed at once. */
         RESET,
         /** Nothing arrives and nobody is told. What was sent meanwhile arrives late, once the link is mended. */
@@ -24,13 +25,20 @@ final class Link implements AutoCloseable {
 
     private final ServerSocket listening;
     private final IntSupplier target;
+ private final OutputStream asked;
+ private final OutputStream answered;
     private final Set<Socket> callers = ConcurrentHashMap.newKeySet();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private volatile CompletableFuture<Void> silenceOver = CompletableFuture.completedFuture(null);
     private volatile boolean resetting;
 
-    Link(InetAddress address, int port, IntSupplier target) {
-        this.target = target;
+    public Link(InetAddress address, int port, IntSupplier target) {
+        this(address, port, target, OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
+    }
+
+    /** Also copies what callers send to {@code asked}, and what they get to {@code answered}. */
+    Link(InetAddress address, int port, IntSupplier target, OutputStream asked, OutputStream answered) {
+        this.target = target; this.asked = asked; this.answered = answered;
         try {
             listening = new ServerSocket(port, 200, address);
         } catch (IOException e) {
@@ -39,16 +47,16 @@ final class Link implements AutoCloseable {
         threads.execute(this::accept);
     }
 
-    int port() {
+    public int port() {
         return listening.getLocalPort();
     }
 
     /** Whether anybody is connected, without which a cut would be no fault. */
-    boolean isInUse() {
+    public boolean isInUse() {
         return !callers.isEmpty();
     }
 
-    void cut(Cut how) {
+    public void cut(Cut how) {
         if (how == Cut.SILENCE) {
             silenceOver = new CompletableFuture<>();
         } else {
@@ -57,7 +65,7 @@ final class Link implements AutoCloseable {
         }
     }
 
-    void mend() {
+    public void mend() {
         resetting = false;
         silenceOver.complete(null);
     }
@@ -79,8 +87,8 @@ final class Link implements AutoCloseable {
         try (caller;
                 Socket server = resetting ? null : new Socket(InetAddress.getLoopbackAddress(), target.getAsInt())) {
             if (server != null) {
-                threads.execute(() -> copy(server, caller));
-                copy(caller, server);
+                threads.execute(() -> copy(server, caller, answered));
+                copy(caller, server, asked);
             }
         } catch (IOException serverIsDown) {
             // The caller learns of it when its connection closes.
@@ -89,12 +97,13 @@ final class Link implements AutoCloseable {
         }
     }
 
-    private void copy(Socket from, Socket to) {
+    private void copy(Socket from, Socket to, OutputStream record) {
         byte[] buffer = new byte[32 << 10];
         try (to) {
             to.setTcpNoDelay(true);
             for (int count = read(from, buffer); count > 0; count = read(from, buffer)) {
-                to.getOutputStream().write(buffer, 0, count);
+                record.write(buffer, 0, count);
+ to.getOutputStream().write(buffer, 0, count);
             }
         } catch (IOException broken) {
             close(from);
