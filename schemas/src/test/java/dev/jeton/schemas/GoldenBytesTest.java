@@ -182,10 +182,10 @@ class GoldenBytesTest {
                         "08015a1d0a0f0a0269641201721a016322017528011204080510011a026964200d",
                         stored().setGrant(GrantEntry.newBuilder()
                                 .setGrant(GRANT)
-                                .setReach(REACH)
+                                .setMaxExpiry(REACH)
                                 .setNewestRefreshToken(ID)
                                 .setGeneration(13))),
-                golden("0801620408051001", stored().setRealmReach(REACH)),
+                golden("0801620408051001", stored().setRealmMaxExpiry(REACH)),
                 golden(
                         "08016a070a017212026964",
                         stored().setDenial(Denial.newBuilder().setRealm("r").setTokenId(ID))),

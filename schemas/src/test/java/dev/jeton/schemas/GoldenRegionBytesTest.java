@@ -58,7 +58,7 @@ class GoldenRegionBytesTest {
                                                 .setAsOfMs(7)))),
                 arguments(
                         "9201040a026964",
-                        Stored.newBuilder().setSuspicion(Suspicion.newBuilder().setTokenId(ID))),
+                        Stored.newBuilder().setReuseCheck(Suspicion.newBuilder().setTokenId(ID))),
                 arguments("220265752807", Use.newBuilder().setRegion("eu").setGraceMs(7)),
                 arguments("2a020801", GrantEntry.newBuilder().setOrigin(FACT)),
                 arguments("280732020801", Denial.newBuilder().setSlot(7).setFact(FACT)),

@@ -6,7 +6,9 @@ import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.Optional;
 
-/** Names a grant. It holds the creation time, so that anyone who sees a token can hold it against a cut-off. */
+/**
+ * The id of a grant. It holds the creation time, so that anyone who sees a token can tell whether a cut-off covers it.
+ */
 public record GrantId(ByteString bytes) {
     public static final int RANDOM_BYTES = 9;
 

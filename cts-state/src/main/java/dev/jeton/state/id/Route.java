@@ -40,7 +40,7 @@ public record Route(int regionHint, int slot) {
         return 1 + (int) (crc.getValue() % (HINTS - 2));
     }
 
-    /** For something with a name of its own: the same in every region. */
+    /** The route of something whose id is derived from a name, such as a mark. It is the same in every region. */
     public static Route of(TokenId name) {
         return new Route(NO_REGION, name.bytes().asReadOnlyByteBuffer().getChar() % SLOTS);
     }

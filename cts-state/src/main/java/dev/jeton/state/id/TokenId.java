@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.Token;
 import java.util.Optional;
 
-/** Names a token without being one: a JWT's {@code jti}, or a keyed hash of a reference. */
+/** The id of a token, which cannot be used as the token: a JWT's {@code jti}, or a keyed hash of a reference. */
 public record TokenId(ByteString bytes) {
     public static final int BYTES = 16;
 

@@ -4,7 +4,10 @@ import dev.jeton.schemas.internal.Stored;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Every change to the denylist that is still in force, in an order that is the same at every gateway of the region. */
+/**
+ * The denylist as a log, for the revocation feed: every change that is still in force, in an order that is the same at
+ * every gateway of the region.
+ */
 public interface DenialLog {
     /**
      * A place in the log.
@@ -20,7 +23,7 @@ public interface DenialLog {
     record Entry(int partition, Stored value) {}
 
     /**
-     * Some entries, and where to go on.
+     * Some entries, and the position to read from next.
      *
      * @param fromStart the position asked for was not one of this log's
      * @param recent the page reaches the log's end, as that was a moment ago

@@ -4,7 +4,7 @@ import dev.jeton.schemas.events.Event;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** The region's committed facts. */
+/** Reads the facts that the region has published and committed. */
 public interface EventLog {
     /**
      * Hands the facts since a time to {@code reader}, in order within each partition, on the calling thread. Returns

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * The time that a region's sweep has accepted. A processor and a broker agree on it, and it does not leap, so a step
- * that cannot be undone waits for it, whatever one gateway's clock says.
+ * The region's sweep time, by which entries expire. A processor and a broker agree on it, and it does not leap. So a
+ * step that cannot be undone, such as deleting a key, waits for it, whatever one gateway's clock says.
  */
 public interface RegionTime {
     /** Blocks for a moment. Empty while no processor answers. */
@@ -18,14 +18,17 @@ public interface RegionTime {
         return read().filter(time -> time.getCurrentMs() >= timeMs).isPresent();
     }
 
-    /** When to start a waiting period: never earlier than the region has been, whatever {@code ownMs} says. */
+    /**
+     * The time from which to count a waiting period: the later of {@code ownMs} and the furthest that the sweep has
+     * been. Empty while no processor answers.
+     */
     default OptionalLong latestOr(long ownMs) {
         return read().stream()
                 .mapToLong(time -> Math.max(time.getFurthestMs(), ownMs))
                 .findFirst();
     }
 
-    /** One that reads this at most once, when it is first asked. */
+    /** A copy that reads the time when it is first asked, and then keeps that answer. Not thread-safe. */
     default RegionTime once() {
         List<Optional<SweepTime>> known = new ArrayList<>(1);
         return () -> {

@@ -6,7 +6,7 @@ import java.util.concurrent.CompletionException;
 public final class UnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** Without a stack trace: under overload these are many, and the message says it all. */
+    /** Creates one without a stack trace, since under overload there are many, and the message says it all. */
     public UnavailableException(String message) {
         super(message, null, false, false);
     }

@@ -1,69 +1,71 @@
 package dev.jeton.state.rules;
 
+import static dev.jeton.state.store.StoreName.CTS;
+
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Retention;
-import dev.jeton.state.store.Table;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
 import java.util.Optional;
 
-/** Keeps each fact about a grant for as long as the tokens that it concerns. No decision reads it. */
-final class History {
-    private final Table table;
-    private final TokenView tokens;
+/**
+ * A grant's audit trail: each fact about it, kept for as long as the tokens that the fact concerns. Most grants have only
+ * the fact that created them, so that one is kept in the grant's own entry, as its origin.
+ */
+public final class History {
+    private History() {}
 
-    History(Table table, TokenView tokens) {
-        this.table = table;
-        this.tokens = tokens;
+    /** The changes that add a fact to its grant's history. */
+    public static List<Change> add(Event fact, TokenView view) {
+        if (!fact.hasGrant() || createsGrant(fact)) {
+            return List.of();
+        }
+        byte[] key = Keys.history(fact);
+        Stored.Builder entry = Stored.newBuilder().setHistory(shortened(fact)).setKeepUntilMs(keepUntil(fact, view));
+        return new Changes(view).put(CTS, key, view.entry(CTS, key), entry).toList();
     }
 
-    /** Most grants have no other fact, so this one is kept in the grant's own entry. */
-    static boolean isOrigin(Event fact) {
+    /** Whether this is a grant's first fact: one that issues tokens at the creation time in the grant's id. */
+    static boolean createsGrant(Event fact) {
         return fact.hasIssued()
                 && fact.getTimeMs() == GrantId.of(fact.getGrant()).createdAtMs();
     }
 
-    /** An access token that was issued alone, which as an origin is all that its grant will ever have. */
-    static Optional<TokenId> loneTokenOf(Event origin) {
+    /** The access token, if a grant's first fact issued nothing else. Such a grant never gets another token. */
+    static Optional<TokenId> soleAccessTokenOf(Event origin) {
         List<Token> issued = origin.getIssued().getTokensList();
         return issued.size() == 1 && issued.get(0).getKind() == TokenKind.ACCESS_TOKEN
                 ? Optional.of(TokenId.of(issued.get(0)))
                 : Optional.empty();
     }
 
-    static Event abridged(Event fact) {
-        Event.Builder abridged = fact.toBuilder().clearGrant();
+    /** The fact without what is stored elsewhere: its grant, and the details of a token that it spent. */
+    static Event shortened(Event fact) {
+        Event.Builder shortened = fact.toBuilder().clearGrant();
         if (fact.hasRedeemed()) {
             Token spent = fact.getRedeemed().getSpent();
-            abridged.getRedeemedBuilder()
+            shortened
+                    .getRedeemedBuilder()
                     .setSpent(Token.newBuilder().setId(spent.getId()).setKind(spent.getKind()));
         }
-        return abridged.build();
+        return shortened.build();
     }
 
-    void add(Event fact) {
-        if (!fact.hasGrant() || isOrigin(fact)) {
-            return;
-        }
-        byte[] key = Keys.history(fact);
-        Stored.Builder entry = Stored.newBuilder().setHistory(abridged(fact)).setKeepUntilMs(keepUntil(fact));
-        table.put(key, table.get(key), entry);
-    }
-
-    private long keepUntil(Event fact) {
+    private static long keepUntil(Event fact, TokenView view) {
         List<Token> issued = fact.hasIssued()
                 ? fact.getIssued().getTokensList()
                 : fact.getRedeemed().getTokensList();
         long end = issued.stream()
                 .mapToLong(Token::getExpiresAtMs)
                 .max()
-                .orElseGet(() -> Retention.endOf(tokens.reachOf(fact.getGrant())));
+                .orElseGet(() -> Retention.endOf(view.maxExpiryOf(fact.getGrant())));
         return end == Retention.NEVER ? fact.getTimeMs() + Retention.HORIZON_MS : Math.max(end, fact.getTimeMs());
     }
 }

@@ -3,7 +3,6 @@ package dev.jeton.state.rules;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Finding;
-import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Status;
@@ -13,69 +12,71 @@ import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
 
-/** Says whether a token is active, and if not, why. */
+/** Answers a look-up: whether a token is active, and if not, why. */
 public final class Lookups {
+    private static final Finding UNKNOWN =
+            Finding.newBuilder().setStatus(Status.UNKNOWN).build();
+
     private Lookups() {}
 
-    public static Finding find(Lookup lookup, TokenView tokens) {
-        // Read first: whatever preceded these times is then in the stores when the token is looked for.
-        List<Peer> peers = lookup.getWithPeers() ? tokens.peers() : List.of();
-        Finding finding = findToken(lookup, tokens);
+    public static Finding find(Lookup lookup, TokenView view) {
+        // The peers are read before the token, so that every fact up to their times is in the stores when the token is
+        // read.
+        List<Peer> peers = lookup.getWithPeers() ? view.peers() : List.of();
+        Finding finding = findToken(lookup, view);
         return peers.isEmpty()
                 ? finding
                 : finding.toBuilder().addAllPeers(peers).build();
     }
 
-    private static Finding findToken(Lookup lookup, TokenView tokens) {
+    private static Finding findToken(Lookup lookup, TokenView view) {
         TokenId id = new TokenId(lookup.getTokenId());
         if (lookup.getMark()) {
             return Finding.newBuilder()
-                    .setStatus(tokens.isMarked(id) ? Status.SPENT : Status.OK)
+                    .setStatus(view.isMarked(id) ? Status.SPENT : Status.OK)
                     .build();
         }
         if (lookup.hasGrant()) {
-            Status denial = tokens.denial(lookup.getGrant(), id, lookup.getKind());
+            Status denial = view.denial(lookup.getGrant(), id, lookup.getKind());
             if (denial != Status.OK) {
                 return Finding.newBuilder().setStatus(denial).build();
             }
-            // A client-side access token is its own authority, unless its denial could have been swept. Then it
+            // A client-side access token that is not denied is active, unless its denial could have been swept. Then it
             // needs an entry, as a refresh token always does.
-            boolean doubtful = lookup.getExpiresAtMs() > 0 && !tokens.remembersDenialsFor(lookup.getExpiresAtMs());
-            if (lookup.getWholeGrant() || (doubtful && lookup.getIdToken())) {
-                return findGrant(lookup, tokens);
+            boolean denialMayBeSwept =
+                    lookup.getExpiresAtMs() > 0 && !view.remembersDenialsFor(lookup.getExpiresAtMs());
+            if (lookup.getWholeGrant() || (denialMayBeSwept && lookup.getIdToken())) {
+                return findGrant(lookup, view);
             }
-            if (lookup.getKind() == TokenKind.ACCESS_TOKEN && !doubtful) {
+            if (lookup.getKind() == TokenKind.ACCESS_TOKEN && !denialMayBeSwept) {
                 return Finding.newBuilder().setStatus(Status.OK).build();
             }
         }
-        TokenEntry entry = tokens.token(id);
-        if (entry == null) {
-            return Finding.newBuilder().setStatus(Status.UNKNOWN).build();
-        }
-        return Finding.newBuilder()
-                .setStatus(statusOf(entry, lookup.getTimeMs(), tokens))
-                .setGrant(entry.getGrant())
-                .setToken(entry.getToken())
-                .addAllUses(entry.getUsesList())
-                .build();
+        return view.token(id)
+                .map(entry -> Finding.newBuilder()
+                        .setStatus(statusOf(entry, lookup.getTimeMs(), view))
+                        .setGrant(entry.getGrant())
+                        .setToken(entry.getToken())
+                        .addAllUses(entry.getUsesList())
+                        .build())
+                .orElse(UNKNOWN);
     }
 
-    private static Finding findGrant(Lookup lookup, TokenView tokens) {
-        GrantEntry entry = tokens.grant(GrantId.of(lookup.getGrant()));
-        return entry == null
-                ? Finding.newBuilder().setStatus(Status.UNKNOWN).build()
-                : Finding.newBuilder()
+    private static Finding findGrant(Lookup lookup, TokenView view) {
+        return view.grant(GrantId.of(lookup.getGrant()))
+                .map(entry -> Finding.newBuilder()
                         .setStatus(Status.OK)
                         .setGrant(entry.getGrant())
-                        .build();
+                        .build())
+                .orElse(UNKNOWN);
     }
 
-    static Status statusOf(TokenEntry entry, long timeMs, TokenView tokens) {
+    static Status statusOf(TokenEntry entry, long timeMs, TokenView view) {
         Token token = entry.getToken();
         if (token.getExpiresAtMs() <= timeMs) {
             return Status.EXPIRED;
         }
-        Status denial = tokens.denial(entry.getGrant(), TokenId.of(token), token.getKind());
+        Status denial = view.denial(entry.getGrant(), TokenId.of(token), token.getKind());
         return denial == Status.OK && Uses.isSpent(entry) ? Status.SPENT : denial;
     }
 }

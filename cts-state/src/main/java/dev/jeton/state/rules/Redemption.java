@@ -19,74 +19,76 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** Decides whether a single-use token may be exchanged. Reads the stores and changes nothing. */
-final class Redemption {
-    /** More retries than this within one grace period are not retries. */
+/** Decides whether a single-use token, such as a refresh token or a code, may be exchanged, and detects its reuse. */
+public final class Redemption {
+    /** The most uses of one token within its grace period. Any more count as reuse. */
     private static final int MAX_USES = 64;
 
     private Redemption() {}
 
-    static Decision decide(LogRecord command, TokenView tokens) {
+    public static Decision decide(LogRecord command, TokenView view) {
         Redeem redeem = command.getRedeem();
-        TokenEntry entry = tokens.token(new TokenId(redeem.getPresented()));
-        if (entry == null) {
+        Optional<TokenEntry> presented = view.token(new TokenId(redeem.getPresented()));
+        if (presented.isEmpty()) {
             return Decision.refuse(Status.UNKNOWN);
         }
-        // Before the reuse check, so that a stranger cannot end someone else's grant.
+        TokenEntry entry = presented.get();
+        // The client is checked before reuse is, so that a stranger cannot end someone else's grant.
         if (!entry.getGrant().getClientId().equals(redeem.getClientId())) {
             return Decision.refuse(Status.WRONG_CLIENT);
         }
-        Status status = Lookups.statusOf(entry, command.getTimeMs(), tokens);
+        Status status = Lookups.statusOf(entry, command.getTimeMs(), view);
         if (status != Status.OK && status != Status.SPENT) {
             return Decision.refuse(status);
         }
         for (Use use : entry.getUsesList()) {
-            // Submitted again, because the first verdict was lost with its owner.
+            // The same command has been submitted again, because its verdict was lost when the partition changed
+            // owners.
             if (use.getId().equals(command.getRequestId())) {
                 return use.getWithdrawn() ? Decision.refuse(Status.UNKNOWN) : Decision.accept();
             }
         }
-        return status == Status.OK ? redeemed(command, entry) : decideRepeat(command, entry, tokens);
+        return status == Status.OK ? redeemed(command, entry) : decideRepeat(command, entry, view);
     }
 
-    /** A gateway that gave up cannot know whether its command was accepted, so it withdraws the use either way. */
-    static Decision decideWithdrawal(LogRecord command, TokenView tokens) {
+    /**
+     * Decides the withdrawal of a use whose tokens never reached the client. A gateway that answered 503 cannot know
+     * whether its command was accepted, so it withdraws the use either way.
+     */
+    public static Decision decideWithdrawal(LogRecord command, TokenView view) {
         UseWithdrawn withdrawn = command.getWithdraw();
-        TokenEntry entry = tokens.token(TokenId.of(withdrawn.getSpent()));
-        boolean known = entry != null
-                && entry.getUsesList().stream()
-                        .anyMatch(use -> use.getWithdrawn() && use.getId().equals(withdrawn.getUseId()));
-        // Recorded even where the use is not, in case the command is overtaken by its withdrawal.
-        return entry == null || known
+        Optional<TokenEntry> entry = view.token(TokenId.of(withdrawn.getSpent()));
+        boolean repeated = entry.stream()
+                .flatMap(token -> token.getUsesList().stream())
+                .anyMatch(use -> use.getWithdrawn() && use.getId().equals(withdrawn.getUseId()));
+        // It is recorded even if the use is unknown, since the withdrawal may have overtaken the command.
+        return entry.isEmpty() || repeated
                 ? Decision.accept()
                 : Decision.accept(
                         Decision.factOf(command).setUseWithdrawn(withdrawn).build());
     }
 
-    /** Ends the grant of a token that two regions have each accepted while they could not hear of each other. */
-    static Optional<Event> judge(Suspicion suspicion, LogRecord tick, TokenView tokens) {
-        TokenEntry entry = tokens.token(new TokenId(suspicion.getTokenId()));
-        if (entry == null || !Uses.isSpentTwice(entry) || tokens.denial(entry.getGrant()) != Status.OK) {
-            return Optional.empty();
-        }
-        ByteString id = tick.getRequestId().concat(suspicion.getTokenId());
-        return reused(
-                        tick.toBuilder()
-                                .setRequestId(id)
-                                .setGrant(entry.getGrant())
-                                .build(),
-                        tokens)
-                .facts()
-                .stream()
-                .findFirst();
+    /**
+     * The fact that revokes a grant, if two regions have each accepted the token and neither use has been withdrawn.
+     */
+    static Optional<Event> checkReuse(Suspicion check, LogRecord tick, TokenView view) {
+        ByteString factId = tick.getRequestId().concat(check.getTokenId());
+        return view.token(new TokenId(check.getTokenId()))
+                .filter(entry -> Uses.isSpentInTwoRegions(entry) && view.denial(entry.getGrant()) == Status.OK)
+                .map(entry -> tick.toBuilder()
+                        .setRequestId(factId)
+                        .setGrant(entry.getGrant())
+                        .build())
+                .map(command -> revokedForReuse(command, view));
     }
 
-    private static Decision decideRepeat(LogRecord command, TokenEntry entry, TokenView tokens) {
+    /** Decides for a token that is already spent: a retry within the grace period, reuse, or too early to tell. */
+    private static Decision decideRepeat(LogRecord command, TokenEntry entry, TokenView view) {
         Redeem redeem = command.getRedeem();
-        List<Use> uses = Uses.standing(entry);
-        boolean certain = uses.size() >= MAX_USES || isSuccessorSpent(redeem, tokens);
+        List<Use> uses = Uses.effective(entry);
+        boolean certain = uses.size() >= MAX_USES || isSuccessorSpent(redeem, view);
         if (certain && !redeem.getConfirmsReuse()) {
-            return reused(command, tokens);
+            return reused(command, view);
         }
         if (!certain
                 && redeem.getGraceMs() > 0
@@ -95,22 +97,23 @@ final class Redemption {
         }
         List<ByteString> useIds = uses.stream().map(Use::getId).toList();
         if (!Collections.disjoint(useIds, redeem.getSettledUsesList())) {
-            return reused(command, tokens);
+            return reused(command, view);
         }
-        // The earlier use, or this one, may have been answered 503, and its withdrawal may still be on its way.
+        // The gateway must ask again before this counts as reuse: the earlier use, or this one, may have been answered
+        // 503, and its withdrawal may still be on its way.
         Verdict inDoubt = Verdict.newBuilder()
                 .setStatus(Status.SPENT)
                 .addAllUnsettledUses(useIds)
                 .setCertain(certain)
                 .build();
-        return new Decision(inDoubt, List.of());
+        return new Decision(inDoubt, List.of(), List.of());
     }
 
-    private static boolean isSuccessorSpent(Redeem redeem, TokenView tokens) {
+    private static boolean isSuccessorSpent(Redeem redeem, TokenView view) {
         return redeem.getTokensList().stream()
                 .filter(token -> token.getKind() == TokenKind.REFRESH_TOKEN)
-                .map(token -> tokens.token(TokenId.of(token)))
-                .anyMatch(successor -> successor != null && Uses.isSpent(successor));
+                .flatMap(token -> view.token(TokenId.of(token)).stream())
+                .anyMatch(Uses::isSpent);
     }
 
     private static Decision redeemed(LogRecord command, TokenEntry entry) {
@@ -123,9 +126,11 @@ final class Redemption {
     }
 
     // RFC 9700 4.14.2: thief and owner look alike, so reuse ends the grant.
-    private static Decision reused(LogRecord command, TokenView tokens) {
-        Event revoked =
-                Revocation.ofGrant(command, tokens).setCause(Cause.REUSE).build();
-        return Decision.refuse(Status.REUSED, revoked);
+    private static Decision reused(LogRecord command, TokenView view) {
+        return Decision.refuse(Status.REUSED, revokedForReuse(command, view));
+    }
+
+    private static Event revokedForReuse(LogRecord command, TokenView view) {
+        return Revocation.ofGrant(command, view).setCause(Cause.REUSE).build();
     }
 }

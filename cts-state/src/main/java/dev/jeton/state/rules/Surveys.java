@@ -15,55 +15,54 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Answers operators' questions about a partition. */
+/** Answers operators' queries about a partition: a holder's grants, one grant's history, or a page of an export. */
 public final class Surveys {
     private Surveys() {}
 
-    public static Report answer(Survey survey, TokenView tokens) {
+    public static Report answer(Survey survey, TokenView view) {
         Report.Builder report = Report.newBuilder();
         switch (survey.getSubjectCase()) {
             case GRANTS_OF ->
-                tokens.browse().grantsOf(survey.getGrantsOf(), survey.getLimit()).stream()
-                        .flatMap(id -> describe(id, survey, tokens).stream())
+                view.ranges().grantsOf(survey.getGrantsOf(), survey.getLimit()).stream()
+                        .flatMap(id -> describe(id, survey, view).stream())
                         .forEach(report::addGrants);
             case GRANT_ID ->
-                describe(new GrantId(survey.getGrantId()), survey, tokens)
+                describe(new GrantId(survey.getGrantId()), survey, view)
                         .ifPresent(grant -> report.addGrants(
-                                grant.addAllHistory(historyOf(grant.getEntry(), survey.getLimit(), tokens))));
+                                grant.addAllHistory(historyOf(grant.getEntry(), survey.getLimit(), view))));
             case SCAN ->
-                report.mergeFrom(tokens.browse()
-                        .scan(survey.getScan(), survey.getLimit())
-                        .build());
+                report.mergeFrom(
+                        view.ranges().scan(survey.getScan(), survey.getLimit()).build());
             case UNCOVERED ->
-                report.setNext(tokens.browse()
-                        .uncovered(
+                view.ranges()
+                        .grantsAfterCutOff(
                                 survey.getUncovered(),
                                 survey.getLimit(),
-                                id -> describe(id, survey, tokens).ifPresent(report::addGrants)));
-            case SUBJECT_NOT_SET -> report.addAllPeers(tokens.peers()).setSweep(tokens.sweepTime());
+                                id -> describe(id, survey, view).ifPresent(report::addGrants))
+                        .ifPresent(report::setNext);
+            case SUBJECT_NOT_SET -> report.addAllPeers(view.peers()).setSweep(view.sweepTime());
         }
         return report.build();
     }
 
-    private static Optional<GrantReport.Builder> describe(GrantId id, Survey survey, TokenView tokens) {
-        return Optional.ofNullable(tokens.grant(id))
-                .map(entry -> GrantReport.newBuilder()
-                        .setEntry(entry)
-                        .setStatus(statusOf(entry, survey.getTimeMs(), tokens)));
+    private static Optional<GrantReport.Builder> describe(GrantId id, Survey survey, TokenView view) {
+        return view.grant(id)
+                .map(entry ->
+                        GrantReport.newBuilder().setEntry(entry).setStatus(statusOf(entry, survey.getTimeMs(), view)));
     }
 
-    private static Status statusOf(GrantEntry entry, long timeMs, TokenView tokens) {
-        if (Retention.endOf(entry.getReach()) <= timeMs) {
+    private static Status statusOf(GrantEntry entry, long timeMs, TokenView view) {
+        if (Retention.endOf(entry.getMaxExpiry()) <= timeMs) {
             return Status.EXPIRED;
         }
-        return History.loneTokenOf(entry.getOrigin())
-                .map(token -> tokens.denial(entry.getGrant(), token, TokenKind.ACCESS_TOKEN))
-                .orElseGet(() -> tokens.denial(entry.getGrant()));
+        return History.soleAccessTokenOf(entry.getOrigin())
+                .map(token -> view.denial(entry.getGrant(), token, TokenKind.ACCESS_TOKEN))
+                .orElseGet(() -> view.denial(entry.getGrant()));
     }
 
-    private static List<Event> historyOf(GrantEntry entry, int limit, TokenView tokens) {
+    private static List<Event> historyOf(GrantEntry entry, int limit, TokenView view) {
         Stream<Event> origin = entry.hasOrigin() ? Stream.of(entry.getOrigin()) : Stream.empty();
-        return Stream.concat(origin, tokens.browse().historyOf(entry.getGrant(), limit))
+        return Stream.concat(origin, view.ranges().historyOf(entry.getGrant(), limit))
                 .sorted(Comparator.comparingLong(Event::getTimeMs))
                 .toList();
     }

@@ -1,71 +1,117 @@
 package dev.jeton.state.rules;
 
+import static dev.jeton.state.store.StoreName.CTS;
+import static dev.jeton.state.store.StoreName.DENYLIST;
+
+import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.internal.GrantEntry;
+import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Stored;
-import dev.jeton.schemas.internal.Suspicion;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Retention;
-import dev.jeton.state.store.Stores;
-import dev.jeton.state.store.Table;
+import dev.jeton.state.store.StoreName;
+import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.TokenView;
-import java.util.function.Consumer;
+import java.util.Arrays;
+import java.util.List;
 
-/** Removes what has expired, by log time: a sweep by the wall clock would change a replay's outcome. */
-final class Sweeper {
-    /** Per store and tick, so that commands never wait long behind a sweep. */
+/**
+ * Decides which entries have expired, or belong to revoked tokens, and are to be removed. It goes by the time in the log,
+ * since the wall clock would give a replay another outcome.
+ */
+public final class Sweeper {
+    /** The most entries that one tick reviews in each store, so that commands never wait long behind a sweep. */
     static final int BATCH = 200;
 
-    private final Stores<Table> tables;
-    private final TokenView tokens;
-    private final DenialWriter denials;
+    /**
+     * The next part of a store's expiry index.
+     *
+     * @param dueKeys the index's keys, each of which is to be {@linkplain #review reviewed}
+     * @param isLast whether nothing else is due
+     * @param changes move the sweep cursor past the batch
+     */
+    public record Batch(List<byte[]> dueKeys, boolean isLast, List<Change> changes) {}
 
-    Sweeper(Stores<Table> tables, TokenView tokens, DenialWriter denials) {
-        this.denials = denials;
-        this.tables = tables;
-        this.tokens = tokens;
+    private Sweeper() {}
+
+    /**
+     * The time up to which the denylist may be swept: no later than any other region's last heartbeat. A region that is
+     * cut off may still be refreshing a grant that was revoked here.
+     */
+    public static long denylistTime(long sweepMs, TokenView view) {
+        return view.peers().stream().mapToLong(Peer::getAsOfMs).reduce(sweepMs, Math::min);
     }
 
-    /** Returns whether nothing more is due. Suspicions whose time has come go to {@code judge}. */
-    boolean sweep(long nowMs, Consumer<Suspicion> judge) {
-        boolean ctsDone = tables.cts().sweep(nowMs, BATCH, entry -> isDead(entry, nowMs), entry -> {
-            if (entry.hasGrant()) {
-                Keys.indexesOf(entry.getGrant().getGrant()).forEach(tables.cts()::unindex);
-                History.loneTokenOf(entry.getGrant().getOrigin())
-                        .map(Keys::token)
-                        .ifPresent(tables.cts()::removeDependent);
-            } else if (entry.hasSuspicion()) {
-                judge.accept(entry.getSuspicion());
-            } else if (entry.hasRealmReach()) {
-                // Without it, a later cut-off would not know how long to last.
-                denials.forgetUntil(entry.getKeepUntilMs());
+    public static Batch nextBatch(StoreName store, byte[] cursor, long nowMs, TokenView view) {
+        byte[] end = Keys.firstDueAt(nowMs);
+        if (Arrays.compareUnsigned(cursor, end) >= 0) {
+            return new Batch(List.of(), true, List.of());
+        }
+        List<byte[]> due = view.keys(store, cursor, end, BATCH);
+        boolean isLast = due.size() < BATCH;
+        return new Batch(due, isLast, List.of(new Change.MoveSweepCursor(store, isLast ? end : due.get(BATCH - 1))));
+    }
+
+    /**
+     * Decides whether an entry that is due is removed, or scheduled again. If it is a reuse check, the decision may also
+     * hold the fact that revokes a grant.
+     */
+    public static Decision review(StoreName store, byte[] dueKey, long nowMs, LogRecord tick, TokenView view) {
+        Changes changes = new Changes(view).add(new Change.Delete(store, dueKey));
+        byte[] key = Keys.targetOfDue(dueKey);
+        Stored entry = view.entry(store, key);
+        if (StoredEntries.isAbsent(entry)) {
+            return Decision.accept(List.of(), changes.toList());
+        }
+        boolean remove = entry.getKeepUntilMs() < nowMs || (store != DENYLIST && isRevoked(entry, nowMs, view));
+        if (!remove) {
+            return Decision.accept(
+                    List.of(), changes.schedule(store, key, entry, nowMs).toList());
+        }
+        prepareRemoval(store, entry, view, changes);
+        changes.add(new Change.Expire(store, key));
+        List<Event> facts = entry.hasReuseCheck()
+                ? Redemption.checkReuse(entry.getReuseCheck(), tick, view).stream()
+                        .toList()
+                : List.of();
+        return Decision.accept(facts, changes.toList());
+    }
+
+    /** Adds what must be written before the entry goes, so that no concurrent reader finds both missing. */
+    private static void prepareRemoval(StoreName store, Stored entry, TokenView view, Changes changes) {
+        if (store == DENYLIST) {
+            // A denial's tokens expire a margin earlier than it does, so one such write serves a minute of denials.
+            if (view.remembersDenialsFor(entry.getKeepUntilMs() - Retention.MARGIN_MS)) {
+                DenialMerge.forgetUntil(entry.getKeepUntilMs(), view, changes);
             }
-        });
-        boolean allowlistDone = tables.allowlist().sweep(nowMs, BATCH, entry -> isDead(entry, nowMs), entry -> {});
-        // A region that is cut off may still be refreshing what was revoked here, so its time counts too.
-        long everywhereMs = tokens.peers().stream().mapToLong(Peer::getAsOfMs).reduce(nowMs, Math::min);
-        // Last, or after a long stop a denial could go before the entry that it denies.
-        return ctsDone
-                && allowlistDone
-                && tables.denylist().sweep(everywhereMs, BATCH, entry -> false, this::recordForgetting);
-    }
-
-    // Before the denial goes, so that no reader finds both missing. Its tokens expire a margin earlier than it does,
-    // so one write serves a minute of denials.
-    private void recordForgetting(Stored denial) {
-        if (tokens.remembersDenialsFor(denial.getKeepUntilMs() - Retention.MARGIN_MS)) {
-            denials.forgetUntil(denial.getKeepUntilMs());
+        } else if (entry.hasRealmMaxExpiry()) {
+            // Without this entry, a later cut-off would not be kept for as long as the realm's tokens live.
+            DenialMerge.forgetUntil(entry.getKeepUntilMs(), view, changes);
+        } else if (entry.hasGrant()) {
+            removeDependents(entry.getGrant(), view, changes);
         }
     }
 
-    private boolean isDead(Stored entry, long nowMs) {
+    /** Removes the grant from the indexes by user and client, and its access token if that is its only one. */
+    private static void removeDependents(GrantEntry grant, TokenView view, Changes changes) {
+        Keys.indexesOf(grant.getGrant()).forEach(key -> changes.add(new Change.Delete(CTS, key)));
+        History.soleAccessTokenOf(grant.getOrigin())
+                .map(Keys::token)
+                .filter(key -> view.contains(CTS, key))
+                .ifPresent(key -> changes.add(new Change.Expire(CTS, key)));
+    }
 
-        if (entry.hasGrant() && entry.getGrant().getReach().getLastExpiryMs() < nowMs) {
+    /** Whether it is a revoked token, or a grant that is kept only for refresh tokens without expiry that are revoked. */
+    private static boolean isRevoked(Stored entry, long nowMs, TokenView view) {
+        if (entry.hasGrant() && entry.getGrant().getMaxExpiry().getLastExpiryMs() < nowMs) {
             Grant grant = entry.getGrant().getGrant();
-            return tokens.denial(grant) != Status.OK || tokens.isDenied(Keys.refreshEnded(GrantId.of(grant)));
+            return view.denial(grant) != Status.OK || view.isDenied(Keys.refreshEnded(GrantId.of(grant)));
         }
-        return tokens.holdsDeniedToken(entry);
+        return view.holdsDeniedToken(entry);
     }
 }

@@ -16,8 +16,8 @@ final class Uses {
 
     private Uses() {}
 
-    /** The uses that count, earliest first. */
-    static List<Use> standing(TokenEntry entry) {
+    /** The uses that have not been withdrawn, earliest first. */
+    static List<Use> effective(TokenEntry entry) {
         return entry.getUsesList().stream()
                 .filter(use -> !use.getWithdrawn())
                 .sorted(Comparator.comparingLong(Use::getTimeMs))
@@ -25,15 +25,15 @@ final class Uses {
     }
 
     static boolean isSpent(TokenEntry entry) {
-        return entry.getUsesCount() > 0 && !standing(entry).isEmpty();
+        return entry.getUsesCount() > 0 && !effective(entry).isEmpty();
     }
 
-    /** Whether two regions have each accepted it, and further apart than a retry could be. */
-    static boolean isSpentTwice(TokenEntry entry) {
+    /** Whether two regions have each accepted the token, further apart than its grace period allows. */
+    static boolean isSpentInTwoRegions(TokenEntry entry) {
         if (entry.getUsesCount() < 2) {
             return false;
         }
-        List<Use> uses = standing(entry);
+        List<Use> uses = effective(entry);
         return uses.stream()
                 .anyMatch(use -> !use.getRegion().equals(uses.get(0).getRegion())
                         && (use.getGraceMs() == 0

@@ -8,11 +8,11 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
-import dev.jeton.state.store.Portable;
+import dev.jeton.state.store.EntryTransfer;
 import dev.jeton.state.store.Retention;
 import java.util.List;
 
-/** Checks a record before the rules see it, so that a damaged one is set aside whole and never half applied. */
+/** Validates a log record before the rules see it, so that a damaged one is skipped whole and never half applied. */
 public final class WellFormed {
     // Far beyond any real date, and far enough below the largest long to add retention periods to.
     private static final long MAX_TIME_MS = 1L << 47;
@@ -65,7 +65,7 @@ public final class WellFormed {
 
     private static boolean isRestorable(Entry entry) {
         Stored value = entry.getValue();
-        return Portable.isPortable(entry)
+        return EntryTransfer.isTransferable(entry)
                 && value.getKeepUntilMs() > 0
                 && (!value.hasToken()
                         || (GrantId.isValid(value.getToken().getGrant().getId())

@@ -1,4 +1,7 @@
-/** The rules: a command is decided against the stores, and the facts that result are applied to them. */
+/**
+ * Deciding. Each rule is a stateless function that reads a {@code TokenView} and returns a verdict, facts or changes.
+ * Nothing here can write to a store, so any thread may call it.
+ */
 @NullMarked
 package dev.jeton.state.rules;
 

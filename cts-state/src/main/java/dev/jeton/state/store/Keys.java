@@ -27,7 +27,7 @@ public final class Keys {
     private static final byte CLIENTS_GRANT = 'd';
     private static final byte HISTORY = 'h';
     private static final byte PEERS = 'p';
-    private static final byte SUSPICION = 's';
+    private static final byte REUSE_CHECK = 's';
     private static final byte CLOCK = 'n';
     private static final byte FORGOTTEN = 'w';
     private static final byte DUE = 'x';
@@ -47,11 +47,12 @@ public final class Keys {
         return withId(GRANT, id.bytes());
     }
 
+    /** The denial of a grant's refresh tokens, which leaves its access tokens alone. */
     public static byte[] refreshEnded(GrantId id) {
         return withId(REFRESH_ENDED, id.bytes());
     }
 
-    /** The realm's cut-off in the denylist, and its reach in the CTS. */
+    /** The realm's cut-off in the denylist, and the latest expiry of its tokens in the CTS. */
     public static byte[] realm(String realm) {
         return withNames(REALM, realm, "");
     }
@@ -73,7 +74,7 @@ public final class Keys {
                 : List.of(realm, client, withNames(USER, grant.getRealm(), grant.getUser()));
     }
 
-    /** The grant's places in the indexes by user and by client. A login is under the empty client id. */
+    /** The grant's keys in the indexes by user and by client. A login is under the empty client id. */
     public static List<byte[]> indexesOf(Grant grant) {
         List<byte[]> keys = new ArrayList<>(2);
         if (!grant.getUser().isEmpty()) {
@@ -100,7 +101,7 @@ public final class Keys {
         };
     }
 
-    /** The holder's index that a key is part of. */
+    /** The prefix of an index key, which names the user or client. */
     static byte[] indexOfIndexed(byte[] key) {
         return Arrays.copyOf(key, key.length - Long.BYTES - GrantId.BYTES);
     }
@@ -122,8 +123,8 @@ public final class Keys {
         return newestFirst(history(GrantId.of(fact.getGrant())), fact.getTimeMs(), fact.getId());
     }
 
-    public static byte[] suspicion(TokenId id) {
-        return withId(SUSPICION, id.bytes());
+    public static byte[] reuseCheck(TokenId id) {
+        return withId(REUSE_CHECK, id.bytes());
     }
 
     public static byte[] peers() {
@@ -138,7 +139,7 @@ public final class Keys {
                 .array();
     }
 
-    /** After the key of every entry, and before the expiry index. */
+    /** A key that is after that of every entry, and before the expiry index. */
     static byte[] endOfEntries() {
         return new byte[] {DUE};
     }
@@ -151,7 +152,10 @@ public final class Keys {
         return key.array();
     }
 
-    /** Whether it is one of the few keys that are read for token after token: a cut-off, a reach, a clock or the peers. */
+    /**
+     * Whether nearly every request reads this key, so that it is worth caching: a cut-off, a realm's expiry, a clock,
+     * the peers or the forgotten-until time.
+     */
     public static boolean isShared(byte[] key) {
         return switch (key[0]) {
             case REALM, CLIENT, USER, CLOCK, PEERS, FORGOTTEN -> true;
@@ -159,7 +163,7 @@ public final class Keys {
         };
     }
 
-    /** How far the denylist has been swept. */
+    /** The forgotten-until time: denials of tokens that expire up to it may have been swept. */
     public static byte[] forgotten() {
         return new byte[] {FORGOTTEN};
     }
@@ -168,8 +172,8 @@ public final class Keys {
         return new byte[] {CLOCK};
     }
 
-    /** An entry of the expiry index: look at {@code key} once log time has passed {@code dueMs}. */
-    static byte[] due(long dueMs, byte[] key) {
+    /** A key of the expiry index, which has the sweep look at {@code key} once its time has passed {@code dueMs}. */
+    public static byte[] due(long dueMs, byte[] key) {
         return ByteBuffer.allocate(DUE_PREFIX + key.length)
                 .put(DUE)
                 .putLong(dueMs)
@@ -177,7 +181,13 @@ public final class Keys {
                 .array();
     }
 
-    static byte[] targetOfDue(byte[] dueKey) {
+    /** A key that is before those of all entries that are due at this time or later. */
+    public static byte[] firstDueAt(long dueMs) {
+        return due(dueMs, new byte[0]);
+    }
+
+    /** The key of the entry that a key of the expiry index points to. */
+    public static byte[] targetOfDue(byte[] dueKey) {
         return Arrays.copyOfRange(dueKey, DUE_PREFIX, dueKey.length);
     }
 
@@ -188,7 +198,7 @@ public final class Keys {
         return key;
     }
 
-    // With their lengths, so that no pair of names can spell another, or be a prefix of it.
+    // Each name follows its length, so that no pair of names can spell another, or be a prefix of it.
     private static byte[] withNames(byte kind, String realm, String name) {
         byte[] first = realm.getBytes(UTF_8);
         byte[] second = name.getBytes(UTF_8);

@@ -4,23 +4,23 @@ import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.internal.Reach;
 import java.time.Duration;
 
-/** How long entries are kept. A denial always outlasts whatever it denies. */
+/** How long entries are kept. A denial is always kept longer than the tokens that it denies. */
 public final class Retention {
     /** The expiry of a token that has none. */
     public static final long NEVER = Long.MAX_VALUE;
 
-    /** By how much a denial outlasts its token, to allow for clocks that disagree. */
+    /** How much longer a denial is kept than its token lives, to allow for clocks that disagree. */
     public static final long MARGIN_MS = Duration.ofMinutes(1).toMillis();
 
-    /** By how much any two nodes' clocks may disagree, where one's time is held against another's. */
+    /** By how much two nodes' clocks may disagree, wherever their times are compared. */
     public static final long SKEW_MS = 250;
 
     /** The sweep looks at every entry this often, and drops those of revoked grants. */
     public static final long REVIEW_MS = Duration.ofDays(7).toMillis();
 
     /**
-     * How long the fate of a token without expiry is remembered. By then a review has removed its entry, and a copy of
-     * the fact that issued it is too old to be believed.
+     * How long the revocation or use of a token without expiry is remembered. By then a review has removed its entry,
+     * and a copy of the fact that issued it is refused as too old.
      */
     public static final long HORIZON_MS = Duration.ofDays(30).toMillis();
 
@@ -29,25 +29,27 @@ public final class Retention {
 
     private Retention() {}
 
-    public static Reach reachOf(Token token) {
+    public static Reach expiryOf(Token token) {
         return token.getExpiresAtMs() == NEVER
                 ? Reach.newBuilder().setEndless(true).build()
                 : Reach.newBuilder().setLastExpiryMs(token.getExpiresAtMs()).build();
     }
 
-    public static Reach widest(Reach one, Reach other) {
+    /** The latest expiry of two sets of tokens together. */
+    public static Reach later(Reach one, Reach other) {
         return Reach.newBuilder()
                 .setLastExpiryMs(Math.max(one.getLastExpiryMs(), other.getLastExpiryMs()))
                 .setEndless(one.getEndless() || other.getEndless())
                 .build();
     }
 
-    public static long endOf(Reach reach) {
-        return reach.getEndless() ? NEVER : reach.getLastExpiryMs();
+    /** When the last of the tokens expires, which may be {@link #NEVER}. */
+    public static long endOf(Reach expiry) {
+        return expiry.getEndless() ? NEVER : expiry.getLastExpiryMs();
     }
 
-    /** Until when a denial made at {@code nowMs} must stay, to outlast tokens of this reach. */
-    public static long toOutlast(Reach reach, long nowMs) {
-        return Math.max(reach.getLastExpiryMs(), reach.getEndless() ? nowMs + HORIZON_MS : nowMs) + MARGIN_MS;
+    /** Until when a denial that is made at {@code nowMs} must be kept, to cover tokens with this latest expiry. */
+    public static long keepDenialUntil(Reach expiry, long nowMs) {
+        return Math.max(expiry.getLastExpiryMs(), expiry.getEndless() ? nowMs + HORIZON_MS : nowMs) + MARGIN_MS;
     }
 }

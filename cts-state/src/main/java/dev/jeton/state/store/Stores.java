@@ -17,6 +17,14 @@ public record Stores<S>(S cts, S denylist, S allowlist) {
         return new Stores<>(function.apply(cts), function.apply(denylist), function.apply(allowlist));
     }
 
+    public S get(StoreName name) {
+        return switch (name) {
+            case CTS -> cts;
+            case DENYLIST -> denylist;
+            case ALLOWLIST -> allowlist;
+        };
+    }
+
     public List<S> all() {
         return List.of(cts, denylist, allowlist);
     }

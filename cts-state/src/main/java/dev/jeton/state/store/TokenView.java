@@ -1,5 +1,9 @@
 package dev.jeton.state.store;
 
+import static dev.jeton.state.store.StoreName.ALLOWLIST;
+import static dev.jeton.state.store.StoreName.CTS;
+import static dev.jeton.state.store.StoreName.DENYLIST;
+
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
@@ -13,9 +17,9 @@ import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
-/** What one partition knows about tokens. It only reads, and is as thread-safe as its stores. */
+/** A read-only view of one partition's tokens, grants, denials and clocks. It is as thread-safe as its stores. */
 public final class TokenView {
     private final Stores<? extends StoreView> stores;
 
@@ -23,39 +27,54 @@ public final class TokenView {
         this.stores = stores;
     }
 
-    /** Looks in both stores: a refresh token's successor has one id, whichever form it was handed out in. */
-    public @Nullable TokenEntry token(TokenId id) {
+    /** The entry under a key, which may be {@linkplain StoredEntries#isAbsent absent}. */
+    public Stored entry(StoreName store, byte[] key) {
+        return StoredEntries.read(stores.get(store), key);
+    }
+
+    public boolean contains(StoreName store, byte[] key) {
+        return stores.get(store).get(key) != null;
+    }
+
+    /** Up to {@code limit} keys from {@code from} to {@code to}, both included. */
+    public List<byte[]> keys(StoreName store, byte[] from, byte[] to, int limit) {
+        return stores.get(store).keys(from, to, limit);
+    }
+
+    /** Finds a token in the CTS or the allowlist. A refresh token's successor has the same id in either. */
+    public Optional<TokenEntry> token(TokenId id) {
         byte[] key = Keys.token(id);
-        Stored entry = Table.read(stores.cts(), key);
+        Stored entry = entry(CTS, key);
         if (!entry.hasToken()) {
-            entry = Table.read(stores.allowlist(), key);
+            entry = entry(ALLOWLIST, key);
         }
-        return entry.hasToken() ? entry.getToken() : null;
+        return entry.hasToken() ? Optional.of(entry.getToken()) : Optional.empty();
     }
 
+    /** Whether the single-use value with this id, such as a client assertion, has been used. */
     public boolean isMarked(TokenId id) {
-        return stores.cts().get(Keys.mark(id)) != null;
+        return contains(CTS, Keys.mark(id));
     }
 
-    public @Nullable GrantEntry grant(GrantId id) {
-        Stored entry = Table.read(stores.cts(), Keys.grant(id));
-        return entry.hasGrant() ? entry.getGrant() : null;
+    public Optional<GrantEntry> grant(GrantId id) {
+        Stored entry = entry(CTS, Keys.grant(id));
+        return entry.hasGrant() ? Optional.of(entry.getGrant()) : Optional.empty();
     }
 
-    /** The reach of the grant's tokens. For a grant that is not known here, the realm's stands in. */
-    public Reach reachOf(Grant grant) {
-        GrantEntry entry = grant(GrantId.of(grant));
-        return entry == null ? reachOf(grant.getRealm()) : entry.getReach();
+    /** The latest expiry among the grant's tokens. For a grant that is not known here, it is that of the realm's. */
+    public Reach maxExpiryOf(Grant grant) {
+        return grant(GrantId.of(grant)).map(GrantEntry::getMaxExpiry).orElseGet(() -> maxExpiryOf(grant.getRealm()));
     }
 
-    public Reach reachOf(String realm) {
-        return Table.read(stores.cts(), Keys.realm(realm)).getRealmReach();
+    /** The latest expiry among all of the realm's tokens in this partition. */
+    public Reach maxExpiryOf(String realm) {
+        return entry(CTS, Keys.realm(realm)).getRealmMaxExpiry();
     }
 
     /** The time by which entries expire here. It is zero in a partition that has applied nothing. */
     public SweepTime sweepTime() {
-        Stored clock = Table.read(stores.denylist(), Keys.clock());
-        // Release one swept by the clock itself.
+        Stored clock = entry(DENYLIST, Keys.clock());
+        // The first release stored no sweep time, and swept by the time of the last tick.
         return clock.hasSweep()
                 ? clock.getSweep()
                 : SweepTime.newBuilder()
@@ -66,20 +85,21 @@ public final class TokenView {
 
     /** The latest expiry of a token whose denial may have been swept. */
     public long forgottenUntilMs() {
-        return Table.read(stores.denylist(), Keys.forgotten()).getForgottenUntilMs();
+        return entry(DENYLIST, Keys.forgotten()).getForgottenUntilMs();
     }
 
-    /** Whether the denylist would still say so, had a token with this expiry been revoked. */
+    /** Whether a revoked token with this expiry is sure to be on the denylist still. */
     public boolean remembersDenialsFor(long expiresAtMs) {
         return expiresAtMs > forgottenUntilMs();
     }
 
+    /** The other regions, each with the time up to which its facts have been merged here. */
     public List<Peer> peers() {
-        return Table.read(stores.cts(), Keys.peers()).getPeers().getPeersList();
+        return entry(CTS, Keys.peers()).getPeers().getPeersList();
     }
 
-    public Browsing browse() {
-        return new Browsing(stores, this);
+    public RangeQueries ranges() {
+        return new RangeQueries(stores, this);
     }
 
     /** Why the denylist refuses this token, or {@code OK}. */
@@ -103,24 +123,26 @@ public final class TokenView {
             return Status.GRANT_REVOKED;
         }
         for (byte[] key : Keys.cutOffsOver(grant)) {
-            if (covers(Table.read(stores.denylist(), key), id)) {
+            if (covers(entry(DENYLIST, key), id)) {
                 return Status.CUT_OFF;
             }
         }
         return Status.OK;
     }
 
+    /** Whether the entry is that of a token which the denylist refuses. */
     public boolean holdsDeniedToken(Stored entry) {
         Token token = entry.getToken().getToken();
         return entry.hasToken() && denial(entry.getToken().getGrant(), TokenId.of(token), token.getKind()) != Status.OK;
     }
 
+    /** Whether the entry is a cut-off that ends this grant, which it does if the grant was created up to its time. */
     public static boolean covers(Stored cutOff, GrantId grant) {
         return cutOff.hasDenial()
                 && grant.createdAtMs() <= cutOff.getDenial().getCutOff().getUntilMs();
     }
 
     public boolean isDenied(byte[] key) {
-        return stores.denylist().get(key) != null;
+        return contains(DENYLIST, key);
     }
 }

@@ -47,7 +47,7 @@ class LedgerPropertiesTest {
         original.log.forEach(record -> replayed.process(record.toBuilder()));
 
         assertThat(replayed.facts).isEqualTo(original.facts);
-        assertThat(replayed.stores.map(MemoryStore::dump)).isEqualTo(original.stores.map(MemoryStore::dump));
+        assertThat(replayed.dump()).isEqualTo(original.dump());
     }
 
     @Property(seed = "3")

@@ -24,12 +24,15 @@ import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
+import dev.jeton.state.ledger.Ledger;
+import dev.jeton.state.store.MemoryStore;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 
@@ -184,9 +187,17 @@ final class Partition {
     /** How many entries there are about tokens, grants and denials. */
     long size() {
         return stores.all().stream()
-                .flatMap(store -> store.entries.keySet().stream())
+                .flatMap(store -> store.entries().keySet().stream())
                 .filter(key -> key[0] != 'x' && key[0] != 'n' && key[0] != 'p' && key[0] != 'w')
                 .count();
+    }
+
+    /** Every key and value of each store, in hex. */
+    Stores<List<String>> dump() {
+        HexFormat hex = HexFormat.of();
+        return stores.map(store -> store.entries().entrySet().stream()
+                .map(entry -> hex.formatHex(entry.getKey()) + "=" + hex.formatHex(entry.getValue()))
+                .toList());
     }
 
     Verdict process(LogRecord.Builder command) {

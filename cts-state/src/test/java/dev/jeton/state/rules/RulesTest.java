@@ -58,8 +58,10 @@ class RulesTest {
         partition.issue(grant, ACCESS_TOKEN, storage, HOUR);
         partition.pass(2 * HOUR);
 
-        GrantEntry entry = new TokenView(partition.stores).grant(GrantId.of(grant));
-        assertThat(entry.getReach().getLastExpiryMs()).isEqualTo(refresh.token().getExpiresAtMs());
+        GrantEntry entry =
+                new TokenView(partition.stores).grant(GrantId.of(grant)).orElseThrow();
+        assertThat(entry.getMaxExpiry().getLastExpiryMs())
+                .isEqualTo(refresh.token().getExpiresAtMs());
     }
 
     @Test

@@ -11,7 +11,7 @@ import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.UnavailableException;
-import dev.jeton.state.store.Table;
+import dev.jeton.state.store.StoredEntries;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -121,7 +121,7 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
             tail.complete(new Window(partitions.stream().map(consumer::position).toList()));
         }
         ConsumerRecords<byte[], byte[]> records = consumer.poll(WAIT);
-        records.forEach(record -> tail.join().add(record.partition(), record.offset(), Table.parse(record.value())));
+        records.forEach(record -> tail.join().add(record.partition(), record.offset(), StoredEntries.parse(record.value())));
         partitions.forEach(partition -> tail.join().skipTo(partition.partition(), consumer.position(partition)));
         polls.advanceTo(polls.reached() + 1);
     }
@@ -136,7 +136,7 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         List<Entry> entries = new ArrayList<>();
 
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
-            entries.add(new Entry(record.partition(), Table.parse(record.value())));
+            entries.add(new Entry(record.partition(), StoredEntries.parse(record.value())));
         }
         // Not after the last record: a segment ends with a marker, and a fetch from there brings nothing else.
         List<Long> next = partitions.stream().map(consumer::position).toList();

@@ -14,7 +14,7 @@ import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.state.rules.Decision;
-import dev.jeton.state.rules.Ledger;
+import dev.jeton.state.ledger.Ledger;
 import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Store;

@@ -5,7 +5,7 @@ import dev.jeton.processor.owner.OwnedPartition;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.Peer;
-import dev.jeton.state.rules.Ledger;
+import dev.jeton.state.ledger.Ledger;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;

@@ -7,11 +7,11 @@ import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.rules.Decision;
-import dev.jeton.state.rules.Ledger;
+import dev.jeton.state.ledger.Ledger;
 import dev.jeton.state.rules.Lookups;
-import dev.jeton.state.store.Store;
+import dev.jeton.state.store.MemoryStore;
 import dev.jeton.state.store.Stores;
-import dev.jeton.state.store.Table;
+import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.TokenView;
 import java.time.Duration;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ final class SimulatedOwner {
     long pausedUntilMs;
 
     private final Simulation world;
-    private final Stores<Memory> stores;
+    private final Stores<MemoryStore> stores;
     private final Ledger ledger;
     private final SteadyClock clock;
     private final SweepPacer pacer;
@@ -39,8 +39,8 @@ final class SimulatedOwner {
         this.world = world;
         this.clockErrorMs = clockErrorMs;
         stores = previous == null
-                ? Stores.NAMES.map(name -> new Memory(new TreeMap<>(Arrays::compareUnsigned)))
-                : previous.stores.map(store -> new Memory(new TreeMap<>(store.entries())));
+                ? Stores.NAMES.map(name -> new MemoryStore())
+                : previous.stores.map(MemoryStore::copy);
         ledger = new Ledger(stores);
         clock = new SteadyClock(this::wallMs, world::nanos, () -> 0);
         pacer = new SweepPacer(new TokenView(stores).sweepTime().getFurthestMs(), world::nanos);
@@ -104,32 +104,8 @@ final class SimulatedOwner {
     long size() {
         return stores.all().stream()
                 .flatMap(store -> store.entries().values().stream())
-                .map(Table::parse)
+                .map(StoredEntries::parse)
                 .filter(entry -> entry.hasToken() || entry.hasGrant() || entry.hasDenial())
                 .count();
-    }
-
-    private record Memory(NavigableMap<byte[], byte[]> entries) implements Store {
-        @Override
-        public byte[] get(byte[] key) {
-            return entries.get(key);
-        }
-
-        @Override
-        public List<byte[]> keys(byte[] from, byte[] to, int limit) {
-            return entries.subMap(from, true, to, true).keySet().stream()
-                    .limit(limit)
-                    .toList();
-        }
-
-        @Override
-        public void put(byte[] key, byte[] value) {
-            entries.put(key, value);
-        }
-
-        @Override
-        public void delete(byte[] key) {
-            entries.remove(key);
-        }
     }
 }

@@ -12,20 +12,21 @@ import dev.jeton.schemas.internal.Uncovered;
 import dev.jeton.state.id.GrantId;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Reads ranges of a partition's stores, for operators. No read is longer than its limit. */
-public final class Browsing {
+/** Paged range reads of a partition's stores, for operators' queries. It is as thread-safe as its stores. */
+public final class RangeQueries {
     private final Stores<? extends StoreView> stores;
     private final TokenView tokens;
 
-    Browsing(Stores<? extends StoreView> stores, TokenView tokens) {
+    RangeQueries(Stores<? extends StoreView> stores, TokenView tokens) {
         this.tokens = tokens;
         this.stores = stores;
     }
 
-    /** In the order of {@link GrantId#NEWEST_FIRST}. */
+    /** A page of the grants of a user or client, in the order of {@link GrantId#NEWEST_FIRST}. */
     public List<GrantId> grantsOf(Holder holder, int limit) {
         byte[] index = Keys.index(holder);
         byte[] from = holder.getAfter().isEmpty() ? index : after(Keys.indexed(index, new GrantId(holder.getAfter())));
@@ -34,14 +35,17 @@ public final class Browsing {
                 .toList();
     }
 
-    /** Hands over the grants that are dated after a cut-off. Returns where the next page starts, or nothing. */
-    public ByteString uncovered(Uncovered page, int limit, Consumer<GrantId> found) {
+    /**
+     * Passes to {@code found} the grants that a cut-off would miss because they are dated after it. Returns where the
+     * next page starts, or empty after the last.
+     */
+    public Optional<ByteString> grantsAfterCutOff(Uncovered page, int limit, Consumer<GrantId> found) {
         byte[] index = Keys.index(page.getCutOff());
         byte[] from = page.getFrom().isEmpty() ? index : page.getFrom().toByteArray();
         for (int step = 0; step < limit; step++) {
             List<byte[]> keys = stores.cts().keys(from, Keys.endOf(index), 1);
             if (keys.isEmpty()) {
-                return ByteString.EMPTY;
+                return Optional.empty();
             }
             GrantId grant = Keys.grantOfIndexed(keys.get(0));
             if (grant.createdAtMs() > page.getCutOff().getUntilMs()) {
@@ -52,25 +56,25 @@ public final class Browsing {
                 from = Keys.endOf(Keys.indexOfIndexed(keys.get(0)));
             }
         }
-        return ByteString.copyFrom(from);
+        return Optional.of(ByteString.copyFrom(from));
     }
 
-    /** The latest facts after its origin, and the cut-offs that cover it. */
+    /** A grant's latest facts, without the one that created it, and the cut-offs that cover it. */
     public Stream<Event> historyOf(Grant grant, int limit) {
         GrantId id = GrantId.of(grant);
         byte[] history = Keys.history(id);
         Stream<Event> own = stores.cts().keys(history, Keys.endOf(history), limit).stream()
-                .map(key -> Table.read(stores.cts(), key))
+                .map(key -> StoredEntries.read(stores.cts(), key))
                 .filter(Stored::hasHistory)
                 .map(Stored::getHistory);
         Stream<Event> cutOffs = Keys.cutOffsOver(grant).stream()
-                .map(key -> Table.read(stores.denylist(), key))
+                .map(key -> StoredEntries.read(stores.denylist(), key))
                 .filter(cutOff -> TokenView.covers(cutOff, id))
                 .map(cutOff -> cutOff.getDenial().getFact());
         return Stream.concat(own, cutOffs);
     }
 
-    /** A page of the entries that another store would need to be this one's equal. */
+    /** A page of a store's entries for an export, without revoked tokens and what an import derives by itself. */
     public Report.Builder scan(Scan scan, int limit) {
         StoreView store = stores.all().get(Stores.NAMES.all().indexOf(scan.getStore()));
         byte[] from = scan.getFrom().isEmpty() ? new byte[1] : scan.getFrom().toByteArray();
@@ -79,9 +83,9 @@ public final class Browsing {
         keys.stream()
                 .map(key -> Entry.newBuilder()
                         .setKey(ByteString.copyFrom(key))
-                        .setValue(Table.read(store, key))
+                        .setValue(StoredEntries.read(store, key))
                         .build())
-                .filter(entry -> Portable.isPortable(entry) && !tokens.holdsDeniedToken(entry.getValue()))
+                .filter(entry -> EntryTransfer.isTransferable(entry) && !tokens.holdsDeniedToken(entry.getValue()))
                 .forEach(page::addEntries);
         return keys.size() < limit ? page : page.setNext(ByteString.copyFrom(after(keys.get(limit - 1))));
     }

@@ -10,19 +10,25 @@ import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import java.util.Optional;
 
-/** Which entries travel between stores, and where they belong. Indexes, clocks and reaches are made anew from them. */
-public final class Portable {
-    private Portable() {}
+/**
+ * The entries that are copied from one store to another, by an import or from a token's home region: which kinds, and
+ * to which partition. Indexes, clocks and realms' expiries are not copied, since the receiver derives them.
+ */
+public final class EntryTransfer {
+    private EntryTransfer() {}
 
-    public static boolean isPortable(Entry entry) {
+    public static boolean isTransferable(Entry entry) {
         return switch (entry.getValue().getEntryCase()) {
             case TOKEN, GRANT, DENIAL, HISTORY, MARK_HOLDER, FORGOTTEN_UNTIL_MS ->
                 !entry.getKey().isEmpty();
-            case REALM_REACH, CLOCK_MS, PEERS, SUSPICION, ENTRY_NOT_SET -> false;
+            case REALM_MAX_EXPIRY, CLOCK_MS, PEERS, REUSE_CHECK, ENTRY_NOT_SET -> false;
         };
     }
 
-    /** Empty for what belongs in every partition: a cut-off, or how far denials have been swept. */
+    /**
+     * The route to the entry's partition. Empty if it belongs in all of them, as a cut-off and the forgotten-until time
+     * do.
+     */
     public static Optional<Route> routeOf(Entry entry) {
         Stored value = entry.getValue();
         if (value.hasForgottenUntilMs()) {
@@ -36,22 +42,20 @@ public final class Portable {
         if (value.hasToken()) {
             return Optional.of(GrantId.of(value.getToken().getGrant()).route());
         }
-        // The other keys go on with a mark's id, or a grant's.
+        // In the remaining kinds of key, the first byte is followed by a mark's id or a grant's.
         ByteString id = entry.getKey().substring(1);
         return value.hasMarkHolder() ? Optional.of(Route.of(new TokenId(id))) : Route.read(id);
     }
 
-    /** Ends the JWTs that expire up to this time, as if their denials had been swept. */
+    /** An entry that ends the JWTs that expire up to this time, as if their denials had been swept. */
     public static Entry forgottenUntil(long timeMs) {
         return Entry.newBuilder()
                 .setKey(ByteString.copyFrom(Keys.forgotten()))
-                .setValue(Stored.newBuilder()
-                        .setVersion(Format.VERSION)
-                        .setKeepUntilMs(Retention.NEVER)
-                        .setForgottenUntilMs(timeMs))
+                .setValue(StoredEntries.forgottenUntil(timeMs))
                 .build();
     }
 
+    /** The entry that restores this token. */
     public static Entry of(TokenEntry token) {
         Stored.Builder value = Stored.newBuilder()
                 .setVersion(Format.VERSION)

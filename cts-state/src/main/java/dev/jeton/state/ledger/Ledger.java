@@ -1,0 +1,179 @@
+package dev.jeton.state.ledger;
+
+import static dev.jeton.state.store.StoreName.ALLOWLIST;
+import static dev.jeton.state.store.StoreName.CTS;
+import static dev.jeton.state.store.StoreName.DENYLIST;
+
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.TokenEntry;
+import dev.jeton.state.apply.StoreWriter;
+import dev.jeton.state.rules.Admission;
+import dev.jeton.state.rules.Clocks;
+import dev.jeton.state.rules.Decision;
+import dev.jeton.state.rules.DenialMerge;
+import dev.jeton.state.rules.GrantMerge;
+import dev.jeton.state.rules.GrantUpdate;
+import dev.jeton.state.rules.History;
+import dev.jeton.state.rules.Issuance;
+import dev.jeton.state.rules.Marks;
+import dev.jeton.state.rules.Redemption;
+import dev.jeton.state.rules.Restoration;
+import dev.jeton.state.rules.Revocation;
+import dev.jeton.state.rules.Source;
+import dev.jeton.state.rules.Sweeper;
+import dev.jeton.state.rules.TokenMerge;
+import dev.jeton.state.rules.WellFormed;
+import dev.jeton.state.store.Store;
+import dev.jeton.state.store.StoreName;
+import dev.jeton.state.store.Stores;
+import dev.jeton.state.store.TokenView;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The replicated state machine of one partition. The same log records give the same decisions and the same stores,
+ * live and in recovery alike.
+ *
+ * <p>A record is processed in rounds. In each, a rule reads the stores through a {@link TokenView} and returns changes,
+ * and the {@link StoreWriter} applies them, so that the next round sees them. Each call of {@code writer.apply} below
+ * is one round. This class only puts the rounds in order.
+ *
+ * <p>Only the partition's stream thread may call it, except for {@link #swept}.
+ */
+public final class Ledger {
+    private final TokenView view;
+    private final StoreWriter writer;
+    private boolean sweepBacklog;
+    private boolean started;
+
+    public Ledger(Stores<? extends Store> stores) {
+        view = new TokenView(stores);
+        writer = new StoreWriter(stores);
+    }
+
+    /**
+     * Decides a record, and applies the result.
+     *
+     * @param record one that is {@link WellFormed}
+     * @param appendedAtMs the record's time by the broker's clock, which the sweep never passes
+     * @return the verdict for the caller, and the facts to publish
+     */
+    public Decision process(LogRecord record, long appendedAtMs) {
+        if (!started) {
+            writer.apply(Clocks.startIfNew(Math.min(record.getTimeMs(), appendedAtMs), view));
+            started = true;
+        }
+        return switch (record.getCommandCase()) {
+            case ISSUE -> applyIssue(Issuance.decide(record, view));
+            case REDEEM -> apply(Redemption.decide(record, view));
+            case WITHDRAW -> apply(Redemption.decideWithdrawal(record, view));
+            case REVOKE_TOKEN -> apply(Revocation.decideToken(record, view));
+            case REVOKE_GRANT -> apply(Revocation.decideGrant(record, view));
+            case CUT_OFF -> apply(Revocation.decideCutOff(record, view));
+            case MARK -> apply(Marks.decide(record.getMark(), view));
+            case TICK -> tick(record, appendedAtMs);
+            case MIRRORED -> mergeMirrored(record.getMirrored(), record.getTimeMs());
+            case RESTORE -> restore(record);
+            case COMMAND_NOT_SET -> Decision.accept();
+        };
+    }
+
+    /** Whether the last tick left expired entries behind, so that another is wanted soon. */
+    public boolean hasSweepBacklog() {
+        return sweepBacklog;
+    }
+
+    /** How many entries have been swept from each store. Any thread may ask. */
+    public Stores<Long> swept() {
+        return writer.expired();
+    }
+
+    private Decision apply(Decision decision) {
+        writer.apply(decision.changes());
+        decision.facts().forEach(fact -> replay(fact, Source.DECIDED_HERE));
+        return decision;
+    }
+
+    private Decision applyIssue(Decision decision) {
+        for (Event fact : decision.facts()) {
+            Issuance.fastPath(fact, view).ifPresentOrElse(writer::apply, () -> replay(fact, Source.DECIDED_HERE));
+        }
+        return decision;
+    }
+
+    /** Merges a fact into the stores, and then into its grant's history. */
+    private void replay(Event fact, Source source) {
+        switch (fact.getFactCase()) {
+            case ISSUED, REDEEMED, USE_WITHDRAWN ->
+                Admission.ofFact(fact, source, view).ifPresent(this::merge);
+            case TOKEN_REVOKED -> writer.apply(DenialMerge.tokenRevoked(fact, view));
+            case GRANT_REVOKED -> writer.apply(DenialMerge.grantRevoked(fact, view));
+            case CUT_OFF -> writer.apply(DenialMerge.cutOff(fact, view));
+            case HEARTBEAT -> {}
+            case FACT_NOT_SET -> throw new IllegalArgumentException("the event holds no fact");
+        }
+        writer.apply(History.add(fact, view));
+    }
+
+    /** Merges the grant first, and then each token. */
+    private void merge(GrantUpdate update) {
+        writer.apply(GrantMerge.merge(update, view));
+        for (TokenEntry token : update.tokens()) {
+            writer.apply(TokenMerge.merge(token, view));
+        }
+    }
+
+    private Decision mergeMirrored(Event fact, long arrivedAtMs) {
+        if (fact.hasHeartbeat()) {
+            writer.apply(Clocks.recordHeartbeat(fact.getRegion(), fact.getTimeMs(), arrivedAtMs, view));
+        }
+        replay(fact, Source.COPIED);
+        return Decision.accept();
+    }
+
+    private Decision restore(LogRecord record) {
+        Stored value = record.getRestore().getValue();
+        if (value.hasToken()) {
+            Admission.ofRestoredToken(record, view).ifPresent(this::merge);
+        } else if (value.hasGrant()) {
+            Admission.ofRestoredGrant(record, view).ifPresent(this::merge);
+        } else {
+            writer.apply(Restoration.ofPlainEntry(record, view));
+        }
+        return Decision.accept();
+    }
+
+    /** Advances the clocks, sweeps each store, and then applies the revocations that the sweep found to be due. */
+    private Decision tick(LogRecord tick, long appendedAtMs) {
+        long sweepMs = Clocks.sweepTimeOf(tick, appendedAtMs);
+        Decision clocks = Clocks.advance(tick, sweepMs, view);
+        writer.apply(clocks.changes());
+
+        List<Event> facts = new ArrayList<>();
+        boolean ctsDone = sweep(CTS, sweepMs, tick, facts);
+        boolean allowlistDone = sweep(ALLOWLIST, sweepMs, tick, facts);
+        // The denylist waits for the others, or after a long stop a denial could go before the entry that it denies.
+        boolean allDone = ctsDone && allowlistDone && sweep(DENYLIST, Sweeper.denylistTime(sweepMs, view), tick, facts);
+        sweepBacklog = !allDone;
+
+        facts.addAll(clocks.facts());
+        return apply(Decision.accept(facts.toArray(Event[]::new)));
+    }
+
+    /**
+     * Sweeps one batch of a store, in a round for each entry, since one removal can affect the next. Adds the facts that
+     * result to {@code facts}, and returns whether nothing more is due.
+     */
+    private boolean sweep(StoreName store, long untilMs, LogRecord tick, List<Event> facts) {
+        Sweeper.Batch batch = Sweeper.nextBatch(store, writer.sweepCursor(store), untilMs, view);
+        writer.apply(batch.changes());
+        for (byte[] dueKey : batch.dueKeys()) {
+            Decision review = Sweeper.review(store, dueKey, untilMs, tick, view);
+            writer.apply(review.changes());
+            facts.addAll(review.facts());
+        }
+        return batch.isLast();
+    }
+}

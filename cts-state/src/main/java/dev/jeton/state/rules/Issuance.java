@@ -1,0 +1,67 @@
+package dev.jeton.state.rules;
+
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
+import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.Stored;
+import dev.jeton.schemas.internal.TokenEntry;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Change;
+import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.TokenView;
+import java.util.List;
+import java.util.Optional;
+
+/** Decides a command that issues tokens without spending one. It is never refused. */
+public final class Issuance {
+    private Issuance() {}
+
+    /** Yields the fact, unless this is a consent that is stored already. Only a consent is ever submitted twice. */
+    public static Decision decide(LogRecord command, TokenView view) {
+        boolean repeated =
+                command.getIssue().getTokensList().stream().anyMatch(token -> token.getKind() == TokenKind.CONSENT)
+                        && view.grant(GrantId.of(command.getGrant())).isPresent();
+        return repeated
+                ? Decision.accept()
+                : Decision.accept(
+                        Decision.factOf(command).setIssued(command.getIssue()).build());
+    }
+
+    /**
+     * The changes for a fact of this region that creates a grant with just one access token, as {@code
+     * client_credentials} does. Its ids are new, so there is nothing to merge with and no denial but a cut-off, and the
+     * token can be swept with the grant. That spares the commonest request most of its reads, and a write.
+     *
+     * @return empty for any other fact, which must be merged in the usual way
+     */
+    public static Optional<List<Change>> fastPath(Event fact, TokenView view) {
+        if (!History.createsGrant(fact)
+                || History.soleAccessTokenOf(fact).isEmpty()
+                || isStored(fact.getGrant(), view)) {
+            return Optional.empty();
+        }
+        Token token = fact.getIssued().getTokens(0);
+        Changes changes = new Changes(view);
+        GrantMerge.create(fact, GrantMerge.entryOf(fact, List.of(token)), view, changes);
+        if (Admission.needsEntry(token, view)) {
+            changes.putWithGrant(
+                    Keys.token(TokenId.of(token)),
+                    Stored.newBuilder()
+                            .setToken(TokenEntry.newBuilder()
+                                    .setGrant(fact.getGrant())
+                                    .setToken(token))
+                            .setKeepUntilMs(token.getExpiresAtMs()));
+        }
+        return Optional.of(changes.toList());
+    }
+
+    // A gateway with a slower clock can refresh a user's grant in the millisecond of its creation, which then looks
+    // like
+    // the creation itself. A client's own grant is never refreshed, so it needs no read.
+    private static boolean isStored(Grant grant, TokenView view) {
+        return !grant.getUser().isEmpty() && view.grant(GrantId.of(grant)).isPresent();
+    }
+}
