@@ -19,24 +19,27 @@ import java.util.function.Supplier;
  * stops answering reads. Writes go on freely while there is no owner, or it is stuck: an issue needs none. Thread-safe.
  */
 final class Backpressure {
-    /** The window is what the owner applies in this time, within the two bounds. */
+    /**
+     * The window is how many records may be written and not yet applied: as many as the owner applies in this time,
+     * within the two bounds.
+     */
     private static final long WINDOW_NANOS = MILLISECONDS.toNanos(500);
 
-    static final int LEAST_WINDOW = 256;
-    private static final int MOST_WINDOW = 4_096;
+    static final int MIN_WINDOW = 256;
+    private static final int MAX_WINDOW = 4_096;
     private static final long SAMPLE_NANOS = MILLISECONDS.toNanos(100);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
     /** An owner that has applied nothing for this long is stuck. */
-    static final Duration PATIENCE = Duration.ofSeconds(2);
+    static final Duration STALL_TIMEOUT = Duration.ofSeconds(2);
 
     private final Supplier<CompletableFuture<OptionalLong>> appliedOffset;
     private final LongSupplier nanos;
     private final Deque<CompletableFuture<Void>> waiting = new ArrayDeque<>();
     private long written = -1;
-    private int underWay;
+    private int inFlight;
     private long applied = -1;
-    private long window = LEAST_WINDOW;
+    private long window = MIN_WINDOW;
     private long sampledOffset = -1;
     private long sampledAt;
     private long workingUntil;
@@ -52,8 +55,9 @@ final class Backpressure {
     /** Runs a write, which completes with its offset, once there is room. If none comes in time, nothing is written. */
     CompletableFuture<Void> run(Supplier<CompletableFuture<Long>> write, Deadline deadline) {
         return admit(deadline)
-                .thenCompose(
-                        room -> write.get().whenComplete((offset, failure) -> finished(failure == null ? offset : -1)))
+                .thenCompose(room -> write.get()
+                        .whenComplete((offset, failure) ->
+                                finished(failure == null ? OptionalLong.of(offset) : OptionalLong.empty())))
                 .thenAccept(offset -> {});
     }
 
@@ -62,7 +66,7 @@ final class Backpressure {
         boolean startPolling;
         synchronized (this) {
             if (waiting.isEmpty() && hasRoom()) {
-                underWay++;
+                inFlight++;
                 room.complete(null);
             } else {
                 waiting.add(room);
@@ -76,13 +80,14 @@ final class Backpressure {
         return Deadlines.bound(room, deadline, "the partition's owner is behind");
     }
 
-    private synchronized void finished(long offset) {
-        underWay--;
-        written = Math.max(written, offset);
+    /** Counts a write as over. It has no offset if it failed, or was never sent. */
+    private synchronized void finished(OptionalLong offset) {
+        inFlight--;
+        written = Math.max(written, offset.orElse(written));
     }
 
     private long backlog() {
-        return Math.max(0, written - applied) + underWay;
+        return Math.max(0, written - applied) + inFlight;
     }
 
     private boolean hasRoom() {
@@ -95,13 +100,13 @@ final class Backpressure {
                 .thenAccept(offset -> admitWaiting(noteProgress(offset)))
                 .thenCompose(admitted -> Deadlines.pause(POLL_INTERVAL))
                 .thenRun(() -> {
-                    if (goesOnPolling()) {
+                    if (keepsPolling()) {
                         poll();
                     }
                 });
     }
 
-    private synchronized boolean goesOnPolling() {
+    private synchronized boolean keepsPolling() {
         polling = !waiting.isEmpty();
         return polling;
     }
@@ -113,12 +118,12 @@ final class Backpressure {
             workingUntil = now;
         } else if (offset.getAsLong() != applied) {
             applied = offset.getAsLong();
-            workingUntil = now + PATIENCE.toNanos();
+            workingUntil = now + STALL_TIMEOUT.toNanos();
             resize(now);
         }
         List<CompletableFuture<Void>> admitted = new ArrayList<>();
         while (!waiting.isEmpty() && hasRoom()) {
-            underWay++;
+            inFlight++;
             admitted.add(waiting.remove());
         }
         return admitted;
@@ -130,17 +135,17 @@ final class Backpressure {
         }
         if (sampledOffset >= 0) {
             double perWindow = (double) (applied - sampledOffset) * WINDOW_NANOS / (now - sampledAt);
-            window = Math.max(LEAST_WINDOW, Math.min(MOST_WINDOW, (long) (window + perWindow) / 2));
+            window = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, (long) (window + perWindow) / 2));
         }
         sampledOffset = applied;
         sampledAt = now;
     }
 
-    // Outside the lock, since completing a future runs its write.
+    // This runs outside the lock, since completing a future runs its write.
     private void admitWaiting(List<CompletableFuture<Void>> admitted) {
         for (CompletableFuture<Void> room : admitted) {
             if (!room.complete(null)) {
-                finished(-1);
+                finished(OptionalLong.empty());
             }
         }
     }

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 
-/** An operator's tool's connection to a region that exists. It creates nothing. */
+/** The Kafka connection of an operator's command, to a region that exists. It creates no topics. One thread uses it. */
 public final class KafkaSession implements AutoCloseable {
     private final KafkaAccess kafka;
     private final Admin admin;

@@ -26,7 +26,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The {@link TokenService} of a region: writes go to the log, and questions to whoever owns the partition. */
+/**
+ * The {@link TokenService} of a region: writes go to the log, and questions to whoever owns the partition. Thread-safe.
+ */
 final class LogTokenService implements TokenService {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(25);
     private static final Duration PROGRESS_TIME = Duration.ofSeconds(1);
@@ -50,7 +52,7 @@ final class LogTokenService implements TokenService {
     @Override
     public CompletableFuture<Void> append(Route route, LogRecord record, Deadline deadline) {
         int partition = route.partition(partitions);
-        // A withdrawal that waited its turn could come too late to keep a retry from looking like theft.
+        // A withdrawal bypasses backpressure, since a late one would let the client's retry look like reuse.
         return record.hasWithdraw()
                 ? write(partition, record, deadline).thenAccept(offset -> {})
                 : backpressure.get(partition).run(() -> write(partition, record, deadline), deadline);
@@ -66,7 +68,8 @@ final class LogTokenService implements TokenService {
                                 .setVerdictAt(offset)
                                 .build(),
                         deadline))
-                // Commands are idempotent, so the simplest way to a lost verdict is to ask for it again.
+                // A verdict is lost when the partition changes owners. Commands are idempotent, so it is submitted
+                // again.
                 .thenCompose(reply ->
                         reply.hasVerdict() ? completedFuture(reply.getVerdict()) : submit(route, command, deadline));
     }
@@ -133,7 +136,7 @@ final class LogTokenService implements TokenService {
         return Deadlines.bound(offset, deadline, "the log did not acknowledge the write");
     }
 
-    /** Keeps asking through a handover, for as long as the deadline allows. */
+    /** Asks the partition's owner, and retries until the deadline while the partition is changing owners. */
     private CompletableFuture<Reply> ask(Call call, Deadline deadline) {
         return owners.apply(call.getPartition()).ask(call, deadline).thenCompose(reply -> {
             if (reply.getAnswerCase() != Reply.AnswerCase.ANSWER_NOT_SET) {

@@ -4,7 +4,7 @@ import dev.jeton.processor.kafka.KafkaAccess;
 import java.net.InetSocketAddress;
 
 /**
- * This process's place in its region.
+ * The settings with which this process joins its region.
  *
  * @param partitions the log's, at a first start
  * @param replicationFactor of new topics, or 0 to suit the cluster

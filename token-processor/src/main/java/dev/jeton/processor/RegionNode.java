@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.jeton.processor.clock.BrokerClock;
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.commit.HangingTransactions;
-import dev.jeton.processor.commit.Stamp;
+import dev.jeton.processor.commit.OffsetStamp;
 import dev.jeton.processor.feed.ChangelogFeed;
 import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Appender;
@@ -16,8 +16,8 @@ import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.kafka.TopicWatch;
 import dev.jeton.processor.owner.LocalPartitions;
-import dev.jeton.processor.region.Copier;
-import dev.jeton.processor.region.Intake;
+import dev.jeton.processor.region.FactCopier;
+import dev.jeton.processor.region.MirrorConsumer;
 import dev.jeton.processor.region.MirroredTopics;
 import dev.jeton.processor.remote.InternalServer;
 import dev.jeton.processor.remote.NodeTls;
@@ -56,7 +56,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This process's share of a region: its way to the log and to every partition's owner, and perhaps a processor. */
+/**
+ * This process as a node of a region. It creates and owns the Kafka clients, the internal port, the {@link
+ * TokenService} and, if asked, the Streams application. One thread starts it; what it hands out is thread-safe.
+ */
 public final class RegionNode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RegionNode.class);
     private static final Duration SECOND = Duration.ofSeconds(1);
@@ -69,10 +72,10 @@ public final class RegionNode implements AutoCloseable {
     private final boolean alone;
     private final SteadyClock clock;
     private final MeterRegistry meters;
-    private final Chores ticks = new Chores("jeton-ticks", 1);
+    private final PeriodicTasks ticks = new PeriodicTasks("jeton-ticks", 1);
 
-    // These wait for Kafka or the disk, which a tick must not.
-    private final Chores upkeep = new Chores("jeton-upkeep", 3);
+    // Tasks that block on Kafka or the disk have threads of their own, so that they never delay a tick.
+    private final PeriodicTasks upkeep = new PeriodicTasks("jeton-upkeep", 3);
     private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     private final Admin admin;
     private final Cluster cluster;
@@ -113,12 +116,12 @@ public final class RegionNode implements AutoCloseable {
                     new DefaultThreadFactory("jeton-internal", true),
                     NioIoHandler.newFactory());
             closers.push(() -> loops.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly());
-            // Not before it is needed: a lone process never talks to another.
+            // The certificate is derived on first use, since a lone process never talks to another.
             Supplier<NodeTls> tls = new Lazy<>(() -> NodeTls.derive(tlsSeed));
             internal = new InternalServer(settings.internal(), loops, tls, local, scrape);
             closers.push(internal::close);
             InetSocketAddress self = InetSocketAddress.createUnresolved(settings.advertisedHost(), internal.port());
-            // One that is alone still announces itself, for operators' commands.
+            // A lone node still announces itself, so that operators' commands can find it.
             directory = new OwnerDirectory(open(Topics.OWNERS), local, self, loops, tls);
             if (!alone) {
                 directory.follow();
@@ -175,7 +178,7 @@ public final class RegionNode implements AutoCloseable {
         return open(Topics.KEYS);
     }
 
-    /** Where gateways say that they are there. */
+    /** The topic in which owners and gateways announce themselves. */
     public SharedTopic ownersTopic() {
         return open(Topics.OWNERS);
     }
@@ -187,16 +190,17 @@ public final class RegionNode implements AutoCloseable {
         closers.push(mirrored::close);
     }
 
-    /** Merges the facts of the regions that are {@code admitted} at each moment. */
+    /** Starts copying mirrored facts into the log, from the regions that {@code admitted} names at each moment. */
     public void startIntake(Supplier<Set<String>> admitted) {
-        Intake intake = new Intake(kafka, alone, admitted, new Copier(tokenService(), clock, meters));
-        closers.push(intake::close);
+        MirrorConsumer consumer =
+                new MirrorConsumer(kafka, alone, admitted, new FactCopier(tokenService(), clock, meters));
+        closers.push(consumer::close);
     }
 
-    /** See {@link OwnerDirectory#rehearse}. */
+    /** See {@link OwnerDirectory#checkSelfConnection}. */
     public void rehearse() {
         if (!alone) {
-            directory.rehearse();
+            directory.checkSelfConnection();
         }
     }
 
@@ -214,14 +218,17 @@ public final class RegionNode implements AutoCloseable {
         return tokens;
     }
 
-    /** Joins the processors. {@code onFailure} is told if this one stops for good. */
+    /**
+     * Starts the Streams application, which takes its share of the partitions. {@code onFailure} is told if it stops
+     * for good.
+     */
     public void startProcessor(StreamSettings settings, TopicIds topics, TopicWatch watch, Consumer<String> onFailure) {
         StateFolder folder = new StateFolder(settings.stateDir());
-        // By the wall clock, which is all that the next start will have.
+        // The folder's age is measured by the wall clock, which is the only one that the next start will have.
         folder.prepareFor(topics, alone, System.currentTimeMillis());
         ticks.repeat(LocalPartitions.TICK_INTERVAL, local::tick);
         ticks.repeat(ANNOUNCE_INTERVAL, directory::announce);
-        Stamp stamp = Stamp.ofLog(topics.getIdsOrThrow(Topics.LOG));
+        OffsetStamp stamp = OffsetStamp.ofLog(topics.getIdsOrThrow(Topics.LOG));
         TokenStreams started = new TokenStreams(kafka, settings, local, watch, stamp, meters, onFailure);
         closers.push(started::close);
         streams = started;
@@ -237,7 +244,7 @@ public final class RegionNode implements AutoCloseable {
                 folder.markUsed(System.currentTimeMillis());
             }
         } catch (IOException e) {
-            // The stores fail on the same disk, and say so.
+            // The stores are on the same disk, and will report the failure.
             LOG.debug("Cannot write to the state folder.", e);
         }
     }

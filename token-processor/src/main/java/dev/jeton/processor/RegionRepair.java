@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.jeton.processor.commit.Stamp;
+import dev.jeton.processor.commit.OffsetStamp;
 import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.TopicSpec;
-import dev.jeton.processor.region.Copier;
+import dev.jeton.processor.region.FactCopier;
 import dev.jeton.processor.region.MirroredTopics;
 import dev.jeton.processor.region.RegionProbe;
 import dev.jeton.schemas.Format;
@@ -34,7 +34,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -47,7 +46,10 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Kafka's side of {@code jeton repair}: what the remaining topics still know, and writing that to the log. Blocks. */
+/**
+ * The Kafka operations of {@code jeton repair}: it finds which topics are lost, and writes what the others still hold
+ * to the log again. One thread calls it, and every method blocks.
+ */
 public final class RegionRepair {
     private final Cluster cluster;
     private final Appender appender;
@@ -85,7 +87,7 @@ public final class RegionRepair {
                 .filter(topic -> (topic.equals(Topics.EVENTS) && !ownAreComplete)
                         || cluster.offsets(topic, OffsetSpec.earliest()).stream()
                                 .anyMatch(start -> start > 0))
-                .flatMapToLong(topic -> partitionsOf(topic)
+                .flatMapToLong(topic -> TopicSpec.partitionsOf(topic, partitions).stream()
                         .mapToLong(partition -> firstTimeIn(partition).orElse(nowMs)))
                 .max();
     }
@@ -97,11 +99,11 @@ public final class RegionRepair {
 
     /** Gives each partition of a new changelog a first record, so that processors do not take it for one that was emptied. */
     public void seed(List<String> changelogs, String logId) {
-        List<Header> neutral = List.of(Stamp.ofLog(logId).at(0));
+        List<Header> neutral = List.of(OffsetStamp.ofLog(logId).at(0));
         try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
                 cluster.kafka().with(Map.of()), new ByteArraySerializer(), new ByteArraySerializer())) {
             List<Future<RecordMetadata>> writes = changelogs.stream()
-                    .flatMap(this::partitionsOf)
+                    .flatMap(topic -> TopicSpec.partitionsOf(topic, partitions).stream())
                     .map(partition -> producer.send(new ProducerRecord<>(
                             partition.topic(), partition.partition(), Keys.clock(), null, neutral)))
                     .toList();
@@ -113,10 +115,13 @@ public final class RegionRepair {
         }
     }
 
-    /** Writes again what the log still has that yields no fact: spent assertions, and imported or adopted entries. */
+    /**
+     * Appends again those records of the log that yield no fact, and so are not in the events: marks, and restored
+     * entries.
+     */
     public void replayLog() {
         appender.prepare(Topics.LOG);
-        partitionsOf(Topics.LOG)
+        TopicSpec.partitionsOf(Topics.LOG, partitions)
                 .forEach(partition -> readAll(
                         partition,
                         batch -> batch.stream()
@@ -128,10 +133,10 @@ public final class RegionRepair {
 
     /** Merges the facts of this region and of {@code peers} again. Returns how many. */
     public long replayEvents(Collection<String> peers, TokenService log, Clock clock) {
-        Copier copier = new Copier(log, clock, new SimpleMeterRegistry());
+        FactCopier copier = new FactCopier(log, clock, new SimpleMeterRegistry());
         AtomicLong count = new AtomicLong();
         eventTopics(peers).stream()
-                .flatMap(this::partitionsOf)
+                .flatMap(topic -> TopicSpec.partitionsOf(topic, partitions).stream())
                 .forEach(partition -> readAll(partition, batch -> {
                     List<Event> facts = batch.stream()
                             .flatMap(record -> EventReader.parse(record).stream())
@@ -156,10 +161,6 @@ public final class RegionRepair {
         return Stream.concat(
                         Stream.of(Topics.EVENTS), peers.stream().map(region -> Topics.mirrored(region, Topics.EVENTS)))
                 .toList();
-    }
-
-    private Stream<TopicPartition> partitionsOf(String topic) {
-        return IntStream.range(0, partitions).mapToObj(number -> new TopicPartition(topic, number));
     }
 
     private OptionalLong firstTimeIn(TopicPartition partition) {

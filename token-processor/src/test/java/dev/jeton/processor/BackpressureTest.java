@@ -24,10 +24,10 @@ class BackpressureTest {
     @Test
     void writesStayWithinAWindowOfTheOwnerAndGoOnAsItDoes() {
         List<CompletableFuture<Void>> writes = write(1_000);
-        assertThat(written.get()).isEqualTo(Backpressure.LEAST_WINDOW);
+        assertThat(written.get()).isEqualTo(Backpressure.MIN_WINDOW);
 
         applied = OptionalLong.of(100);
-        await().until(() -> written.get() == 100 + Backpressure.LEAST_WINDOW);
+        await().until(() -> written.get() == 100 + Backpressure.MIN_WINDOW);
 
         applied = OptionalLong.of(1_000);
         await().until(() -> writes.stream().allMatch(CompletableFuture::isDone));
@@ -36,15 +36,15 @@ class BackpressureTest {
 
     @Test
     void writeThatFindsNoRoomInTimeIsNeverMade() {
-        write(Backpressure.LEAST_WINDOW);
+        write(Backpressure.MIN_WINDOW);
 
         CompletableFuture<Void> late = backpressure.run(
                 () -> completedFuture(-1 - written.addAndGet(1_000)), Deadlines.after(Duration.ofMillis(1)));
 
         assertThatThrownBy(late::join).hasCauseInstanceOf(UnavailableException.class);
-        applied = OptionalLong.of(Backpressure.LEAST_WINDOW);
+        applied = OptionalLong.of(Backpressure.MIN_WINDOW);
         write(1).get(0).join();
-        assertThat(written.get()).isEqualTo(Backpressure.LEAST_WINDOW + 1);
+        assertThat(written.get()).isEqualTo(Backpressure.MIN_WINDOW + 1);
     }
 
     @Test
@@ -59,7 +59,7 @@ class BackpressureTest {
     @Test
     void writesGoOnPastAnOwnerThatIsStuck() {
         List<CompletableFuture<Void>> writes = write(1_000);
-        nanos.addAndGet(Backpressure.PATIENCE.toNanos());
+        nanos.addAndGet(Backpressure.STALL_TIMEOUT.toNanos());
 
         writes.forEach(CompletableFuture::join);
         assertThat(written.get()).isEqualTo(1_000);

@@ -3,10 +3,10 @@ package dev.jeton.processor.clock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** This node's clock against the broker's, from the times that the broker gives to records. Thread-safe. */
+/** Measures the skew between this node's clock and the broker's, from the append times of its records. Thread-safe. */
 public final class BrokerClock {
     private static final Logger LOG = LoggerFactory.getLogger(BrokerClock.class);
-    private static final long WORTH_A_WARNING_MS = 1_000;
+    private static final long WARNING_THRESHOLD_MS = 1_000;
 
     private final SteadyClock clock;
     private volatile long aheadMs;
@@ -21,7 +21,10 @@ public final class BrokerClock {
         return clock.millis();
     }
 
-    /** Takes an acknowledgement as it arrives. With equal clocks, the append lies between the sending and now. */
+    /**
+     * Takes a sample, when a record is acknowledged. With equal clocks, its append time lies between {@code sentAtMs}
+     * and now.
+     */
     public void observe(long sentAtMs, long appendedAtMs) {
         aheadMs = sentAtMs > appendedAtMs ? sentAtMs - appendedAtMs : Math.min(0, clock.millis() - appendedAtMs);
     }
@@ -31,17 +34,20 @@ public final class BrokerClock {
         return (aheadMs + clock.ignoredJumpMs()) / 1e3;
     }
 
-    /** Says when a skew begins and ends. One thread calls it every second. */
+    /**
+     * Logs when a skew begins or ends, and gives the node's clock the broker's time to check against. One thread calls
+     * it every second.
+     */
     public void review() {
         long jumpMs = clock.ignoredJumpMs();
         long skewMs = aheadMs + jumpMs;
-        boolean skewed = Math.abs(skewMs) > WORTH_A_WARNING_MS;
+        boolean skewed = Math.abs(skewMs) > WARNING_THRESHOLD_MS;
         if (skewed && !warned) {
             LOG.warn(
                     "This machine's clock is {} s {} the broker's. {}",
                     Math.round(Math.abs(skewMs) / 1e3),
                     skewMs > 0 ? "ahead of" : "behind",
-                    Math.abs(jumpMs) > WORTH_A_WARNING_MS
+                    Math.abs(jumpMs) > WARNING_THRESHOLD_MS
                             ? "It has jumped, and Jeton follows it only if it stays there for "
                                     + SteadyClock.HOLDOVER.toSeconds() + " s."
                             : "Set both from a time server.");
@@ -49,8 +55,8 @@ public final class BrokerClock {
             LOG.info("This machine's clock agrees with the broker's again.");
         }
         warned = skewed;
-        if (Math.abs(aheadMs) > WORTH_A_WARNING_MS) {
-            clock.consider(clock.millis() - aheadMs);
+        if (Math.abs(aheadMs) > WARNING_THRESHOLD_MS) {
+            clock.crossCheck(clock.millis() - aheadMs);
         }
     }
 }

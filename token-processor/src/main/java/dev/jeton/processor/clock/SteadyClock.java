@@ -15,7 +15,7 @@ import java.util.function.LongSupplier;
  * lasted for {@link #HOLDOVER}, or something else confirms it. Thread-safe.
  */
 public final class SteadyClock extends Clock {
-    /** The process's own, which Kafka's clients and the embedded broker read too. */
+    /** The clock of this process, which Kafka's clients and the embedded broker read too. */
     public static final SteadyClock SYSTEM =
             new SteadyClock(System::currentTimeMillis, System::nanoTime, SleepTime::millis);
 
@@ -23,16 +23,19 @@ public final class SteadyClock extends Clock {
 
     private static final long CHECK_INTERVAL_MS = 100;
 
-    /** Reading two clocks is not one step, so they never agree exactly. */
+    /** A difference this small is no jump. The two clocks are read one after the other, so they never agree exactly. */
     private static final long JITTER_MS = 50;
 
-    /** How near a second opinion must be to count as agreeing. */
+    /** How near another source's time must be to count as agreeing. */
     private static final long AGREEMENT_MS = 30_000;
 
     /** After a step back, {@link #forwardOnlyMillis} loses one millisecond in this many. */
     private static final int SLOWDOWN = 10;
 
-    /** What is added to the monotonic clock. {@code leadMs} is what was still to be lost at {@code setAtMs}. */
+    /**
+     * The offset from the monotonic clock to the time of day. {@code leadMs} is how far {@link #forwardOnlyMillis} was
+     * ahead of that time at {@code setAtMs}.
+     */
     private record Setting(long offsetMs, long leadMs, long setAtMs) {
         long leadAt(long monotonicMs) {
             return Math.max(0, leadMs - Math.max(0, monotonicMs - setAtMs) / SLOWDOWN);
@@ -82,8 +85,11 @@ public final class SteadyClock extends Clock {
         return wallMs.getAsLong() - steadyMs;
     }
 
-    /** Follows the wall clock at once if a second opinion sides with it, as when a clock that began wrong is set. */
-    public synchronized void consider(long secondOpinionMs) {
+    /**
+     * Follows a jump of the wall clock at once if another source, such as the broker, agrees with it. That happens when
+     * a clock that was wrong at start-up is corrected.
+     */
+    public synchronized void crossCheck(long secondOpinionMs) {
         if (Math.abs(wallMs.getAsLong() - secondOpinionMs) < AGREEMENT_MS
                 && Math.abs(millis() - secondOpinionMs) > 2 * AGREEMENT_MS) {
             follow();
@@ -99,7 +105,7 @@ public final class SteadyClock extends Clock {
 
     private synchronized void check() {
         long now = monotonicMs();
-        // Nobody was looking, so the jump may be new however long ago the clocks last agreed.
+        // Time without checks does not count towards the holdover, since the jump may have come at its very end.
         agreedAtMs += Math.max(0, now - checkedAtMs - SECONDS.toMillis(5));
         checkedAtMs = now;
         long jumpMs = wallMs.getAsLong() - (now + setting.offsetMs());

@@ -7,17 +7,17 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /**
- * Says how far a partition's sweep may go. A clock that is well ahead of the sweep is either wrong, or comes after a
- * long stop, and nothing tells which. So the sweep goes on at its usual pace for {@link #HOLD}, and then catches up at
- * a bounded rate. Thread-safe.
+ * Limits how fast a partition's sweep time advances, so that a wrong clock cannot expire every token at once. A clock
+ * that is well ahead of the sweep is either wrong, or comes after a long stop, and nothing tells which. So the sweep
+ * goes on at its usual pace for {@link #HOLD}, and then catches up at a bounded rate. Thread-safe.
  */
 public final class SweepPacer {
     public static final Duration HOLD = Duration.ofSeconds(90);
 
-    /** A gap this short is a restart or a failover. */
+    /** A gap up to this long is taken for a restart or a failover, and followed at once. */
     static final Duration TOLERANCE = Duration.ofSeconds(30);
 
-    /** An hour for each second, so a week takes under three minutes. */
+    /** The sweep catches up by an hour each second, so a week takes under three minutes. */
     static final int CATCH_UP_RATE = 3_600;
 
     private final LongSupplier nanos;
@@ -42,7 +42,7 @@ public final class SweepPacer {
             heldForMs = 0;
             return nowMs;
         }
-        // A pause of the process is no time in which the clock could have been corrected.
+        // A pause of the process does not count towards the hold, since nobody could have seen the warning meanwhile.
         long watchedMs = Math.min(elapsedMs, SECONDS.toMillis(1));
         heldForMs += watchedMs;
         if (heldForMs > HOLD.toMillis()) {
@@ -51,7 +51,7 @@ public final class SweepPacer {
         return expectedMs;
     }
 
-    /** What the time would be, had none passed since the partition was last swept but what was measured here. */
+    /** The time that the stores imply: the last sweep's, plus what the monotonic clock has measured since. */
     public synchronized long expectedMs() {
         return expectedMs;
     }

@@ -1,4 +1,4 @@
-/** What stands between a wall clock, which can be wrong, and the steps that go by it. */
+/** Clocks that protect expiry and deletion from a wall clock that jumps or is wrong. */
 @NullMarked
 package dev.jeton.processor.clock;
 

@@ -22,8 +22,6 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AbortTransactionSpec;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -48,53 +46,56 @@ public final class HangingTransactions implements Runnable {
 
     private static final Logger LOG = LoggerFactory.getLogger(HangingTransactions.class);
 
-    /** A live owner's next commit ends its own hanging transaction, and comes within ten seconds. */
-    private static final int LOOKS_TO_BELIEVE = 7;
+    /**
+     * How many checks in a row must find the same offset. They take longer than ten seconds, within which a live
+     * owner's next commit would end its hanging transaction anyway.
+     */
+    private static final int CHECKS_BEFORE_ABORT = 7;
 
-    /** How Streams names a thread's transactions. */
+    /** The form of the transactional ids that Streams gives its threads. */
     private static final Pattern OWN_ID = Pattern.compile(TopicSetup.APPLICATION_ID + "-[0-9a-f-]{36}-\\d+");
 
     private static final Set<TransactionState> ENDED =
             Set.of(TransactionState.COMPLETE_COMMIT, TransactionState.COMPLETE_ABORT, TransactionState.EMPTY);
 
-    private record Standstill(long offset, int looks) {}
+    private record Stall(long offset, int checks) {}
 
     private final Cluster cluster;
     private final TransactionCloser closer;
     private final Counter ended;
     private final List<TopicPartition> outputs;
     private final List<TopicPartition> log;
-    private final Map<TopicPartition, Standstill> standstills = new HashMap<>();
+    private final Map<TopicPartition, Stall> stalls = new HashMap<>();
 
     public HangingTransactions(Cluster cluster, int partitions, MeterRegistry meters) {
         this.cluster = cluster;
         this.closer = new TransactionCloser(cluster.kafka());
         this.ended = meters.counter("jeton.transactions.aborted");
-        this.log = partitionsOf(Topics.LOG, partitions).toList();
-        this.outputs = Stream.concat(TopicSpec.CHANGELOGS.all().stream(), Stream.of(Topics.EVENTS))
-                .flatMap(topic -> partitionsOf(topic, partitions))
+        this.log = TopicSpec.partitionsOf(Topics.LOG, partitions);
+        this.outputs = TopicSpec.OUTPUTS.stream()
+                .flatMap(topic -> TopicSpec.partitionsOf(topic, partitions).stream())
                 .toList();
     }
 
     @Override
     public void run() {
         try {
-            lookAtOutputs();
-            lookAtGroupOffsets();
+            checkOutputs();
+            checkGroupOffsets();
         } catch (ClusterException | KafkaException e) {
-            // Kafka's absence is reported elsewhere. Anything else would leave a partition waiting without a word.
-            if (standstills.values().stream().anyMatch(still -> still.looks() == LOOKS_TO_BELIEVE)) {
+            // An unreachable Kafka is reported elsewhere. This warns only if a partition is waiting for the abort.
+            if (stalls.values().stream().anyMatch(stall -> stall.checks() == CHECKS_BEFORE_ABORT)) {
                 LOG.warn("Cannot end a hanging transaction yet: {}", e.getMessage());
             }
         }
     }
 
-    private void lookAtOutputs() {
+    private void checkOutputs() {
         Map<TopicPartition, Long> ends = endsOfOutputs(IsolationLevel.READ_UNCOMMITTED);
         endsOfOutputs(IsolationLevel.READ_COMMITTED).forEach((partition, stable) -> {
             if (stable >= requireNonNull(ends.get(partition))) {
-                standstills.remove(partition);
-            } else if (looksAt(partition, stable) >= LOOKS_TO_BELIEVE) {
+                stalls.remove(partition);
+            } else if (countStall(partition, stable) >= CHECKS_BEFORE_ABORT) {
                 cluster
                         .get(cluster.admin()
                                 .describeProducers(List.of(partition))
@@ -113,7 +114,8 @@ public final class HangingTransactions implements Runnable {
                 .filter(transaction -> transaction.getValue().producerId() == producer.producerId())
                 .findFirst();
         if (known.isEmpty()) {
-            // Its id has expired. This way needs the right to alter the cluster.
+            // The transactional id has expired, so only the admin API can abort it. That needs the right to alter the
+            // cluster.
             cluster.get(cluster.admin()
                     .abortTransaction(new AbortTransactionSpec(
                             partition,
@@ -129,33 +131,37 @@ public final class HangingTransactions implements Runnable {
         }
     }
 
-    // Jeton may not read the offsets' own topic, so it sees only that they stay pending, and tries each idle producer.
-    private void lookAtGroupOffsets() {
+    // Ends a transaction that hangs in the group's offsets. Jeton may not read their topic, so it sees only that they
+    // stay pending, and tries each idle producer in turn.
+    private void checkGroupOffsets() {
         var offsets = cluster.get(cluster.admin()
                 .listConsumerGroupOffsets(TopicSetup.APPLICATION_ID)
                 .partitionsToOffsetAndMetadata());
-        Set<TopicPartition> still = new HashSet<>();
+        Set<TopicPartition> stalled = new HashSet<>();
         for (TopicPartition partition : log) {
             long offset = Optional.ofNullable(offsets.get(partition))
                     .map(OffsetAndMetadata::offset)
                     .orElse(-1L);
-            if (looksAt(partition, offset) >= LOOKS_TO_BELIEVE) {
-                still.add(partition);
+            if (countStall(partition, offset) >= CHECKS_BEFORE_ABORT) {
+                stalled.add(partition);
             }
         }
-        if (still.isEmpty() || !closer.arePending(still)) {
+        if (stalled.isEmpty() || !closer.arePending(stalled)) {
             return;
         }
         for (String id : idleProducers()) {
-            closer.abortOffsets(still.iterator().next(), id);
-            if (!closer.arePending(still)) {
+            closer.abortOffsets(stalled.iterator().next(), id);
+            if (!closer.arePending(stalled)) {
                 report("the processors' offsets");
                 return;
             }
         }
     }
 
-    /** The latest first. None while an open transaction stands still, since Kafka will abort that one itself. */
+    /**
+     * The transactional ids that have not changed for a second, the latest first. There are none while one of them has
+     * an open transaction, since Kafka will abort that one itself.
+     */
     private List<String> idleProducers() {
         Map<String, TransactionDescription> before = ownTransactions();
         LockSupport.parkNanos(SECONDS.toNanos(1));
@@ -179,14 +185,13 @@ public final class HangingTransactions implements Runnable {
         return cluster.get(cluster.admin().describeTransactions(ids).all());
     }
 
-    /** Returns how many looks in a row have found this offset. */
-    private int looksAt(TopicPartition partition, long offset) {
-        return standstills
-                .merge(
+    /** Records the partition's offset, and returns how many checks in a row have found the same. */
+    private int countStall(TopicPartition partition, long offset) {
+        return stalls.merge(
                         partition,
-                        new Standstill(offset, 1),
-                        (before, now) -> before.offset() == offset ? new Standstill(offset, before.looks() + 1) : now)
-                .looks();
+                        new Stall(offset, 1),
+                        (before, now) -> before.offset() == offset ? new Stall(offset, before.checks() + 1) : now)
+                .checks();
     }
 
     private Map<TopicPartition, Long> endsOfOutputs(IsolationLevel isolation) {
@@ -207,9 +212,5 @@ public final class HangingTransactions implements Runnable {
         LOG.warn(
                 "Aborted a transaction that Kafka had left hanging in {}. Nothing that was acknowledged is lost.",
                 where);
-    }
-
-    private static Stream<TopicPartition> partitionsOf(String topic, int partitions) {
-        return IntStream.range(0, partitions).mapToObj(number -> new TopicPartition(topic, number));
     }
 }

@@ -29,12 +29,13 @@ public record Resumption(long offset, List<Rewrite> rewrites, Optional<String> e
     /** An aborted output record, and the offset in the log that it came from. */
     public record Rewrite(long source, ConsumerRecord<byte[], byte[]> record) {}
 
-    static Resumption of(List<Tail> tails, Stamp stamp, long groupOffset, long logStart, long logEnd) {
+    static Resumption of(List<Tail> tails, OffsetStamp stamp, long groupOffset, long logStart, long logEnd) {
         List<OptionalLong> committed = tails.stream()
                 .flatMap(tail -> tail.lastCommitted().stream())
                 .map(stamp::offsetOf)
                 .toList();
-        // Release one wrote last, or the log is a new one. The group's offset is all there is to go by.
+        // Without a stamp, the first release wrote last or the log is a new one, and only the group's offset is left to
+        // go by.
         if (committed.stream().anyMatch(OptionalLong::isEmpty)) {
             return new Resumption(groupOffset, List.of(), Optional.empty());
         }
@@ -52,12 +53,13 @@ public record Resumption(long offset, List<Rewrite> rewrites, Optional<String> e
                 .filter(topic -> rewrites.stream()
                         .noneMatch(rewrite -> rewrite.record().topic().equals(topic)))
                 .findFirst();
-        // A log that ends before that has lost records, and those that it has now are new.
+        // A log that ends before the next offset has lost its records, so those that it has now are new and all are
+        // applied.
         return new Resumption(next > logEnd ? logStart : Math.max(next, logStart), rewrites, emptied);
     }
 
     // Several attempts at one record may have been aborted. Each made the same writes, and only the last made them all.
-    private static Stream<Rewrite> rewritesOf(Tail tail, Stamp stamp, long decided) {
+    private static Stream<Rewrite> rewritesOf(Tail tail, OffsetStamp stamp, long decided) {
         Map<List<Object>, Rewrite> distinct = new LinkedHashMap<>();
         for (ConsumerRecord<byte[], byte[]> record : tail.aborted()) {
             stamp.offsetOf(record).stream().filter(source -> source <= decided).forEach(source -> {

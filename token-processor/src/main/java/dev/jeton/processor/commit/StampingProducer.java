@@ -14,10 +14,10 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** A stream thread's producer. It gives each record a {@link Stamp}, and a timestamp that the broker accepts. */
+/** A stream thread's producer. It gives each record a {@link OffsetStamp}, and a timestamp that the broker accepts. */
 public final class StampingProducer extends KafkaProducer<byte[], byte[]> {
     /** A broker refuses a timestamp that is an hour ahead, and would refuse it again after every restart. */
-    private static final long MOST_AHEAD_MS = Duration.ofMinutes(1).toMillis();
+    private static final long MAX_AHEAD_MS = Duration.ofMinutes(1).toMillis();
 
     // Streams sends a record's outputs on the thread that processes it, and offers no way to add a header to them all.
     private static final ThreadLocal<List<Header>> CURRENT = ThreadLocal.withInitial(List::of);
@@ -33,7 +33,7 @@ public final class StampingProducer extends KafkaProducer<byte[], byte[]> {
 
     @Override
     public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Callback callback) {
-        long latestMs = SteadyClock.SYSTEM.millis() + MOST_AHEAD_MS;
+        long latestMs = SteadyClock.SYSTEM.millis() + MAX_AHEAD_MS;
         long timestamp = Math.max(0, Math.min(requireNonNullElse(record.timestamp(), latestMs), latestMs));
         return super.send(
                 new ProducerRecord<>(

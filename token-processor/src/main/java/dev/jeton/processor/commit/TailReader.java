@@ -6,7 +6,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicSpec;
-import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,11 +24,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the ends of a task's output partitions. The stream threads share it, and take turns. */
+/** Reads the ends of a task's output partitions. The stream threads share it, and take turns. Thread-safe. */
 public final class TailReader implements AutoCloseable {
-    private static final List<String> OUTPUTS = Stream.concat(
-                    TopicSpec.CHANGELOGS.all().stream(), Stream.of(Topics.EVENTS))
-            .toList();
+
     private static final Duration TIME_LIMIT = Duration.ofSeconds(5);
     private static final int FIRST_SPAN = 16;
 
@@ -51,13 +48,13 @@ public final class TailReader implements AutoCloseable {
      * @param position the group's offset in the log
      * @throws KafkaException if that cannot be known yet, as while a transaction is open
      */
-    public synchronized Resumption resumptionOf(TopicPartition log, long position, Stamp stamp) {
-        List<TopicPartition> outputs = OUTPUTS.stream()
+    public synchronized Resumption resumptionOf(TopicPartition log, long position, OffsetStamp stamp) {
+        List<TopicPartition> outputs = TopicSpec.OUTPUTS.stream()
                 .map(topic -> new TopicPartition(topic, log.partition()))
                 .toList();
         List<TopicPartition> asked =
                 Stream.concat(Stream.of(log), outputs.stream()).toList();
-        // So that each knows the partitions' leaders before it asks for offsets.
+        // Assigning makes each consumer look up the partitions' leaders before it asks for offsets.
         all.assign(asked);
         committed.assign(outputs);
         Map<TopicPartition, Long> starts = all.beginningOffsets(asked);

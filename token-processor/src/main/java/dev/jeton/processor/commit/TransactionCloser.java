@@ -16,9 +16,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * Ends a hanging transaction with no more than a processor's rights. It takes over the producer's transactional id,
- * and aborts a new transaction in the same place, whose marker ends both. A thread that still has the id is fenced, and
- * rejoins.
+ * Ends a hanging transaction with no more than a processor's rights. It takes over the producer's transactional id, and
+ * aborts a new transaction in the same place, whose marker ends both. A thread that still has the id is fenced, and
+ * rejoins. / Every method blocks.
  */
 final class TransactionCloser {
     private static final int TIME_LIMIT_MS = 5_000;
@@ -40,18 +40,18 @@ final class TransactionCloser {
     }
 
     void abortOffsets(TopicPartition any, String transactionalId) {
-        try (KafkaConsumer<byte[], byte[]> outsider = groupOutsider()) {
+        try (KafkaConsumer<byte[], byte[]> consumer = nonMemberConsumer()) {
             abort(
                     transactionalId,
                     producer -> producer.sendOffsetsToTransaction(
-                            Map.of(any, new OffsetAndMetadata(0)), outsider.groupMetadata()));
+                            Map.of(any, new OffsetAndMetadata(0)), consumer.groupMetadata()));
         }
     }
 
     /** Whether a transaction holds the processors' offset in any of these partitions. */
     boolean arePending(Set<TopicPartition> partitions) {
-        try (KafkaConsumer<byte[], byte[]> outsider = groupOutsider()) {
-            outsider.committed(partitions, Duration.ofSeconds(2));
+        try (KafkaConsumer<byte[], byte[]> consumer = nonMemberConsumer()) {
+            consumer.committed(partitions, Duration.ofSeconds(2));
             return false;
         } catch (org.apache.kafka.common.errors.TimeoutException pending) {
             return true;
@@ -78,8 +78,8 @@ final class TransactionCloser {
         }
     }
 
-    // It names the group, and never joins it.
-    private KafkaConsumer<byte[], byte[]> groupOutsider() {
+    // A consumer that has the processors' group id, for reading its offsets, and never joins the group.
+    private KafkaConsumer<byte[], byte[]> nonMemberConsumer() {
         return kafka.reader(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 TopicSetup.APPLICATION_ID,

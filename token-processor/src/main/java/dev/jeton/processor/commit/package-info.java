@@ -1,4 +1,4 @@
-/** Finishes the commits that Kafka leaves in part, so that no operator has to. */
+/** Recovery from Kafka transactions that hang or were committed only in part, so that no operator has to step in. */
 @NullMarked
 package dev.jeton.processor.commit;
 

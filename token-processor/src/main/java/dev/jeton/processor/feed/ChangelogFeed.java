@@ -4,9 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
-import dev.jeton.processor.kafka.Progress;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.kafka.TopicWatch;
+import dev.jeton.processor.kafka.Watermark;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DenialLog;
@@ -23,7 +23,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -37,7 +36,7 @@ import org.slf4j.LoggerFactory;
 /**
  * A {@link DenialLog} on the denylist's changelog, which is already compacted, transactional and ordered.
  *
- * <p>One thread tails it into a {@link Window}. Another fetches a page at a time for whoever is further behind. So a
+ * <p>One thread tails it into a {@link RecentDenials}. Another fetches a page at a time for whoever is further behind. So a
  * follower costs one page of memory however slow it is. Nothing starts before the first follower.
  */
 public final class ChangelogFeed implements DenialLog, AutoCloseable {
@@ -49,8 +48,8 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
     private final long log;
     private final TopicWatch watch;
     private final List<TopicPartition> partitions;
-    private final CompletableFuture<Window> tail = new CompletableFuture<>();
-    private final Progress polls = new Progress(0);
+    private final CompletableFuture<RecentDenials> tail = new CompletableFuture<>();
+    private final Watermark polls = new Watermark(0);
     private final AtomicBoolean started = new AtomicBoolean();
 
     private final ExecutorService catchUpThread =
@@ -60,12 +59,10 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
 
     public ChangelogFeed(KafkaAccess kafka, TopicIds topics, TopicWatch watch, int partitionCount) {
         this.kafka = kafka;
-        // After a repair every follower starts over, even where the topic is the same.
+        // The repair count is part of the log's id, so that after a repair every follower starts over.
         this.log = Uuid.fromString(topics.getIdsOrThrow(TOPIC)).getLeastSignificantBits() + topics.getRepairs();
         this.watch = watch;
-        this.partitions = IntStream.range(0, partitionCount)
-                .mapToObj(number -> new TopicPartition(TOPIC, number))
-                .toList();
+        this.partitions = TopicSpec.partitionsOf(TOPIC, partitionCount);
     }
 
     @Override
@@ -85,7 +82,7 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
                 });
     }
 
-    private CompletableFuture<Page> read(Position from, Window window) {
+    private CompletableFuture<Page> read(Position from, RecentDenials window) {
         long seen = polls.reached();
         Optional<Page> recent = window.read(from);
         if (recent.isEmpty()) {
@@ -118,10 +115,12 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         if (!tail.isDone()) {
 
             consumer.seekToEnd(partitions);
-            tail.complete(new Window(partitions.stream().map(consumer::position).toList()));
+            tail.complete(new RecentDenials(
+                    partitions.stream().map(consumer::position).toList()));
         }
         ConsumerRecords<byte[], byte[]> records = consumer.poll(WAIT);
-        records.forEach(record -> tail.join().add(record.partition(), record.offset(), StoredEntries.parse(record.value())));
+        records.forEach(
+                record -> tail.join().add(record.partition(), record.offset(), StoredEntries.parse(record.value())));
         partitions.forEach(partition -> tail.join().skipTo(partition.partition(), consumer.position(partition)));
         polls.advanceTo(polls.reached() + 1);
     }
@@ -138,7 +137,8 @@ public final class ChangelogFeed implements DenialLog, AutoCloseable {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
             entries.add(new Entry(record.partition(), StoredEntries.parse(record.value())));
         }
-        // Not after the last record: a segment ends with a marker, and a fetch from there brings nothing else.
+        // The next page starts at the consumer's position, and not right after the last record: a segment ends with a
+        // transaction marker, and a fetch from there brings nothing else.
         List<Long> next = partitions.stream().map(consumer::position).toList();
         // A changelog that was made anew would give a snapshot that looks complete.
         if (!watch.areUnchanged()) {

@@ -24,7 +24,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An {@link EventLog} on the public topic, read the way that any analyst would. */
+/**
+ * An {@link EventLog} on the public topic, read the way that any analyst would. Each read has its own consumer, so any
+ * thread may call it.
+ */
 public record EventReader(KafkaAccess kafka) implements EventLog {
     private static final Logger LOG = LoggerFactory.getLogger(EventReader.class);
 

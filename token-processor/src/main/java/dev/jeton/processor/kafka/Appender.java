@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes records durably, and never blocks its caller: when Kafka cannot keep up, a write fails at once. */
+/**
+ * A producer that writes records durably and never blocks its caller: when Kafka cannot keep up, a write fails at once.
+ * Thread-safe.
+ */
 public final class Appender implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Appender.class);
     private static final Duration METADATA_WAIT = Duration.ofSeconds(30);

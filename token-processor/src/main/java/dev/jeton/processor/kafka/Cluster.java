@@ -28,9 +28,15 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Blocking questions to a Kafka cluster. Each failure is a {@link ClusterException}. */
+/**
+ * Blocking queries of a Kafka cluster through its admin client. Each failure is a {@link ClusterException}.
+ * Thread-safe.
+ */
 public record Cluster(Admin admin, KafkaAccess kafka) {
-    /** A first commit reaches the topics one by one, so a changelog this short proves nothing about the others. */
+    /**
+     * A changelog with up to this many records does not prove that another was emptied, since a first commit reaches
+     * the topics one by one.
+     */
     private static final long FIRST_COMMITS = 16;
 
     public int brokers() {
@@ -72,7 +78,9 @@ public record Cluster(Admin admin, KafkaAccess kafka) {
         return ids;
     }
 
-    /** Waits for a new topic: a broker learns of it a moment after the controller has made it. */
+    /**
+     * Describes a topic. It waits for a new one, since a broker learns of it a moment after the controller has made it.
+     */
     public TopicDescription describe(String topic) {
         return onceKnown(
                 topic,
@@ -82,10 +90,8 @@ public record Cluster(Admin admin, KafkaAccess kafka) {
 
     /** The offsets of every partition of a topic, in order. */
     public List<Long> offsets(String topic, OffsetSpec which) {
-        List<TopicPartition> partitions = IntStream.range(
-                        0, describe(topic).partitions().size())
-                .mapToObj(number -> new TopicPartition(topic, number))
-                .toList();
+        List<TopicPartition> partitions =
+                TopicSpec.partitionsOf(topic, describe(topic).partitions().size());
         Map<TopicPartition, OffsetSpec> asked =
                 partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
         var found = onceKnown(topic, () -> admin.listOffsets(asked).all());

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A {@link SharedTopic} on one Kafka partition, read by a thread of its own. */
+/** A {@link SharedTopic} on one Kafka partition, read by a thread of its own. Thread-safe. */
 public final class CompactedTopic implements SharedTopic, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CompactedTopic.class);
 
@@ -33,7 +33,7 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     private final KafkaAccess kafka;
     private final Appender appender;
     private final Admin admin;
-    private final Progress position = new Progress(0);
+    private final Watermark position = new Watermark(0);
 
     // Callers share a request for the end offset, but only one that is sent after they called.
     private CompletableFuture<Long> lastEnd = completedFuture(0L);

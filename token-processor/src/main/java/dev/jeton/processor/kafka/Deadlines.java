@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 
-/** Makes futures keep their deadlines. */
+/** Timeouts and delays for futures, on one shared timer thread. Thread-safe. */
 public final class Deadlines {
     private static final ScheduledThreadPoolExecutor TIMER = timer();
 

@@ -15,7 +15,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * @param properties what the operator adds to every client, such as TLS and SASL
  */
 public record KafkaAccess(String bootstrapServers, Map<String, String> properties) {
-    /** Settings for one client. Its own come last, since Jeton's promises rest on them. */
+    /** The settings for one client. {@code own} override the operator's, since Jeton's promises rest on them. */
     public Map<String, Object> with(Map<String, ?> own) {
         Map<String, Object> settings = new HashMap<>();
         // Short, so that service resumes as soon as Kafka does.
@@ -54,7 +54,7 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
         return new KafkaConsumer<>(with(settings), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** The properties hold passwords. */
+    /** Gives only the address, since the properties hold passwords. */
     @Override
     public String toString() {
         return bootstrapServers;

@@ -10,7 +10,9 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.TopicConfig;
 
-/** Holds a topic that exists against the one that Jeton would have made. A managed Kafka may not show every setting. */
+/**
+ * Compares an existing topic with the one that Jeton would have created. A managed Kafka may not show every setting.
+ */
 record TopicCheck(TopicSpec wanted, TopicDescription actual, Config config) {
     /** Refuses settings under which Kafka would, in its normal running, discard what Jeton needs. */
     void requireUsable() {

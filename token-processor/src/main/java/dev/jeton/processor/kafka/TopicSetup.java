@@ -34,7 +34,10 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates a new region's topics to suit the cluster, and checks those of a region that exists. */
+/**
+ * Creates a new region's topics to suit the cluster, and checks those of a region that exists. One thread calls it, and
+ * every method blocks.
+ */
 public final class TopicSetup {
     /** The Streams application id, which names the consumer group and prefixes the changelogs. */
     public static final String APPLICATION_ID = "jeton";
@@ -53,7 +56,7 @@ public final class TopicSetup {
         this.replicas = (short) (replicationFactor > 0 ? replicationFactor : Math.min(brokers, MAX_REPLICAS));
     }
 
-    /** The refusal for a region that has lost a topic. {@code what} says which, and how. */
+    /** The error for a region that has lost a topic. {@code what} says how, as in "has been deleted". */
     public static ClusterException lost(String topic, String what) {
         return new ClusterException("The topic " + topic + " " + what
                 + ", so tokens or revocations are missing; stop every node and run 'jeton repair'.");
@@ -65,8 +68,8 @@ public final class TopicSetup {
      * @return whether there is a region here
      */
     public boolean requireWholeOrNew() {
-        // A founder creates all topics, then writes the keys, and then the rest. Looking in the reverse of that order
-        // never takes a region that is being founded for one that is damaged.
+        // A region's first node creates all topics, then writes the keys, and then the rest. Looking in the reverse of
+        // that order never takes a region that is being created for one that is damaged.
         if (!cluster.hasRecords(Topics.KEYS)) {
             boolean used = TopicSpec.STATE.stream().anyMatch(cluster::hasRecords);
             if (used && !cluster.hasRecords(Topics.KEYS)) {
@@ -74,7 +77,7 @@ public final class TopicSetup {
             }
             return used;
         }
-        // Not listed at once: this broker may be a moment behind the one that the founder used.
+        // A missing topic gets a moment to appear, since this broker may be behind the one that created it.
         Deadline deadline = Deadlines.after(Duration.ofSeconds(2));
         while (true) {
             Set<String> existing = cluster.topics();
@@ -132,7 +135,8 @@ public final class TopicSetup {
         }
     }
 
-    // Kafka names no setting in a way that a program could read, so each is tried in a dry run.
+    // Creates a topic with as many of its settings as Kafka accepts. Kafka's error does not name the refused setting in
+    // a way that a program could read, so each is tried in a dry run.
     private void createWithWhatIsAllowed(TopicSpec topic) {
         Map<String, String> wanted = topic.settings(replicas);
         Map<String, String> allowed = new TreeMap<>(Map.of(
@@ -145,7 +149,7 @@ public final class TopicSetup {
             }
         });
         if (!isCreated(tryCreating(topic, allowed, false))) {
-            // Again, for Kafka's own reason.
+            // Trying again throws with Kafka's own reason.
             cluster.get(tryCreating(topic, allowed, false));
         }
         wanted.keySet().removeAll(allowed.keySet());
@@ -172,7 +176,7 @@ public final class TopicSetup {
             return true;
         } catch (ClusterException e) {
             Throwable cause = requireNonNullElse(e.getCause(), e);
-            // Not their subclasses, which include failed authentication and too many replicas.
+            // The class must match exactly, since the subclasses include failed authentication and too many replicas.
             if (Set.of(
                             PolicyViolationException.class,
                             InvalidConfigurationException.class,
@@ -204,7 +208,8 @@ public final class TopicSetup {
         }
     }
 
-    // Topics of release one have the sender's time. With the broker's, the sweep gets a second opinion.
+    // Switches the first release's topics from the sender's timestamps to the broker's, against which the sweep checks
+    // its clock.
     private void useBrokerTime(List<TopicCheck> checks) {
         Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
         checks.forEach(check -> check.missingTimestampSettings()

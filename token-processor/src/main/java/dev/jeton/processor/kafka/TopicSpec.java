@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
@@ -27,9 +29,20 @@ public record TopicSpec(String name, int partitions, Map<String, String> essenti
     public static final List<String> STATE =
             Stream.concat(Stream.of(Topics.LOG), CHANGELOGS.all().stream()).toList();
 
+    /** The topics that a task writes in one transaction: its stores' changelogs, and the events. */
+    public static final List<String> OUTPUTS =
+            Stream.concat(CHANGELOGS.all().stream(), Stream.of(Topics.EVENTS)).toList();
+
     static final String APPEND_TIME = "LogAppendTime";
 
     private static final String HOUR_MS = String.valueOf(Duration.ofHours(1).toMillis());
+
+    /** The partitions of a topic that has {@code count} of them, in order. */
+    public static List<TopicPartition> partitionsOf(String topic, int count) {
+        return IntStream.range(0, count)
+                .mapToObj(number -> new TopicPartition(topic, number))
+                .toList();
+    }
 
     static List<TopicSpec> all(int partitions) {
         List<TopicSpec> topics = new ArrayList<>(

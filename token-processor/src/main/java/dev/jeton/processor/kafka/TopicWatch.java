@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  */
 public final class TopicWatch {
     /** A broker that has just started may not list a topic for a moment. */
-    private static final int ABSENCES_TO_BELIEVE = 3;
+    private static final int ABSENCES_BEFORE_LOSS = 3;
 
     private final Cluster cluster;
     private final Map<String, String> ids;
@@ -32,7 +32,7 @@ public final class TopicWatch {
         }
     }
 
-    /** Ends the node for a loss that someone else has found. */
+    /** Reports a loss that the caller has found, which stops the node. */
     public void report(String topic, String what) {
         onLoss.accept(String.valueOf(TopicSetup.lost(topic, what).getMessage()));
     }
@@ -40,7 +40,7 @@ public final class TopicWatch {
     private synchronized boolean judge(Map<String, String> actual) {
         absences = actual.size() < ids.size() ? absences + 1 : 0;
         ids.forEach((topic, id) -> {
-            if (actual.containsKey(topic) ? !id.equals(actual.get(topic)) : absences >= ABSENCES_TO_BELIEVE) {
+            if (actual.containsKey(topic) ? !id.equals(actual.get(topic)) : absences >= ABSENCES_BEFORE_LOSS) {
                 report(topic, "has been deleted");
             }
         });

@@ -1,6 +1,6 @@
 package dev.jeton.processor.owner;
 
-import dev.jeton.processor.kafka.Progress;
+import dev.jeton.processor.kafka.Watermark;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.query.Deadline;
 import java.time.Duration;
@@ -12,9 +12,10 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * Knows how current a partition's state is. A tick that this owner wrote and has seen applied proves that everything
- * durable before it was sent has been applied too. The owner serves for {@link #DURATION} from then, so one that is cut
- * off or paused stops by itself, well before the group's six-second timeout can give it a successor.
+ * An owner's lease on a partition: the time for which it may answer reads from its own stores. A tick that this owner
+ * wrote and has seen applied proves that everything durable before it was sent has been applied too. The owner serves
+ * for {@link #DURATION} from then, so one that is cut off or paused stops by itself, well before the group's six-second
+ * timeout can give it a successor. Thread-safe.
  */
 final class Lease {
     static final Duration DURATION = Duration.ofSeconds(2);
@@ -25,7 +26,7 @@ final class Lease {
     private final LongSupplier nanos;
 
     private final long takenAt;
-    private final Progress provenAt;
+    private final Watermark provenAt;
     private final AtomicBoolean tickInFlight = new AtomicBoolean();
     private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
     private boolean resigned;
@@ -36,10 +37,10 @@ final class Lease {
         this.nanos = nanos;
 
         this.takenAt = nanos.getAsLong();
-        this.provenAt = new Progress(Long.MIN_VALUE);
+        this.provenAt = new Watermark(Long.MIN_VALUE);
     }
 
-    /** How old the latest proof is. Before the first, how long it has been awaited. */
+    /** The time since the latest applied tick was sent, or before the first, since the partition was taken. */
     Duration age() {
         return Duration.ofNanos(Math.max(0, nanos.getAsLong() - Math.max(provenAt.reached(), takenAt)));
     }
@@ -82,6 +83,7 @@ final class Lease {
                 .orElse(0));
     }
 
+    /** Writes a tick, unless one is under way. */
     void tickSoon() {
         if (tickInFlight.compareAndSet(false, true)) {
             tick();
@@ -91,7 +93,7 @@ final class Lease {
     /** Writes a tick whether or not one is under way, since that one may be lost. */
     synchronized void tick() {
         tickInFlight.set(true);
-        // One that followed the resignation would make the successor wait after all.
+        // A tick after the resignation would make the successor wait for this lease after all.
         if (!resigned) {
             tickWriter.accept(Tick.newBuilder()
                     .setOwner(owner)
@@ -110,7 +112,10 @@ final class Lease {
         provenAt.advanceTo(Long.MAX_VALUE);
     }
 
-    /** Any tick of a rival counts, however old it looks: only a clock could say that it is history. */
+    /**
+     * Notes an applied tick: its own renews the lease, and another owner's starts a wait for that one's to lapse. Even
+     * an old-looking tick counts, since only a clock, which may be wrong, could say that it is old.
+     */
     void applied(Tick tick) {
         if (tick.getOwner() == owner) {
             tickInFlight.set(false);

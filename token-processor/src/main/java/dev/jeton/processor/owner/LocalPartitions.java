@@ -33,7 +33,7 @@ public final class LocalPartitions implements Owner {
     public static final Duration TICK_INTERVAL = Duration.ofMillis(400);
 
     private static final Logger LOG = LoggerFactory.getLogger(LocalPartitions.class);
-    private static final Duration LEAP_WORTH_A_WARNING = Duration.ofMinutes(10);
+    private static final Duration LEAP_WARNING_THRESHOLD = Duration.ofMinutes(10);
 
     private final AtomicBoolean warnedOfLeap = new AtomicBoolean();
     private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
@@ -42,7 +42,7 @@ public final class LocalPartitions implements Owner {
     private final SteadyClock clock;
     private final boolean alone;
     private final SecureRandom random = new SecureRandom();
-    private final Lull lull = new Lull(System::nanoTime);
+    private final IdleBackoff backoff = new IdleBackoff(System::nanoTime);
 
     /** With {@code alone}, an earlier owner was this data folder's last process, and cannot be serving. */
     public LocalPartitions(String region, int partitions, Appender appender, SteadyClock clock, boolean alone) {
@@ -53,19 +53,19 @@ public final class LocalPartitions implements Owner {
         this.clock = clock;
     }
 
-    /** How many the log has, wherever they are. */
+    /** The number of the log's partitions, whoever owns them. */
     public int count() {
         return owned.length();
     }
 
-    public Lull lull() {
-        return lull;
+    public IdleBackoff backoff() {
+        return backoff;
     }
 
     public OwnedPartition take(int number, TokenView tokens) {
         SweepPacer pacer = new SweepPacer(tokens.sweepTime().getFurthestMs(), System::nanoTime);
         Lease lease = new Lease(random.nextLong(), tick -> write(number, tick, pacer), System::nanoTime);
-        OwnedPartition partition = new OwnedPartition(number, tokens, lease, lull, alone);
+        OwnedPartition partition = new OwnedPartition(number, tokens, lease, backoff, alone);
         owned.set(number, partition);
         partition.tick();
         return partition;
@@ -112,7 +112,7 @@ public final class LocalPartitions implements Owner {
 
     private void warnOfLeap(long heldBackMs) {
         // A wall clock that has jumped back holds the sweep too, and is reported as a skew.
-        if (heldBackMs + Math.min(0, clock.ignoredJumpMs()) > LEAP_WORTH_A_WARNING.toMillis()
+        if (heldBackMs + Math.min(0, clock.ignoredJumpMs()) > LEAP_WARNING_THRESHOLD.toMillis()
                 && warnedOfLeap.compareAndSet(false, true)) {
             LOG.warn(
                     "By this machine's clock, {} minutes have passed since tokens last expired. If the clock is wrong, stop Jeton within {} s. Otherwise expiry then catches up.",
@@ -123,12 +123,12 @@ public final class LocalPartitions implements Owner {
 
     // A lost tick needs no handling: the lease lapses unless a later one arrives.
     private void write(int partition, Tick tick, SweepPacer pacer) {
-        // Not 0, which would leave the sweep to the record's time.
+        // It is at least 1, since 0 means that the record's own time counts.
         long sweepUntilMs = Math.max(1, pacer.allow(clock.cautiousMillis()));
         warnOfLeap(clock.millis() - sweepUntilMs);
         if (alone) {
-            // The embedded broker has this process's clock, so the state is the only second opinion.
-            clock.consider(pacer.expectedMs());
+            // The embedded broker shares this process's clock, so only the stores can confirm a jump of the wall clock.
+            clock.crossCheck(pacer.expectedMs());
         }
         ByteBuffer id =
                 ByteBuffer.allocate(2 * Long.BYTES).putLong(tick.getOwner()).putLong(tick.getSentNanos());

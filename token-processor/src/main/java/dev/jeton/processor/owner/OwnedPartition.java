@@ -3,7 +3,7 @@ package dev.jeton.processor.owner;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.processor.kafka.Deadlines;
-import dev.jeton.processor.kafka.Progress;
+import dev.jeton.processor.kafka.Watermark;
 import dev.jeton.schemas.internal.Call;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
@@ -33,9 +33,9 @@ public final class OwnedPartition {
     private final int number;
     private final TokenView tokens;
     private final Lease lease;
-    private final Lull lull;
+    private final IdleBackoff backoff;
     private final boolean alone;
-    private final Progress applied = new Progress(-1);
+    private final Watermark applied = new Watermark(-1);
     private final RecentVerdicts verdicts = new RecentVerdicts();
 
     // RocksDB reads take no lock against close(), and one that loses that race crashes the JVM.
@@ -43,18 +43,19 @@ public final class OwnedPartition {
     private volatile long brokerTimeMs;
     private volatile boolean closed;
 
-    OwnedPartition(int number, TokenView tokens, Lease lease, Lull lull, boolean alone) {
+    OwnedPartition(int number, TokenView tokens, Lease lease, IdleBackoff backoff, boolean alone) {
         this.alone = alone;
         this.number = number;
         this.tokens = tokens;
         this.lease = lease;
-        this.lull = lull;
+        this.backoff = backoff;
     }
 
     public int number() {
         return number;
     }
 
+    /** Notes that the stream thread has applied a record, and wakes whoever waits for it. */
     public void applied(long offset, long appendedAtMs, LogRecord record, Verdict verdict) {
         if (record.hasTick()) {
             brokerTimeMs = appendedAtMs;
@@ -71,7 +72,7 @@ public final class OwnedPartition {
     }
 
     public void tickSoon() {
-        lull.end();
+        backoff.reset();
         lease.tickSoon();
     }
 
@@ -110,7 +111,7 @@ public final class OwnedPartition {
     }
 
     private CompletableFuture<Void> whenCurrent(Deadline deadline) {
-        lull.end();
+        backoff.reset();
         return lease.whenCurrent(deadline);
     }
 
@@ -129,11 +130,11 @@ public final class OwnedPartition {
     }
 
     private CompletableFuture<Reply> verdictAt(long offset, Deadline deadline) {
-        lull.end();
+        backoff.reset();
         return applied.when(offset, deadline, "the partition's owner has not applied the command")
                 .thenCompose(done -> {
-                    Verdict verdict = verdicts.get(offset);
-                    if (verdict == null) {
+                    Optional<Verdict> verdict = verdicts.get(offset);
+                    if (verdict.isEmpty()) {
                         return completedFuture(
                                 closed
                                         ? Owner.NOT_SERVED
@@ -141,7 +142,7 @@ public final class OwnedPartition {
                                                 .setVerdictLost(true)
                                                 .build());
                     }
-                    Reply reply = Reply.newBuilder().setVerdict(verdict).build();
+                    Reply reply = Reply.newBuilder().setVerdict(verdict.get()).build();
                     Duration quiet = alone ? Duration.ZERO : lease.untilRivalsLapse();
                     return quiet.isZero()
                             ? completedFuture(reply)
@@ -162,7 +163,7 @@ public final class OwnedPartition {
         long stamp = closing.writeLock();
         closed = true;
         closing.unlockWrite(stamp);
-        // Both wake whoever waits, to find the partition closed and ask its next owner.
+        // Both calls wake the waiting queries, which find the partition closed and ask its next owner.
         lease.resign();
         applied.advanceTo(Long.MAX_VALUE);
     }

@@ -1,6 +1,7 @@
 package dev.jeton.processor.owner;
 
 import dev.jeton.schemas.internal.Verdict;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +17,9 @@ final class RecentVerdicts {
         slots.set((int) (offset % CAPACITY), new Slot(offset, verdict));
     }
 
-    @Nullable
-    Verdict get(long offset) {
+    /** Empty if another owner applied the record, or a later verdict has taken its place. */
+    Optional<Verdict> get(long offset) {
         Slot slot = slots.get((int) (offset % CAPACITY));
-        return slot != null && slot.offset() == offset ? slot.verdict() : null;
+        return slot != null && slot.offset() == offset ? Optional.of(slot.verdict()) : Optional.empty();
     }
 }

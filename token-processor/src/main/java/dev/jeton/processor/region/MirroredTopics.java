@@ -16,7 +16,10 @@ import org.apache.kafka.clients.admin.Admin;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Notices the regions whose topics appear in this Kafka. */
+/**
+ * Watches this Kafka for the mirrored topics of other regions. After the constructor, it reports them on its own
+ * thread.
+ */
 public final class MirroredTopics implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(MirroredTopics.class);
     private static final Pattern KEYS = Pattern.compile("([^.]+)" + Pattern.quote(Topics.mirrored("", Topics.KEYS)));
@@ -27,7 +30,7 @@ public final class MirroredTopics implements AutoCloseable {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-regions", true));
 
-    /** Reports those that are there already before it returns. */
+    /** Starts watching. The regions that are there already are reported before this returns. */
     public MirroredTopics(Admin admin, Consumer<String> onRegion) {
         this.admin = admin;
         this.onRegion = onRegion;

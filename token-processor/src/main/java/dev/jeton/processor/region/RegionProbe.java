@@ -22,7 +22,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * What a Kafka shows of the region in it, without the master key.
+ * What can be learnt about a region from its Kafka alone, without the master key.
  *
  * @param name empty before the region's first heartbeat
  * @param masterKeys their fingerprints: two while the master key is being changed
@@ -30,7 +30,7 @@ import org.apache.kafka.common.TopicPartition;
 public record RegionProbe(Optional<String> name, int partitions, Set<String> masterKeys) {
     private static final int TAIL = 200;
 
-    /** For a Kafka on which Jeton has run. */
+    /** Reads a Kafka on which Jeton has run. Blocks. */
     public static RegionProbe of(KafkaAccess kafka) {
         try (KafkaConsumer<byte[], byte[]> consumer = readerOf(kafka)) {
             Optional<String> name = nameIn(consumer);
@@ -48,7 +48,7 @@ public record RegionProbe(Optional<String> name, int partitions, Set<String> mas
         }
     }
 
-    /** The name alone, for which the events are enough. */
+    /** Reads only the region's name, for which the events topic is enough. Blocks. */
     public static Optional<String> nameOf(KafkaAccess kafka) {
         try (KafkaConsumer<byte[], byte[]> consumer = readerOf(kafka)) {
             return nameIn(consumer);

@@ -12,7 +12,10 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers another node's calls. It sits behind mutual TLS, so whoever reaches it holds the master key. */
+/**
+ * Answers another node's calls. It sits behind mutual TLS, so whoever reaches it holds the master key. It runs on its
+ * connection's event loop.
+ */
 final class CallHandler extends SimpleChannelInboundHandler<ByteBuf> {
     private static final Logger LOG = LoggerFactory.getLogger(CallHandler.class);
 

@@ -7,7 +7,7 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import io.netty.handler.flush.FlushConsolidationHandler;
 
-/** Protobuf messages on a connection, each behind its length. Many calls share one connection. */
+/** Length-prefixed framing of Protobuf messages, so that many calls can share one connection. */
 final class Framing {
     private static final int MAX_FRAME_BYTES = 4 << 20;
     private static final int FLUSH_EVERY = 64;

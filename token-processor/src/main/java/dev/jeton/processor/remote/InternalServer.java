@@ -39,7 +39,9 @@ public final class InternalServer implements AutoCloseable {
                     @Override
                     protected void initChannel(Channel channel) {
                         channel.pipeline()
-                                .addLast(new ReadTimeoutHandler(IDLE_SECONDS), new Sniffer(tls, local, metrics));
+                                .addLast(
+                                        new ReadTimeoutHandler(IDLE_SECONDS),
+                                        new ProtocolDetector(tls, local, metrics));
                     }
                 })
                 .bind(address)
@@ -56,12 +58,12 @@ public final class InternalServer implements AutoCloseable {
         listening.close().awaitUninterruptibly();
     }
 
-    private static final class Sniffer extends ByteToMessageDecoder {
+    private static final class ProtocolDetector extends ByteToMessageDecoder {
         private final Supplier<NodeTls> tls;
         private final Owner local;
         private final Supplier<String> metrics;
 
-        Sniffer(Supplier<NodeTls> tls, Owner local, Supplier<String> metrics) {
+        ProtocolDetector(Supplier<NodeTls> tls, Owner local, Supplier<String> metrics) {
             this.tls = tls;
             this.local = local;
             this.metrics = metrics;

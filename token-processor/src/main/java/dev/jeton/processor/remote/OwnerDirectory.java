@@ -56,7 +56,7 @@ public final class OwnerDirectory {
                 new RemoteOwner(InetSocketAddress.createUnresolved(owner.getHost(), owner.getPort()), loops, tls);
     }
 
-    /** A node that is alone need not. */
+    /** Starts reading the owners' announcements. A lone node need not call it. */
     public void follow() {
         following = true;
         topic.follow(this::read);
@@ -79,7 +79,7 @@ public final class OwnerDirectory {
      * Calls this node the way that others will. That finds a wrong advertised address, and it pays for the first TLS
      * handshake, which takes seconds in a new JVM, before a handover has to. Blocks.
      */
-    public void rehearse() {
+    public void checkSelfConnection() {
         Owner remote = connect.apply(self);
         Deadline deadline = Deadlines.after(Duration.ofSeconds(10));
         while (!remote.ask(Call.newBuilder().setPartition(0).setIsServing(true).build(), deadline)

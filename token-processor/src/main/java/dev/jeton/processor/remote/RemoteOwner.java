@@ -34,9 +34,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Another processor, over one long-lived connection. Whatever goes wrong, the reply is "ask again". Thread-safe. */
+/**
+ * A client of another processor, over one long-lived connection. Every failure gives the reply {@link #NOT_SERVED}, so
+ * that the caller retries. Thread-safe.
+ */
 final class RemoteOwner implements Owner {
-    /** Short, so that a call to a node that has hung can still be put to its successor. */
+    /**
+     * The time limit of one call. It is short, so that a call to a node that has hung can still be put to its
+     * successor.
+     */
     static final Duration ATTEMPT_TIME = Duration.ofSeconds(1);
 
     private static final Logger LOG = LoggerFactory.getLogger(RemoteOwner.class);
@@ -48,7 +54,7 @@ final class RemoteOwner implements Owner {
     private final Supplier<NodeTls> tls;
     private final AtomicLong ids = new AtomicLong();
     private final AtomicBoolean reported = new AtomicBoolean();
-    // A writer that only asks for progress, such as an import, needs no processor and must not warn.
+    // Whether an unreachable processor is worth a warning. It is not for an import, which only asks for progress.
     private volatile boolean needed;
     private @Nullable Connection connection;
 

@@ -8,22 +8,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spares a store the reads of keys that it lacks, which in the denylist are nearly all. RocksDB has filters too, but its
- * JNI throws a C++ exception for each miss.
+ * A {@link Store} with a Bloom filter in front, which saves the reads of absent keys. In the denylist those are nearly
+ * all. RocksDB has filters too, but its JNI throws a C++ exception for each miss. The stream thread writes, and any
+ * thread reads.
  *
  * <p>A Bloom filter errs only towards "perhaps", and has each key before the store does. It cannot forget, so a full one
  * is replaced by a scan, in steps that hold up no command. Until the first scan ends, every read goes to the store.
  */
 final class FilteredStore implements Store {
     static final int STEP = 2_000;
-    static final int LEAST_ROOM = 16_384;
+    static final int MIN_CAPACITY = 16_384;
 
     private static final byte[] FIRST_KEY = {0};
     private static final byte[] PAST_ALL_KEYS = {(byte) 0xff};
 
     private final Store store;
     private volatile @Nullable Filter inUse;
-    private @Nullable Filter filling = new Filter(LEAST_ROOM);
+    private @Nullable Filter filling = new Filter(MIN_CAPACITY);
     private byte[] cursor = FIRST_KEY;
     private long scanned;
 
@@ -63,7 +64,7 @@ final class FilteredStore implements Store {
     void maintain() {
         Filter filter = inUse;
         if (filling == null && filter != null && filter.isFull()) {
-            filling = new Filter(Math.max(LEAST_ROOM, 2 * scanned));
+            filling = new Filter(Math.max(MIN_CAPACITY, 2 * scanned));
             cursor = FIRST_KEY;
             scanned = 0;
         }
@@ -87,20 +88,20 @@ final class FilteredStore implements Store {
 
     private static final class Filter {
         final BloomFilter<byte[]> keys;
-        private long room;
+        private long capacity;
 
-        Filter(long room) {
-            this.keys = BloomFilter.create(Funnels.byteArrayFunnel(), room);
-            this.room = room;
+        Filter(long capacity) {
+            this.keys = BloomFilter.create(Funnels.byteArrayFunnel(), capacity);
+            this.capacity = capacity;
         }
 
         void add(byte[] key) {
             keys.put(key);
-            room--;
+            capacity--;
         }
 
         boolean isFull() {
-            return room < 0;
+            return capacity < 0;
         }
     }
 }

@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The consumer of the log, which holds a partition back at the first record of a newer format. Skipping that record
  * could lose a revocation, and an exception would stop the thread's other partitions too. Nothing past it is committed,
- * so an upgraded processor starts right there.
+ * so an upgraded processor starts right there. / Only its stream thread uses it.
  */
 class FormatGate extends KafkaConsumer<byte[], byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
@@ -37,7 +37,7 @@ class FormatGate extends KafkaConsumer<byte[], byte[]> {
         super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** The one that this stream thread polls. */
+    /** The consumer that this stream thread polls. */
     static FormatGate ofThisThread() {
         return requireNonNull(CURRENT.get());
     }

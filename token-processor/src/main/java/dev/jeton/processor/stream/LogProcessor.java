@@ -13,8 +13,8 @@ import dev.jeton.schemas.Format;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.LogRecord;
-import dev.jeton.state.rules.Decision;
 import dev.jeton.state.ledger.Ledger;
+import dev.jeton.state.rules.Decision;
 import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Store;
@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Feeds one partition's records to its ledger, publishes the facts, and tells the partition's queries how far it is. */
+/**
+ * The topology's one processor. It passes each record of a partition to the {@link Ledger}, publishes the facts that
+ * result, and gives the verdict to the {@link OwnedPartition} for whoever waits. Only its stream thread calls it.
+ */
 final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(LogProcessor.class);
 
@@ -46,13 +49,13 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
 
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
-    private final TaskStart start;
+    private final TaskResumer resumer;
     private final Counter unreadable;
     private List<Resumption.Rewrite> rewrites = List.of();
     private @Nullable Running running;
 
-    LogProcessor(LocalPartitions partitions, TaskStart start, MeterRegistry meters) {
-        this.start = start;
+    LogProcessor(LocalPartitions partitions, TaskResumer resumer, MeterRegistry meters) {
+        this.resumer = resumer;
         this.partitions = partitions;
         this.meters = meters;
         this.unreadable = meters.counter("jeton.log.unreadable");
@@ -61,7 +64,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     @Override
     public void init(ProcessorContext<OutputKey, byte[]> context) {
         int number = context.taskId().partition();
-        Optional<Resumption> resumption = start.resume(number);
+        Optional<Resumption> resumption = resumer.resume(number);
         if (resumption.isEmpty()) {
             return;
         }
@@ -77,56 +80,57 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
 
     @Override
     public void process(Record<byte[], byte[]> input) {
-        Running now = requireNonNull(running);
+        Running task = requireNonNull(running);
         if (!rewrites.isEmpty()) {
-            // Not in init, where Streams would not commit them.
-            rewrite(now);
+            // Aborted records are written again here, since Streams would not commit what is written in init.
+            rewrite(task);
         }
-        long offset = now.context().recordMetadata().orElseThrow().offset();
-        StampingProducer.stampWith(start.stamp().at(offset));
-        LogRecord record = parse(input.value());
-        if (record == null) {
+        long offset = task.context().recordMetadata().orElseThrow().offset();
+        StampingProducer.stampWith(resumer.stamp().at(offset));
+        Optional<LogRecord> parsed = parse(input.value());
+        if (parsed.isEmpty()) {
             unreadable.increment();
             LOG.error(
                     "Skipped an unreadable record at offset {} of {}-{}.",
                     offset,
                     Topics.LOG,
-                    now.partition().number());
+                    task.partition().number());
             return;
         }
-        Decision decision = now.ledger().process(record, input.timestamp());
+        LogRecord record = parsed.get();
+        Decision decision = task.ledger().process(record, input.timestamp());
         for (Event fact : decision.facts()) {
             OutputKey key =
-                    new OutputKey(now.partition().number(), fact.getGrant().getId());
-            // The fact's time, unless its gateway's clock was well ahead of the broker's.
+                    new OutputKey(task.partition().number(), fact.getGrant().getId());
+            // The record gets the fact's time, unless its gateway's clock was well ahead of the broker's.
             long timestamp = Math.min(fact.getTimeMs(), input.timestamp() + Retention.MARGIN_MS);
-            now.context().forward(new Record<>(key, fact.toByteArray(), timestamp));
-            now.meters().count(fact);
+            task.context().forward(new Record<>(key, fact.toByteArray(), timestamp));
+            task.meters().count(fact);
         }
-        now.partition().applied(offset, input.timestamp(), record, decision.verdict());
+        task.partition().applied(offset, input.timestamp(), record, decision.verdict());
         if (record.hasTick()) {
-            now.meters().followPeers();
-            now.denylist().maintain();
-            if (now.ledger().hasSweepBacklog()) {
-                now.partition().tickSoon();
+            task.meters().followPeers();
+            task.denylist().maintain();
+            if (task.ledger().hasSweepBacklog()) {
+                task.partition().tickSoon();
             }
         }
     }
 
-    private void rewrite(Running now) {
-        int number = now.partition().number();
+    private void rewrite(Running task) {
+        int number = task.partition().number();
         for (Resumption.Rewrite rewrite : rewrites) {
             ConsumerRecord<byte[], byte[]> lost = rewrite.record();
-            StampingProducer.stampWith(start.stamp().at(rewrite.source()));
+            StampingProducer.stampWith(resumer.stamp().at(rewrite.source()));
             if (lost.topic().equals(Topics.EVENTS)) {
-                now.context()
+                task.context()
                         .forward(new Record<>(
                                 new OutputKey(number, ByteString.copyFrom(lost.key())),
                                 lost.value(),
                                 lost.timestamp()));
                 continue;
             }
-            Store store = now.stores().all().get(TopicSpec.CHANGELOGS.all().indexOf(lost.topic()));
+            Store store = task.stores().all().get(TopicSpec.CHANGELOGS.all().indexOf(lost.topic()));
             if (lost.value() == null) {
                 store.delete(lost.key());
             } else {
@@ -140,12 +144,14 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         rewrites = List.of();
     }
 
-    private static @Nullable LogRecord parse(byte @Nullable [] value) {
+    /** Empty for a record that is unreadable or malformed. */
+    private static Optional<LogRecord> parse(byte @Nullable [] value) {
         try {
-            LogRecord record = value == null ? null : Format.parse(LogRecord.parser(), value);
-            return record != null && WellFormed.check(record) ? record : null;
+            return value == null
+                    ? Optional.empty()
+                    : Optional.of(Format.parse(LogRecord.parser(), value)).filter(WellFormed::check);
         } catch (InvalidProtocolBufferException e) {
-            return null;
+            return Optional.empty();
         }
     }
 

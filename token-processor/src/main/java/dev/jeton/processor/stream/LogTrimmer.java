@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class LogTrimmer implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogTrimmer.class);
 
-    /** What a resuming task, or {@code jeton repair}, may need to read again. */
+    /** How long applied records are kept, since a resuming task or {@code jeton repair} may need to read them again. */
     private static final Duration KEPT = Duration.ofSeconds(Long.getLong("jeton.log.keepSeconds", 3_600));
 
     private final Cluster cluster;
@@ -38,7 +38,8 @@ public final class LogTrimmer implements Runnable {
     public void run() {
         try {
             Map<TopicPartition, Long> committed = committed();
-            // One round behind, and only where commits go on: a wrong clock then costs the margin, and no more.
+            // It trims up to the previous run's offsets, and only in partitions that have committed since. So a wrong
+            // clock can shorten the time for which records are kept, but never remove one that is not applied.
             Map<TopicPartition, Long> applied = new HashMap<>(committedBefore);
             applied.entrySet().removeIf(before -> committed.getOrDefault(before.getKey(), 0L) <= before.getValue());
             committedBefore = committed;
@@ -60,7 +61,7 @@ public final class LogTrimmer implements Runnable {
         Map<TopicPartition, RecordsToDelete> old = new HashMap<>();
         applied.forEach((partition, offset) -> {
             var first = requireNonNull(recent.get(partition));
-            // Where a clock is or was far off, times say nothing, and one from the future would stop all trimming.
+            // Timestamps from the future are ignored, since one would stop all trimming until its time had come.
             boolean dated = first.offset() >= 0 && first.timestamp() < nowMs + Retention.MARGIN_MS;
             old.put(partition, RecordsToDelete.beforeOffset(dated ? Math.min(offset, first.offset()) : offset));
         });

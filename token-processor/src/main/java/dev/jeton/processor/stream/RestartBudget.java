@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Allows a few restarts in any period. More than that is a fault that restarting does not cure. */
+/**
+ * A rate limit on restarts of stream threads. More than a few in a period show a fault that restarting does not cure.
+ * Thread-safe.
+ */
 final class RestartBudget {
     private final int restarts;
     private final long periodNanos;

@@ -8,7 +8,10 @@ import org.apache.kafka.common.utils.Utils;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.RocksDB;
 
-/** RocksDB's native code. Left to itself, it unpacks a copy at every start, which a signal or a crash leaves behind. */
+/**
+ * Loads RocksDB's native library without leaving a file behind. RocksDB's own loader unpacks a copy at every start,
+ * which stays after a signal or a crash.
+ */
 final class RocksDbLibrary {
     private RocksDbLibrary() {}
 
@@ -34,7 +37,7 @@ final class RocksDbLibrary {
         try {
             Utils.delete(tree);
         } catch (IOException inUse) {
-            // A system that thinks otherwise keeps it, which does no harm.
+            // Some systems cannot delete a loaded library. The file then stays, which does no harm.
         }
     }
 }

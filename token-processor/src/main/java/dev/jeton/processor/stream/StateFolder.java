@@ -19,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The folder of a processor's stores. It names the topics that they came from and says when it was last current,
- * because stores of other topics, or old ones, would hide what the changelogs hold.
+ * The folder of a processor's RocksDB stores. It records which topics they came from and when they were last current,
+ * because stores of other topics, or old ones, would hide what the changelogs hold. One thread uses it at a time.
  */
 public final class StateFolder {
     private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
@@ -56,7 +56,8 @@ public final class StateFolder {
             Optional<String> known = read(ORIGIN);
             boolean fits = known.map(origin::equals).orElse(besideItsBroker && !topics.getSinceFounding());
             if (hasStores() && !fits) {
-                // Kept, since after a slip it could be the last copy of the tokens.
+                // The stores are moved and not deleted, since after an operator's mistake they could be the last copy
+                // of the tokens.
                 Utils.delete(root.resolve(SET_ASIDE).toFile());
                 Files.move(stores, root.resolve(SET_ASIDE));
                 LOG.warn(
@@ -88,7 +89,7 @@ public final class StateFolder {
         write(LAST_USE, nowMs + "\n");
     }
 
-    // Either way round, since a clock that is behind could make any folder look recent.
+    // A last use in the future counts as old too, since a clock that is behind could make any folder look recent.
     private boolean wasUsedNear(long nowMs) throws IOException {
         return read(LAST_USE)
                 .map(String::strip)

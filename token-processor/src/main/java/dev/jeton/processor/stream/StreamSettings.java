@@ -12,7 +12,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
 
 /**
- * What differs between one processor and another.
+ * The Streams configuration of one processor.
  *
  * @param alone whether this is the only processor that there can be, as with the embedded broker
  */

@@ -15,7 +15,10 @@ import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.jspecify.annotations.Nullable;
 
-/** A Streams key-value store, as the rules see it. The stream thread writes, and interactive queries read from any. */
+/**
+ * Adapts a Streams key-value store to {@link Store}. The stream thread writes, and interactive queries read from any
+ * thread.
+ */
 final class StreamsStore implements Store {
     private static final int MAX_SHARED = 1_024;
 
@@ -32,7 +35,8 @@ final class StreamsStore implements Store {
         this.view = unwrapped(store).readOnly(IsolationLevel.READ_UNCOMMITTED);
     }
 
-    // A processor gets a decorator that is its own view, and whose reads take the store's lock in turn.
+    // Removes the decorator that Streams gives a processor. It has no separate read-only view, so reads through it
+    // would queue for the store's lock.
     @SuppressWarnings("unchecked")
     private static KeyValueStore<Bytes, byte[]> unwrapped(KeyValueStore<Bytes, byte[]> decorator) {
         return ((WrappedStateStore<KeyValueStore<Bytes, byte[]>, Bytes, byte[]>) decorator).wrapped();

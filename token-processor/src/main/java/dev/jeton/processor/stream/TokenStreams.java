@@ -2,14 +2,15 @@ package dev.jeton.processor.stream;
 
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 
-import dev.jeton.processor.commit.Stamp;
+import dev.jeton.processor.commit.OffsetStamp;
 import dev.jeton.processor.commit.StampingProducer;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.Deadlines;
+import dev.jeton.processor.kafka.Failures;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicWatch;
+import dev.jeton.processor.owner.IdleBackoff;
 import dev.jeton.processor.owner.LocalPartitions;
-import dev.jeton.processor.owner.Lull;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.Stores;
@@ -29,16 +30,19 @@ import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The running Streams application. */
+/** The Kafka Streams application: it builds the topology, starts it, and replaces threads that fail. Thread-safe. */
 public final class TokenStreams implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TokenStreams.class);
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
 
-    /** A task moves in two rebalances, and between them its next owner is running with nothing to do. */
+    /**
+     * How long Streams must have been running to count as ready. A task moves in two rebalances, and between them its
+     * next owner is running with nothing to do.
+     */
     private static final Duration SETTLING_TIME = Duration.ofSeconds(1);
 
-    private final TaskStart start;
-    private final FlushedStores stores = new FlushedStores();
+    private final TaskResumer resumer;
+    private final StoreFlusher stores = new StoreFlusher();
     private final KafkaStreams streams;
     private final RestartBudget restarts = new RestartBudget(5, Duration.ofMinutes(1));
     private volatile String lastFailure = "see the log";
@@ -50,15 +54,15 @@ public final class TokenStreams implements AutoCloseable {
             StreamSettings settings,
             LocalPartitions partitions,
             TopicWatch topics,
-            Stamp stamp,
+            OffsetStamp stamp,
             MeterRegistry meters,
             Consumer<String> onFailure) {
         RocksDbLibrary.load();
-        start = new TaskStart(kafka, topics, stamp);
+        resumer = new TaskResumer(kafka, topics, stamp);
         streams = new KafkaStreams(
                 topology(partitions, meters),
                 settings.toProperties(kafka, partitions.count()),
-                new GatedClients(partitions.lull()));
+                new GatedClients(partitions.backoff()));
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
         streams.setStateListener((state, previous) -> {
             settled = Deadlines.after(SETTLING_TIME);
@@ -71,17 +75,17 @@ public final class TokenStreams implements AutoCloseable {
             streams.start();
         } catch (StreamsException e) {
             throw new ClusterException(
-                    "The stores in " + settings.stateDir() + " cannot be opened (" + rootCauseOf(e)
+                    "The stores in " + settings.stateDir() + " cannot be opened (" + summaryOf(e)
                             + "); delete that folder, and they are restored from Kafka.",
                     e);
         }
     }
 
-    private static String rootCauseOf(Throwable failure) {
-        Throwable cause = failure.getCause();
-        return cause == null
-                ? String.valueOf(failure.getMessage()).lines().findFirst().orElse("")
-                : rootCauseOf(cause);
+    private static String summaryOf(Throwable failure) {
+        return String.valueOf(Failures.rootCauseOf(failure).getMessage())
+                .lines()
+                .findFirst()
+                .orElse("");
     }
 
     /** Whether it has joined the group and restored what it was given. */
@@ -97,7 +101,7 @@ public final class TokenStreams implements AutoCloseable {
     private Topology topology(LocalPartitions partitions, MeterRegistry meters) {
         Topology topology = new Topology()
                 .addSource("log", new ByteArrayDeserializer(), new ByteArrayDeserializer(), Topics.LOG)
-                .addProcessor("ledger", () -> new LogProcessor(partitions, start, meters), "log")
+                .addProcessor("ledger", () -> new LogProcessor(partitions, resumer, meters), "log")
                 .addSink(
                         "events",
                         Topics.EVENTS,
@@ -113,7 +117,7 @@ public final class TokenStreams implements AutoCloseable {
     }
 
     private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
-        lastFailure = rootCauseOf(failure);
+        lastFailure = summaryOf(failure);
         boolean replace = restarts.tryRestart(System.nanoTime());
         LOG.error(
                 replace ? "A stream thread failed, and is being replaced." : "A stream thread failed again.", failure);
@@ -123,22 +127,22 @@ public final class TokenStreams implements AutoCloseable {
     /** Leaves the group, so that other processors take over at once. A plain close would stay in it. */
     @Override
     public void close() {
-        start.stop();
+        resumer.stop();
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSE_TIMEOUT));
-        start.close();
+        resumer.close();
     }
 
     private static final class GatedClients extends DefaultKafkaClientSupplier {
-        private final Lull lull;
+        private final IdleBackoff backoff;
 
-        GatedClients(Lull lull) {
-            this.lull = lull;
+        GatedClients(IdleBackoff backoff) {
+            this.backoff = backoff;
         }
 
         @Override
-        public UnhurriedConsumer getConsumer(Map<String, Object> settings) {
-            return new UnhurriedConsumer(settings, lull);
+        public IdleBackoffConsumer getConsumer(Map<String, Object> settings) {
+            return new IdleBackoffConsumer(settings, backoff);
         }
 
         @Override

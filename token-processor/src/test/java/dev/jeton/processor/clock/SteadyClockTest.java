@@ -61,11 +61,11 @@ class SteadyClockTest {
     @Test
     void secondOpinionCountsOnlyIfItSidesWithTheWallClock() {
         wallErrorMs = -HOUR;
-        clock.consider(START - 5 * HOUR);
+        clock.crossCheck(START - 5 * HOUR);
         assertThat(clock.millis()).isEqualTo(START);
         assertThat(clock.cautiousMillis()).isEqualTo(START - HOUR);
 
-        clock.consider(START - HOUR + 2_000);
+        clock.crossCheck(START - HOUR + 2_000);
         assertThat(clock.millis()).isEqualTo(START - HOUR);
     }
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ResumptionTest {
-    private static final Stamp STAMP = Stamp.ofLog("log");
+    private static final OffsetStamp STAMP = OffsetStamp.ofLog("log");
 
     @ParameterizedTest
     @CsvSource({"in step, 51, 51", "expired, 0, 51", "reset to the end, 90, 51"})
@@ -53,7 +53,7 @@ class ResumptionTest {
         assertThat(resume(70, new Tail("cts", Optional.of(bare), List.of()), tail("denylist", 40))
                         .offset())
                 .isEqualTo(70);
-        assertThat(Resumption.of(List.of(tail("cts", 50)), Stamp.ofLog("another"), 3, 0, 100)
+        assertThat(Resumption.of(List.of(tail("cts", 50)), OffsetStamp.ofLog("another"), 3, 0, 100)
                         .offset())
                 .isEqualTo(3);
     }

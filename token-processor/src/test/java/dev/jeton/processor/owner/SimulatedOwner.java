@@ -6,18 +6,14 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Tick;
-import dev.jeton.state.rules.Decision;
 import dev.jeton.state.ledger.Ledger;
+import dev.jeton.state.rules.Decision;
 import dev.jeton.state.rules.Lookups;
 import dev.jeton.state.store.MemoryStore;
-import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.StoredEntries;
+import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 
 /** One run of a processor, with the product's rules, lease and clocks, on a machine that a {@link Simulation} steers. */
 final class SimulatedOwner {
@@ -38,9 +34,8 @@ final class SimulatedOwner {
     SimulatedOwner(Simulation world, long id, SimulatedOwner previous, long clockErrorMs) {
         this.world = world;
         this.clockErrorMs = clockErrorMs;
-        stores = previous == null
-                ? Stores.NAMES.map(name -> new MemoryStore())
-                : previous.stores.map(MemoryStore::copy);
+        stores =
+                previous == null ? Stores.NAMES.map(name -> new MemoryStore()) : previous.stores.map(MemoryStore::copy);
         ledger = new Ledger(stores);
         clock = new SteadyClock(this::wallMs, world::nanos, () -> 0);
         pacer = new SweepPacer(new TokenView(stores).sweepTime().getFurthestMs(), world::nanos);

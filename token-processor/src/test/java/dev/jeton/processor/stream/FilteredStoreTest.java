@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class FilteredStoreTest {
-    private static final int MANY = 3 * FilteredStore.LEAST_ROOM;
+    private static final int MANY = 3 * FilteredStore.MIN_CAPACITY;
 
     private final CountingStore inner = new CountingStore();
     private final FilteredStore store = new FilteredStore(inner);

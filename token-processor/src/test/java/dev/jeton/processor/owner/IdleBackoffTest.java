@@ -8,35 +8,35 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
-class LullTest {
+class IdleBackoffTest {
     private final AtomicLong nanos = new AtomicLong();
-    private final Lull lull = new Lull(nanos::get);
+    private final IdleBackoff backoff = new IdleBackoff(nanos::get);
 
     @Test
     void threadDoesNotRestWhileCallersKeepWaiting() {
-        nanos.addAndGet(Lull.BEGINS_AFTER.toNanos());
-        lull.end();
-        nanos.addAndGet(Lull.BEGINS_AFTER.toNanos() - 1);
+        nanos.addAndGet(IdleBackoff.IDLE_AFTER.toNanos());
+        backoff.reset();
+        nanos.addAndGet(IdleBackoff.IDLE_AFTER.toNanos() - 1);
 
         assertThat(settledState(rester())).isEqualTo(Thread.State.TERMINATED);
     }
 
     @Test
     void callerWakesEveryRestingThread() throws InterruptedException {
-        nanos.addAndGet(Lull.BEGINS_AFTER.toNanos());
+        nanos.addAndGet(IdleBackoff.IDLE_AFTER.toNanos());
         Thread one = rester();
         Thread other = rester();
         assertThat(settledState(one)).isEqualTo(Thread.State.TIMED_WAITING);
         assertThat(settledState(other)).isEqualTo(Thread.State.TIMED_WAITING);
 
-        lull.end();
+        backoff.reset();
 
         one.join();
         other.join();
     }
 
     private Thread rester() {
-        Thread thread = new Thread(() -> lull.rest(Duration.ofDays(1)));
+        Thread thread = new Thread(() -> backoff.pauseIfIdle(Duration.ofDays(1)));
         thread.setDaemon(true);
         thread.start();
         return thread;

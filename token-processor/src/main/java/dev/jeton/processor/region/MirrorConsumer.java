@@ -31,18 +31,18 @@ import org.slf4j.LoggerFactory;
  * Reads the mirrored event topics, on a thread of its own, and has each batch copied into the log. The processors share
  * the work as a consumer group. A batch may be copied twice, which changes nothing.
  */
-public final class Intake implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+public final class MirrorConsumer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(MirrorConsumer.class);
     private static final Duration PAUSE = Duration.ofMillis(200);
     private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(2);
 
     private final Supplier<Set<String>> admitted;
-    private final Copier copier;
+    private final FactCopier copier;
     private final Thread thread;
     private Deadline nextCommit = Deadlines.after(COMMIT_INTERVAL);
     private volatile boolean closed;
 
-    public Intake(KafkaAccess kafka, boolean alone, Supplier<Set<String>> admitted, Copier copier) {
+    public MirrorConsumer(KafkaAccess kafka, boolean alone, Supplier<Set<String>> admitted, FactCopier copier) {
         this.admitted = admitted;
         this.copier = copier;
         Map<String, Object> settings = new HashMap<>();

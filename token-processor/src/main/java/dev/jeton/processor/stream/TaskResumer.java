@@ -1,7 +1,7 @@
 package dev.jeton.processor.stream;
 
+import dev.jeton.processor.commit.OffsetStamp;
 import dev.jeton.processor.commit.Resumption;
-import dev.jeton.processor.commit.Stamp;
 import dev.jeton.processor.commit.TailReader;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicWatch;
@@ -14,27 +14,33 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds out, before a task applies anything, that its topics are the right ones and where in the log it resumes. */
-final class TaskStart implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(TaskStart.class);
+/**
+ * Checks, before a task applies anything, that its topics are the right ones, and finds where in the log it resumes.
+ * The stream threads share it. Thread-safe.
+ */
+final class TaskResumer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TaskResumer.class);
     private static final Duration PAUSE = Duration.ofMillis(200);
 
     private final TailReader tails;
     private final TopicWatch topics;
-    private final Stamp stamp;
+    private final OffsetStamp stamp;
     private volatile boolean stopping;
 
-    TaskStart(KafkaAccess kafka, TopicWatch topics, Stamp stamp) {
+    TaskResumer(KafkaAccess kafka, TopicWatch topics, OffsetStamp stamp) {
         this.tails = new TailReader(kafka);
         this.topics = topics;
         this.stamp = stamp;
     }
 
-    Stamp stamp() {
+    OffsetStamp stamp() {
         return stamp;
     }
 
-    /** Moves this thread's consumer there, however long that takes. Empty if the task must not run. */
+    /**
+     * Seeks this thread's consumer to where the partition resumes, however long finding that takes. Empty if the task
+     * must not run.
+     */
     Optional<Resumption> resume(int partition) {
         FormatGate consumer = FormatGate.ofThisThread();
         TopicPartition log = new TopicPartition(Topics.LOG, partition);

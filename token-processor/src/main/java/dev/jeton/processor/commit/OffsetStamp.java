@@ -12,12 +12,12 @@ import org.apache.kafka.common.header.internals.RecordHeader;
  *
  * @param log tells this log from an earlier one of its name, whose offsets mean nothing here
  */
-public record Stamp(short log) {
+public record OffsetStamp(short log) {
     private static final String HEADER = "at";
     private static final int OFFSET_BITS = 48;
 
-    public static Stamp ofLog(String topicId) {
-        return new Stamp((short) topicId.hashCode());
+    public static OffsetStamp ofLog(String topicId) {
+        return new OffsetStamp((short) topicId.hashCode());
     }
 
     public Header at(long offset) {
@@ -28,7 +28,7 @@ public record Stamp(short log) {
                         .array());
     }
 
-    /** Empty for a record of release one, or of another log. */
+    /** The offset in a record's header. Empty if the first release wrote the record, or it came from another log. */
     OptionalLong offsetOf(ConsumerRecord<byte[], byte[]> record) {
         Header header = record.headers().lastHeader(HEADER);
         if (header == null || header.value() == null || header.value().length != Long.BYTES) {

@@ -11,8 +11,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The latest records of each partition, from which all followers that keep up are served. Thread-safe. */
-final class Window {
+/**
+ * A buffer of the latest records of each partition of the denylist's changelog, from which all followers that keep up
+ * are served. Thread-safe.
+ */
+final class RecentDenials {
     private static final int RECORDS = 16_384;
     private static final int PAGE = 1_024;
 
@@ -20,7 +23,7 @@ final class Window {
     private final long[] starts;
     private final long[] ends;
 
-    Window(List<Long> at) {
+    RecentDenials(List<Long> at) {
         starts = at.stream().mapToLong(Long::longValue).toArray();
         ends = starts.clone();
         at.forEach(offset -> records.add(new TreeMap<>()));
@@ -40,7 +43,7 @@ final class Window {
         ends[partition] = Math.max(ends[partition], offset);
     }
 
-    /** Empty if any of the offsets lies outside it. */
+    /** The page that starts at this position. Empty if any of its offsets lies outside the buffer. */
     synchronized Optional<DenialLog.Page> read(DenialLog.Position from) {
         List<DenialLog.Entry> entries = new ArrayList<>();
         List<Long> next = new ArrayList<>(from.offsets());

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-class WindowTest {
-    private final Window window = new Window(List.of(100L, 0L));
+class RecentDenialsTest {
+    private final RecentDenials window = new RecentDenials(List.of(100L, 0L));
 
     @Test
     void followerThatKeepsUpGetsEveryRecordOnceInBoundedPages() {

@@ -20,8 +20,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
-/** Writes another region's facts to the log. They cannot be a second input: a replay would interleave them differently. */
-public final class Copier {
+/**
+ * Appends another region's facts to this region's log. They cannot be a second input of the topology, since a replay
+ * would interleave the two differently. Thread-safe.
+ */
+public final class FactCopier {
     private static final Duration TIME_LIMIT = Duration.ofSeconds(10);
 
     /** After a batch this large, the next waits for the processor, so that a backlog never queues ahead of callers. */
@@ -32,7 +35,7 @@ public final class Copier {
     private final Counter copied;
     private final Counter unreadable;
 
-    public Copier(TokenService log, Clock clock, MeterRegistry meters) {
+    public FactCopier(TokenService log, Clock clock, MeterRegistry meters) {
         this.log = log;
         this.clock = clock;
         this.copied = meters.counter("jeton.mirrored.facts");
@@ -46,7 +49,7 @@ public final class Copier {
         List<Event> facts = all.stream().filter(fact -> !fact.hasHeartbeat()).toList();
         Optional<Event> heartbeat = all.stream().filter(Event::hasHeartbeat).reduce((earlier, later) -> later);
         return copyFacts(partition, facts)
-                // Only now, since it says that nothing before it is missing.
+                // The heartbeat goes last, since it says that no fact before it is missing.
                 .thenCompose(durable ->
                         heartbeat.map(beat -> append(partition, beat, deadline)).orElse(completedFuture(null)))
                 .thenCompose(durable -> facts.size() < BACKLOG
@@ -58,7 +61,7 @@ public final class Copier {
                 });
     }
 
-    /** Completes once they are durable. It needs no processor. */
+    /** Appends facts, and completes once they are durable. It needs no running processor. */
     public CompletableFuture<Void> copyFacts(int partition, List<Event> facts) {
         Deadline deadline = Deadlines.after(TIME_LIMIT);
         return CompletableFuture.allOf(facts.stream()
@@ -66,7 +69,7 @@ public final class Copier {
                 .toArray(CompletableFuture<?>[]::new));
     }
 
-    // A cut-off is published once, and holds everywhere.
+    // A cut-off is published in one partition, and must be applied in all.
     private IntStream partitionsFor(Event fact, int partition) {
         return fact.hasCutOff() ? IntStream.range(0, log.partitions()) : IntStream.of(partition);
     }

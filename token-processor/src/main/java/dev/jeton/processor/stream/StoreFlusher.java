@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
  * Supplies RocksDB stores, and can write them all to disk. RocksDB does so only when a memtable is full, which in a
  * quiet store takes weeks. After a crash that store would be older than its changelog's tombstones. Thread-safe.
  */
-final class FlushedStores {
-    private static final Logger LOG = LoggerFactory.getLogger(FlushedStores.class);
+final class StoreFlusher {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreFlusher.class);
 
     private final Set<KeyValueStore<Bytes, byte[]>> supplied = Collections.newSetFromMap(new WeakHashMap<>());
 
@@ -55,7 +55,7 @@ final class FlushedStores {
         synchronized (supplied) {
             stores = List.copyOf(supplied);
         }
-        stores.forEach(FlushedStores::flush);
+        stores.forEach(StoreFlusher::flush);
     }
 
     // Streams offers no flush that another thread may call. The store's own lock keeps it from being closed meanwhile.

@@ -9,13 +9,15 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tasks that repeat on threads of their own until they are closed. One that fails is logged, and runs again. */
-final class Chores implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Chores.class);
+/**
+ * A scheduler for periodic tasks, with threads of its own. A task that fails is logged, and runs again. Thread-safe.
+ */
+final class PeriodicTasks implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PeriodicTasks.class);
 
     private final ScheduledExecutorService threads;
 
-    Chores(String name, int threads) {
+    PeriodicTasks(String name, int threads) {
         this.threads = Executors.newScheduledThreadPool(threads, new DefaultThreadFactory(name, true));
     }
 

@@ -10,13 +10,13 @@ import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
 
 /** A position that only grows, such as an offset, and the futures that wait for it. Thread-safe. */
-public final class Progress {
+public final class Watermark {
     private record Waiter(long position, CompletableFuture<Void> future) {}
 
     private final PriorityQueue<Waiter> waiting = new PriorityQueue<>(Comparator.comparingLong(Waiter::position));
     private volatile long reached;
 
-    public Progress(long start) {
+    public Watermark(long start) {
         reached = start;
     }
 
@@ -24,6 +24,7 @@ public final class Progress {
         return reached;
     }
 
+    /** Completes once the position has been reached, or fails at the deadline with the message {@code why}. */
     public CompletableFuture<Void> when(long position, Deadline deadline, String why) {
         if (position <= reached) {
             return completedFuture(null);
@@ -33,7 +34,7 @@ public final class Progress {
             if (position <= reached) {
                 return completedFuture(null);
             }
-            // Those that gave up, so that a position that never comes holds no memory.
+            // Waiters that have timed out are dropped, so that a position that never comes holds no memory.
             while (!waiting.isEmpty() && waiting.peek().future().isDone()) {
                 waiting.remove();
             }

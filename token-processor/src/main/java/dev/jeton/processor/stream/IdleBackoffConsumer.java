@@ -1,0 +1,35 @@
+package dev.jeton.processor.stream;
+
+import dev.jeton.processor.owner.IdleBackoff;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+
+/**
+ * The log's consumer, which pauses after a small poll when {@link IdleBackoff} allows, since a fetch for each batch
+ * costs more than applying the batch. Only its stream thread uses it.
+ */
+final class IdleBackoffConsumer extends FormatGate {
+    private static final Duration MAX_PAUSE = Duration.ofMillis(15);
+
+    /** A poll of this many records, half of Streams' limit, may mean a backlog, so no pause follows it. */
+    private static final int LARGE_POLL = 500;
+
+    private final IdleBackoff backoff;
+    private int lastCount;
+
+    IdleBackoffConsumer(Map<String, Object> settings, IdleBackoff backoff) {
+        super(settings);
+        this.backoff = backoff;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        if (lastCount > 0 && lastCount < LARGE_POLL) {
+            backoff.pauseIfIdle(MAX_PAUSE);
+        }
+        ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
+        lastCount = polled.count();
+        return polled;
+    }
+}
