@@ -155,7 +155,7 @@ public final class Grants {
         json.put("began", first.getGrantType().isEmpty() ? EventJson.word(first.getKind()) : first.getGrantType());
         json.put("scopes", first.getScopesList());
         json.put("created", EventJson.time(idOf(report).createdAtMs()));
-        json.put("expires", EventJson.expiry(Retention.endOf(entry.getReach())));
+        json.put("expires", EventJson.expiry(Retention.endOf(entry.getMaxExpiry())));
         json.put(
                 "status",
                 switch (report.getStatus()) {

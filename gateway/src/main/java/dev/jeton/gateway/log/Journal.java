@@ -16,7 +16,7 @@ import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
-import dev.jeton.state.store.Portable;
+import dev.jeton.state.store.EntryTransfer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -68,7 +68,7 @@ public final class Journal {
     // The region's time could be wrong too. This ends the token for good, and costs nothing where it is right.
     private CompletableFuture<Verdict> keepExpired(Grant grant, Token token, Request request) {
         LogRecord record = commands.start(request.nowMs())
-                .setRestore(Portable.forgottenUntil(token.getExpiresAtMs()))
+                .setRestore(EntryTransfer.forgottenUntil(token.getExpiresAtMs()))
                 .build();
         return service.submit(GrantId.of(grant).route(), record, request.deadline());
     }

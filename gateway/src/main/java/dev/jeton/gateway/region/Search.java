@@ -18,7 +18,7 @@ import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
-import dev.jeton.state.store.Portable;
+import dev.jeton.state.store.EntryTransfer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -132,7 +132,7 @@ public final class Search {
         return service.submit(
                         route,
                         commands.start(request.nowMs())
-                                .setRestore(Portable.of(entry))
+                                .setRestore(EntryTransfer.of(entry))
                                 .build(),
                         request.deadline())
                 .thenCompose(adopted -> service.lookUp(route, lookup, request.deadline()));

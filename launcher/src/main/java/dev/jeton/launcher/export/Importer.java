@@ -9,7 +9,7 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
-import dev.jeton.state.store.Portable;
+import dev.jeton.state.store.EntryTransfer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +67,7 @@ final class Importer {
         }
         LogRecord record =
                 commands.start(SteadyClock.SYSTEM.millis()).setRestore(entry).build();
-        Portable.routeOf(entry)
+        EntryTransfer.routeOf(entry)
                 .map(Stream::of)
                 .orElseGet(() -> IntStream.range(0, log.partitions()).mapToObj(Route::toPartition))
                 .forEach(route -> underWay.add(log.append(route, record, Region.deadline())));
