@@ -16,7 +16,7 @@ import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
-import dev.jeton.state.store.Portable;
+import dev.jeton.state.store.EntryTransfer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -81,7 +81,7 @@ public final class TokenLog {
     // Records that tokens of this age are over for good, in case the region's time is wrong too and is set back later.
     private CompletableFuture<Verdict> keepExpired(Grant grant, Token token, Request request) {
         LogRecord record = commands.start(request.nowMs())
-                .setRestore(Portable.forgottenUntil(token.getExpiresAtMs()))
+                .setRestore(EntryTransfer.forgottenUntil(token.getExpiresAtMs()))
                 .build();
         return service.submit(GrantId.of(grant).route(), record, request.deadline());
     }
