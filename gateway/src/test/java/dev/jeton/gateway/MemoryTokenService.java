@@ -16,48 +16,14 @@ import dev.jeton.state.query.TokenService;
 import dev.jeton.state.rules.Lookups;
 import dev.jeton.state.rules.Surveys;
 import dev.jeton.state.rules.WellFormed;
-import dev.jeton.state.store.Store;
+import dev.jeton.state.store.MemoryStore;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
-import java.util.Arrays;
-import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
 /** One partition with the real rules and no Kafka. */
 final class MemoryTokenService implements TokenService {
-    private record MemoryStore(NavigableMap<byte[], byte[]> entries) implements Store {
-        @Override
-        public byte[] get(byte[] key) {
-            return entries.get(key);
-        }
-
-        @Override
-        public List<byte[]> keys(byte[] from, byte[] to, int limit) {
-            return entries.tailMap(from, true).keySet().stream()
-                    .takeWhile(key -> Arrays.compareUnsigned(key, to) <= 0)
-                    .limit(limit)
-                    .toList();
-        }
-
-        @Override
-        public void put(byte[] key, byte[] value) {
-            entries.put(key, value);
-        }
-
-        @Override
-        public void delete(byte[] key) {
-            entries.remove(key);
-        }
-
-        MemoryStore copy() {
-            return new MemoryStore(new TreeMap<>(entries));
-        }
-    }
-
-    private Stores<MemoryStore> stores =
-            Stores.NAMES.map(name -> new MemoryStore(new TreeMap<>(Arrays::compareUnsigned)));
+    private Stores<MemoryStore> stores = Stores.NAMES.map(name -> new MemoryStore());
     private Stores<MemoryStore> saved;
     private Ledger ledger = new Ledger(stores);
 

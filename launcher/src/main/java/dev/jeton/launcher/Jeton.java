@@ -7,7 +7,7 @@ import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.export.ExportCommand;
 import dev.jeton.launcher.export.ImportCommand;
 import dev.jeton.launcher.export.RepairCommand;
-import dev.jeton.launcher.host.Failures;
+import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
 import dev.jeton.launcher.operator.EventsCommand;
@@ -99,7 +99,7 @@ public final class Jeton {
 
     private int explainFailure(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
             throws Exception {
-        String sentence = Failures.sentenceFor(failure).orElseThrow(() -> failure);
+        String sentence = UserErrors.sentenceFor(failure).orElseThrow(() -> failure);
         command.getErr().println("jeton: " + sentence + variables.blame(sentence, parsed));
         return CommandLine.ExitCode.SOFTWARE;
     }

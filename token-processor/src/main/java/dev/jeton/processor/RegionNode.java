@@ -191,14 +191,14 @@ public final class RegionNode implements AutoCloseable {
     }
 
     /** Starts copying mirrored facts into the log, from the regions that {@code admitted} names at each moment. */
-    public void startIntake(Supplier<Set<String>> admitted) {
+    public void startMirrorConsumer(Supplier<Set<String>> admitted) {
         MirrorConsumer consumer =
                 new MirrorConsumer(kafka, alone, admitted, new FactCopier(tokenService(), clock, meters));
         closers.push(consumer::close);
     }
 
     /** See {@link OwnerDirectory#checkSelfConnection}. */
-    public void rehearse() {
+    public void checkSelfConnection() {
         if (!alone) {
             directory.checkSelfConnection();
         }

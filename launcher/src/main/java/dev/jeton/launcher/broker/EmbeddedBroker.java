@@ -3,9 +3,9 @@ package dev.jeton.launcher.broker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jeton.gateway.config.text.Problem;
-import dev.jeton.launcher.host.Failures;
 import dev.jeton.launcher.host.FullDisk;
 import dev.jeton.launcher.host.LastError;
+import dev.jeton.processor.kafka.Failures;
 import dev.jeton.schemas.Topics;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -55,7 +55,7 @@ public final class EmbeddedBroker implements AutoCloseable {
                     .run();
             server = alone ? FencedStart.start(config) : start(config);
         } catch (Exception e) {
-            String why = String.valueOf(Failures.rootOf(e).getMessage())
+            String why = String.valueOf(Failures.rootCauseOf(e).getMessage())
                     .lines()
                     .findFirst()
                     .orElse("");

@@ -6,8 +6,8 @@ import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.launcher.host.Failures;
 import dev.jeton.launcher.host.KafkaOptions;
+import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.launcher.operator.RegionOptions;
 import dev.jeton.launcher.operator.Table;
 import java.net.URI;
@@ -61,7 +61,7 @@ public final class CheckConfigCommand implements Runnable {
             });
         } catch (RuntimeException e) {
             System.err.println("warning: Cannot say whose tokens it would end. "
-                    + Failures.sentenceFor(e).orElseThrow(() -> e));
+                    + UserErrors.sentenceFor(e).orElseThrow(() -> e));
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.jeton.launcher.mirror;
 
 import dev.jeton.gateway.config.text.Problem;
-import dev.jeton.launcher.host.Failures;
+import dev.jeton.processor.kafka.Failures;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -29,7 +29,7 @@ final class IsolatedWorker {
                     .getConstructor(Map.class, Set.class, Consumer.class)
                     .newInstance(settings, targets, onFailure);
         } catch (ReflectiveOperationException | IOException | URISyntaxException e) {
-            throw new Problem("MirrorMaker cannot start: " + Failures.rootOf(e), e);
+            throw new Problem("MirrorMaker cannot start: " + Failures.rootCauseOf(e), e);
         }
     }
 

@@ -6,8 +6,8 @@ import dev.jeton.gateway.admin.roster.Rosters;
 import dev.jeton.gateway.config.ConfigFile;
 import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.launcher.host.Failures;
 import dev.jeton.launcher.host.Hangup;
+import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.state.query.UnavailableException;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -85,7 +85,7 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
             }
         } catch (RuntimeException e) {
             refused.set(1);
-            Failures.sentenceFor(e)
+            UserErrors.sentenceFor(e)
                     .ifPresentOrElse(
                             why -> LOG.error("The previous configuration stays in force. {}", why),
                             () -> LOG.error("The previous configuration stays in force.", e));

@@ -147,7 +147,7 @@ public final class ServeCommand implements Runnable {
             throw new Problem("The topic " + Topics.LOG + " has " + node.partitions()
                     + " partitions, which --partitions cannot change; leave the flag out.");
         }
-        node.rehearse();
+        node.checkSelfConnection();
         KeyRing keys = KeyRing.open(
                 node.keysTopic(), master, cluster.region(), node.partitions(), Membership.founding(node, false));
         Membership member = Membership.of(node, keys, lifetime::fail);
@@ -160,7 +160,7 @@ public final class ServeCommand implements Runnable {
                 cluster.streamSettings(folder),
                 why -> lifetime.fail(FullDisk.explain(files.dataDir(), why).orElse(why)));
         Admission admission = new Admission(member.keys());
-        member.node().startIntake(admission);
+        member.node().startMirrorConsumer(admission);
         meters.gauge("jeton.regions.ignored", admission, Admission::ignored);
     }
 

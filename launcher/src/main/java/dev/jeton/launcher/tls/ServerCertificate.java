@@ -1,7 +1,7 @@
 package dev.jeton.launcher.tls;
 
 import dev.jeton.gateway.config.text.Problem;
-import dev.jeton.launcher.host.Failures;
+import dev.jeton.processor.kafka.Failures;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.io.ByteArrayInputStream;
@@ -42,7 +42,7 @@ record ServerCertificate(List<X509Certificate> chain, SslContext context) {
             throw new Problem(
                     "Cannot serve TLS with " + certificates + " and " + keys + ": a handshake with this "
                             + key.getAlgorithm() + " key fails ("
-                            + Failures.rootOf(e).getMessage()
+                            + Failures.rootCauseOf(e).getMessage()
                             + "). The key may be too short, or not meant for signing.",
                     e);
         }
@@ -105,7 +105,7 @@ record ServerCertificate(List<X509Certificate> chain, SslContext context) {
                     .generateCertificate(new ByteArrayInputStream(file.decode(block)));
         } catch (CertificateException e) {
             throw file.problem("has a certificate that is damaged, or that Java cannot read ("
-                    + Failures.rootOf(e).getMessage() + ")");
+                    + Failures.rootCauseOf(e).getMessage() + ")");
         }
     }
 

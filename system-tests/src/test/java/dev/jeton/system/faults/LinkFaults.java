@@ -3,9 +3,9 @@ package dev.jeton.system.faults;
 import static dev.jeton.system.faults.ProcessFaults.nameOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jeton.system.support.Link.Cut;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.Link;
+import dev.jeton.system.support.Link.Cut;
 import java.util.ArrayList;
 import java.util.List;
 

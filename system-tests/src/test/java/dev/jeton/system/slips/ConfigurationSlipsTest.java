@@ -117,7 +117,7 @@ class ConfigurationSlipsTest {
 
         reload(withoutBob.replaceAll("alice:.*", "alice: {password: another}").replace("Period: 1h", "Period: 2s"));
         // On a busy machine the stop in the previous test is long enough for the sweep to be held back for 90 s.
- await().atMost(Duration.ofMinutes(3)).until(() -> node.metric("jeton_names_suspended") == 0);
+        await().atMost(Duration.ofMinutes(3)).until(() -> node.metric("jeton_names_suspended") == 0);
         reload(CONFIG);
 
         assertThat(tokens).noneMatch(app::isActive);

@@ -25,8 +25,8 @@ public final class Link implements AutoCloseable {
 
     private final ServerSocket listening;
     private final IntSupplier target;
- private final OutputStream asked;
- private final OutputStream answered;
+    private final OutputStream asked;
+    private final OutputStream answered;
     private final Set<Socket> callers = ConcurrentHashMap.newKeySet();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private volatile CompletableFuture<Void> silenceOver = CompletableFuture.completedFuture(null);
@@ -38,7 +38,9 @@ public final class Link implements AutoCloseable {
 
     /** Also copies what callers send to {@code asked}, and what they get to {@code answered}. */
     Link(InetAddress address, int port, IntSupplier target, OutputStream asked, OutputStream answered) {
-        this.target = target; this.asked = asked; this.answered = answered;
+        this.target = target;
+        this.asked = asked;
+        this.answered = answered;
         try {
             listening = new ServerSocket(port, 200, address);
         } catch (IOException e) {
@@ -103,7 +105,7 @@ public final class Link implements AutoCloseable {
             to.setTcpNoDelay(true);
             for (int count = read(from, buffer); count > 0; count = read(from, buffer)) {
                 record.write(buffer, 0, count);
- to.getOutputStream().write(buffer, 0, count);
+                to.getOutputStream().write(buffer, 0, count);
             }
         } catch (IOException broken) {
             close(from);

@@ -4,13 +4,14 @@ import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyException;
 import dev.jeton.http.Refusal;
 import dev.jeton.processor.kafka.ClusterException;
+import dev.jeton.processor.kafka.Failures;
 import dev.jeton.state.query.UnavailableException;
 import java.util.Optional;
 import org.apache.kafka.common.KafkaException;
 
 /** Tells the failures that a user can mend from bugs. */
-public final class Failures {
-    private Failures() {}
+public final class UserErrors {
+    private UserErrors() {}
 
     /** What to tell the user, unless the failure is a bug. */
     public static Optional<String> sentenceFor(Throwable failure) {
@@ -25,12 +26,8 @@ public final class Failures {
             return Optional.of("The region is not available: " + cause.getMessage() + ".");
         }
         return cause instanceof KafkaException
-                ? Optional.of("Kafka cannot be used: " + rootOf(cause).getMessage())
+                ? Optional.of(
+                        "Kafka cannot be used: " + Failures.rootCauseOf(cause).getMessage())
                 : Optional.empty();
-    }
-
-    public static Throwable rootOf(Throwable failure) {
-        Throwable cause = failure.getCause();
-        return cause == null ? failure : rootOf(cause);
     }
 }
