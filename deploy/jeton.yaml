@@ -3,6 +3,7 @@ publicUrl: ${PUBLIC_URL:-http://127.0.0.1:8080}
 realms:
   alpha:
     tokenStorage: server-side
+    removalGracePeriod: 1h
     clients: &clients
       demo-app:
         secret: ${DEMO_CLIENT_SECRET}
@@ -11,4 +12,5 @@ realms:
         defaultScopes: [read]
   beta:
     tokenStorage: client-side
+    removalGracePeriod: 1h
     clients: *clients

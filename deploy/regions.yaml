@@ -6,6 +6,7 @@ regions:
 realms:
   alpha:
     tokenStorage: server-side
+    removalGracePeriod: 1h
     clients: &demo
       demo-app:
         secret: ${DEMO_CLIENT_SECRET}
@@ -14,8 +15,10 @@ realms:
         defaultScopes: [read]
   beta:
     tokenStorage: client-side
+    removalGracePeriod: 1h
     clients: *demo
   root:
     administrators: [admin]
+    removalGracePeriod: 1h
     users:
       admin: {password: "${ADMIN_PASSWORD}"}
