@@ -60,6 +60,10 @@ test('an administrator finds a grant, revokes it, and sees why its token is dead
   await page.getByLabel('Token').fill(tokens.access_token);
   await page.getByRole('button', { name: 'Inspect' }).click();
   await page.getByText('The token\'s grant was revoked').waitFor();
+  const refused = await post('access_token', { grant_type: 'refresh_token', refresh_token: other.access_token });
+  await page.getByLabel('Error id').fill(JSON.stringify(refused));
+  await page.getByRole('button', { name: 'Explain' }).click();
+  await page.getByText('wrong_kind').waitFor();
   await screenshot(page, 'console-inspector');
 
   await page.getByRole('link', { name: 'Activity' }).click();
