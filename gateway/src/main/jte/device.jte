@@ -1,10 +1,11 @@
+@import java.util.Optional
 @import dev.jeton.gateway.browser.page.Pages
 @param Pages.Frame frame
 @param Pages.Form form
-@param String problem
+@param Optional<String> problem
 @template.layout(frame = frame, content = @`
-  @if(!problem.isEmpty())
-    <p class="problem" role="alert">${problem}</p>
+  @if(problem.isPresent())
+    <p class="problem" role="alert">${problem.get()}</p>
   @endif
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">

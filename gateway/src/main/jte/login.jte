@@ -1,15 +1,15 @@
+@import java.util.Optional
 @import dev.jeton.gateway.browser.page.Pages
 @param Pages.Frame frame
 @param Pages.Form form
 @param String purpose
 @param String username
-@param String problem
-@param String errorId
-@param String upstream
+@param Optional<Pages.Notice> notice
+@param Optional<String> upstream
 @template.layout(frame = frame, content = @`
   <p class="quiet">${purpose}</p>
-  @if(!problem.isEmpty())
-    <p class="problem" role="alert">${problem}</p>
+  @if(notice.isPresent())
+    <p class="problem" role="alert">${notice.get().text()}</p>
   @endif
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">
@@ -18,11 +18,11 @@
     <label for="password">Password</label>
     <input id="password" name="password" type="password" autocomplete="current-password" required autofocus="${!username.isEmpty()}">
     <button type="submit">Sign in</button>
-    @if(!upstream.isEmpty())
-      <button type="submit" name="upstream" value="yes" class="secondary" formnovalidate>Continue with ${upstream}</button>
+    @if(upstream.isPresent())
+      <button type="submit" name="upstream" value="yes" class="secondary" formnovalidate>Continue with ${upstream.get()}</button>
     @endif
   </form>
-@if(!errorId.isEmpty())
-<p class="quiet">If you ask for help, mention <code>${errorId}</code>.</p>
-@endif
+  @if(notice.flatMap(Pages.Notice::errorId).isPresent())
+    <p class="quiet">If you ask for help, mention <code>${notice.get().errorId().get()}</code>.</p>
+  @endif
 `)

@@ -73,7 +73,7 @@ public final class Gateway implements AutoCloseable {
     public void close() {
         Components started = components;
         if (started != null) {
-            // Or the drain would wait for streams that never end.
+            // Closes the feed's streams first, or the drain would wait for them for ever.
             started.feed.close();
         }
         server.close();

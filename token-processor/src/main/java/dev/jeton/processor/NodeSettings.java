@@ -2,12 +2,13 @@ package dev.jeton.processor;
 
 import dev.jeton.processor.kafka.KafkaAccess;
 import java.net.InetSocketAddress;
+import java.util.OptionalInt;
 
 /**
  * The settings with which this process joins its region.
  *
  * @param partitions the log's, at a first start
- * @param replicationFactor of new topics, or 0 to suit the cluster
+ * @param replicationFactor of new topics, if the operator chose one
  * @param internal where the internal port listens
  * @param advertisedHost the name under which other nodes reach it
  * @param alone whether this is the only node that there can be, as with the embedded broker
@@ -17,7 +18,7 @@ public record NodeSettings(
         String region,
         KafkaAccess kafka,
         int partitions,
-        int replicationFactor,
+        OptionalInt replicationFactor,
         InetSocketAddress internal,
         String advertisedHost,
         boolean alone,

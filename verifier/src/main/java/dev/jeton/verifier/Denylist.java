@@ -23,7 +23,14 @@ final class Denylist {
     private static final int GRANT_ID_BYTES = 18;
     private static final Duration CLEANING_INTERVAL = Duration.ofMinutes(1);
 
-    private record Holder(String user, String client) {}
+    /** Whose grants a cut-off ends. */
+    private sealed interface Holder {}
+
+    private record WholeRealm() implements Holder {}
+
+    private record OfClient(String id) implements Holder {}
+
+    private record OfUser(String name) implements Holder {}
 
     private record CutOff(long untilMs, long expiry) {}
 
@@ -64,12 +71,11 @@ final class Denylist {
         if (cutOffs.isEmpty() && suspensions.isEmpty()) {
             return false;
         }
-        // Bytes 3 to 8.
+        // A grant's id has its creation time in bytes 3 to 8.
         long createdAtMs = ByteBuffer.wrap(grant).getLong(1) & 0xFFFF_FFFF_FFFFL;
-        return Stream.of(
-                        new Holder("", ""),
-                        new Holder("", token.clientId()),
-                        new Holder(token.user().orElse(""), ""))
+        return Stream.<Holder>concat(
+                        Stream.of(new WholeRealm(), new OfClient(token.clientId())),
+                        token.user().map(OfUser::new).stream())
                 .flatMap(holder -> Stream.of(cutOffs.get(holder), suspensions.get(holder)))
                 .anyMatch(cutOff -> cutOff != null && createdAtMs <= cutOff.untilMs());
     }
@@ -99,7 +105,7 @@ final class Denylist {
     }
 
     private void cutOff(Map<String, Object> data) throws ParseException {
-        Holder holder = new Holder(Objects.toString(data.get("user"), ""), Objects.toString(data.get("client"), ""));
+        Holder holder = holderOf(data);
         CutOff cutOff = new CutOff(JSONObjectUtils.getLong(data, "untilMs"), JSONObjectUtils.getLong(data, "exp"));
         if (Boolean.TRUE.equals(data.get("suspended"))) {
             suspensions.put(holder, cutOff);
@@ -110,6 +116,13 @@ final class Denylist {
                     (one, other) -> new CutOff(
                             Math.max(one.untilMs(), other.untilMs()), Math.max(one.expiry(), other.expiry())));
         }
+    }
+
+    private static Holder holderOf(Map<String, Object> data) {
+        if (data.get("user") instanceof String name && !name.isEmpty()) {
+            return new OfUser(name);
+        }
+        return data.get("client") instanceof String id && !id.isEmpty() ? new OfClient(id) : new WholeRealm();
     }
 
     private void heartbeat(Map<String, Object> data) throws ParseException {

@@ -129,7 +129,7 @@ final class Keys {
                         .createJWSVerifier(header, key.toOctetSequenceKey().toSecretKey());
             }
             PublicKey plain = asymmetric.toPublicKey();
-            // Once, or the provider would convert the key for every signature.
+            // Converts the key to the provider's form once, and not for every signature.
             JWSVerifier verifier = new DefaultJWSVerifierFactory()
                     .createJWSVerifier(
                             header,

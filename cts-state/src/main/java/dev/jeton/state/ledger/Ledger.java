@@ -1,9 +1,5 @@
 package dev.jeton.state.ledger;
 
-import static dev.jeton.state.store.StoreName.ALLOWLIST;
-import static dev.jeton.state.store.StoreName.CTS;
-import static dev.jeton.state.store.StoreName.DENYLIST;
-
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Stored;
@@ -16,7 +12,7 @@ import dev.jeton.state.rules.DenialMerge;
 import dev.jeton.state.rules.GrantMerge;
 import dev.jeton.state.rules.GrantUpdate;
 import dev.jeton.state.rules.History;
-import dev.jeton.state.rules.Issuance;
+import dev.jeton.state.rules.IssueRule;
 import dev.jeton.state.rules.Marks;
 import dev.jeton.state.rules.Redemption;
 import dev.jeton.state.rules.Restoration;
@@ -30,7 +26,9 @@ import dev.jeton.state.store.StoreName;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The replicated state machine of one partition. The same log records give the same decisions and the same stores,
@@ -62,17 +60,17 @@ public final class Ledger {
      */
     public Decision process(LogRecord record, long appendedAtMs) {
         if (!started) {
-            writer.apply(Clocks.startIfNew(Math.min(record.getTimeMs(), appendedAtMs), view));
+            writer.apply(Clocks.startIfNew(record, appendedAtMs, view));
             started = true;
         }
         return switch (record.getCommandCase()) {
-            case ISSUE -> applyIssue(Issuance.decide(record, view));
-            case REDEEM -> apply(Redemption.decide(record, view));
-            case WITHDRAW -> apply(Redemption.decideWithdrawal(record, view));
-            case REVOKE_TOKEN -> apply(Revocation.decideToken(record, view));
-            case REVOKE_GRANT -> apply(Revocation.decideGrant(record, view));
-            case CUT_OFF -> apply(Revocation.decideCutOff(record, view));
-            case MARK -> apply(Marks.decide(record.getMark(), view));
+            case ISSUE -> carryOutIssue(IssueRule.decide(record, view));
+            case REDEEM -> carryOut(Redemption.decide(record, view));
+            case WITHDRAW -> carryOut(Redemption.decideWithdrawal(record, view));
+            case REVOKE_TOKEN -> carryOut(Revocation.decideToken(record, view));
+            case REVOKE_GRANT -> carryOut(Revocation.decideGrant(record, view));
+            case CUT_OFF -> carryOut(Revocation.decideCutOff(record, view));
+            case MARK -> carryOut(Marks.decide(record.getMark(), view));
             case TICK -> tick(record, appendedAtMs);
             case MIRRORED -> mergeMirrored(record.getMirrored(), record.getTimeMs());
             case RESTORE -> restore(record);
@@ -90,21 +88,22 @@ public final class Ledger {
         return writer.expired();
     }
 
-    private Decision apply(Decision decision) {
+    /** Applies a decision's own changes, and then merges each of its facts. */
+    private Decision carryOut(Decision decision) {
         writer.apply(decision.changes());
-        decision.facts().forEach(fact -> replay(fact, Source.DECIDED_HERE));
+        decision.facts().forEach(fact -> mergeFact(fact, Source.DECIDED_HERE));
         return decision;
     }
 
-    private Decision applyIssue(Decision decision) {
+    private Decision carryOutIssue(Decision decision) {
         for (Event fact : decision.facts()) {
-            Issuance.fastPath(fact, view).ifPresentOrElse(writer::apply, () -> replay(fact, Source.DECIDED_HERE));
+            IssueRule.fastPath(fact, view).ifPresentOrElse(writer::apply, () -> mergeFact(fact, Source.DECIDED_HERE));
         }
         return decision;
     }
 
     /** Merges a fact into the stores, and then into its grant's history. */
-    private void replay(Event fact, Source source) {
+    private void mergeFact(Event fact, Source source) {
         switch (fact.getFactCase()) {
             case ISSUED, REDEEMED, USE_WITHDRAWN ->
                 Admission.ofFact(fact, source, view).ifPresent(this::merge);
@@ -129,7 +128,7 @@ public final class Ledger {
         if (fact.hasHeartbeat()) {
             writer.apply(Clocks.recordHeartbeat(fact.getRegion(), fact.getTimeMs(), arrivedAtMs, view));
         }
-        replay(fact, Source.COPIED);
+        mergeFact(fact, Source.COPIED);
         return Decision.accept();
     }
 
@@ -145,35 +144,36 @@ public final class Ledger {
         return Decision.accept();
     }
 
-    /** Advances the clocks, sweeps each store, and then applies the revocations that the sweep found to be due. */
+    /** Advances the clocks, sweeps the stores, and then merges the revocations that the sweep found to be due. */
     private Decision tick(LogRecord tick, long appendedAtMs) {
         long sweepMs = Clocks.sweepTimeOf(tick, appendedAtMs);
         Decision clocks = Clocks.advance(tick, sweepMs, view);
         writer.apply(clocks.changes());
 
         List<Event> facts = new ArrayList<>();
-        boolean ctsDone = sweep(CTS, sweepMs, tick, facts);
-        boolean allowlistDone = sweep(ALLOWLIST, sweepMs, tick, facts);
-        // The denylist waits for the others, or after a long stop a denial could go before the entry that it denies.
-        boolean allDone = ctsDone && allowlistDone && sweep(DENYLIST, Sweeper.denylistTime(sweepMs, view), tick, facts);
-        sweepBacklog = !allDone;
+        Set<StoreName> done = EnumSet.noneOf(StoreName.class);
+        for (StoreName store : Sweeper.ORDER) {
+            Sweeper.Batch batch = Sweeper.nextBatch(store, writer.sweepCursor(store), sweepMs, done, view);
+            facts.addAll(sweep(batch, tick));
+            if (batch.isLast()) {
+                done.add(store);
+            }
+        }
+        sweepBacklog = !done.containsAll(Sweeper.ORDER);
 
         facts.addAll(clocks.facts());
-        return apply(Decision.accept(facts.toArray(Event[]::new)));
+        return carryOut(Decision.accept(facts.toArray(Event[]::new)));
     }
 
-    /**
-     * Sweeps one batch of a store, in a round for each entry, since one removal can affect the next. Adds the facts that
-     * result to {@code facts}, and returns whether nothing more is due.
-     */
-    private boolean sweep(StoreName store, long untilMs, LogRecord tick, List<Event> facts) {
-        Sweeper.Batch batch = Sweeper.nextBatch(store, writer.sweepCursor(store), untilMs, view);
+    /** Sweeps a batch in a round for each entry, since one removal can affect the next. Returns the facts that result. */
+    private List<Event> sweep(Sweeper.Batch batch, LogRecord tick) {
         writer.apply(batch.changes());
+        List<Event> facts = new ArrayList<>();
         for (byte[] dueKey : batch.dueKeys()) {
-            Decision review = Sweeper.review(store, dueKey, untilMs, tick, view);
+            Decision review = Sweeper.review(batch.store(), dueKey, batch.untilMs(), tick, view);
             writer.apply(review.changes());
             facts.addAll(review.facts());
         }
-        return batch.isLast();
+        return facts;
     }
 }

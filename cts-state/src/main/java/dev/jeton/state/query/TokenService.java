@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * UnavailableException} rather than answer from stale state.
  */
 public interface TokenService {
+    /** The survey that lists no entries. Its report has only the partition's owner, times and peers. */
+    Survey STATUS_ONLY = Survey.getDefaultInstance();
+
     /** Completes once the record is durable. Any later look-up, on any node, finds the tokens that it issues. */
     CompletableFuture<Void> append(Route route, LogRecord record, Deadline deadline);
 

@@ -38,10 +38,11 @@ public final class Clocks {
      * Gives a new partition a sweep time, and each of its stores a first entry. The clocks are set to zero, so that the
      * revocation feed does not take this for a heartbeat.
      */
-    public static List<Change> startIfNew(long nowMs, TokenView view) {
+    public static List<Change> startIfNew(LogRecord first, long appendedAtMs, TokenView view) {
         if (view.entry(DENYLIST, Keys.clock()).hasClockMs()) {
             return List.of();
         }
+        long nowMs = Math.min(first.getTimeMs(), appendedAtMs);
         Changes changes = new Changes(nowMs);
         set(DENYLIST, clockAt(0).setSweep(sweepAt(nowMs, view)), view, changes);
         set(CTS, clockAt(0), view, changes);

@@ -13,6 +13,7 @@ import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.GrantKind;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
@@ -48,7 +49,7 @@ public final class DenialMerge {
     public static List<Change> grantRevoked(Event fact, TokenView view) {
         GrantId grant = GrantId.of(fact.getGrant());
         // The grant's id is for the revocation feed. A login, which has no client, has no token that an API would see.
-        Denial.Builder denial = fact.getGrant().getClientId().isEmpty()
+        Denial.Builder denial = GrantKind.of(fact.getGrant()) == GrantKind.LOGIN
                 ? denialOf(fact)
                 : denialOf(fact).setGrantId(grant.bytes());
         Changes changes = new Changes(view);

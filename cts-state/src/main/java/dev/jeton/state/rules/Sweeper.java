@@ -1,5 +1,6 @@
 package dev.jeton.state.rules;
 
+import static dev.jeton.state.store.StoreName.ALLOWLIST;
 import static dev.jeton.state.store.StoreName.CTS;
 import static dev.jeton.state.store.StoreName.DENYLIST;
 
@@ -19,42 +20,58 @@ import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.TokenView;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Decides which entries have expired, or belong to revoked tokens, and are to be removed. It goes by the time in the log,
  * since the wall clock would give a replay another outcome.
  */
 public final class Sweeper {
+    /** The order in which a tick sweeps the stores. */
+    public static final List<StoreName> ORDER = List.of(CTS, ALLOWLIST, DENYLIST);
+
     /** The most entries that one tick reviews in each store, so that commands never wait long behind a sweep. */
     static final int BATCH = 200;
 
     /**
      * The next part of a store's expiry index.
      *
+     * @param untilMs the time by which its entries were due
      * @param dueKeys the index's keys, each of which is to be {@linkplain #review reviewed}
      * @param isLast whether nothing else is due
      * @param changes move the sweep cursor past the batch
      */
-    public record Batch(List<byte[]> dueKeys, boolean isLast, List<Change> changes) {}
+    public record Batch(StoreName store, long untilMs, List<byte[]> dueKeys, boolean isLast, List<Change> changes) {}
 
     private Sweeper() {}
+
+    /**
+     * Decides which of a store's entries this tick reviews.
+     *
+     * @param done the stores in which this tick has left nothing that is due
+     */
+    public static Batch nextBatch(StoreName store, byte[] cursor, long sweepMs, Set<StoreName> done, TokenView view) {
+        // The denylist waits for the others, or after a long stop a denial could go before the entry that it denies.
+        if (store == DENYLIST && !(done.contains(CTS) && done.contains(ALLOWLIST))) {
+            return new Batch(store, sweepMs, List.of(), false, List.of());
+        }
+        long untilMs = store == DENYLIST ? denylistTime(sweepMs, view) : sweepMs;
+        byte[] end = Keys.firstDueAt(untilMs);
+        if (Arrays.compareUnsigned(cursor, end) >= 0) {
+            return new Batch(store, untilMs, List.of(), true, List.of());
+        }
+        List<byte[]> due = view.keys(store, cursor, end, BATCH);
+        boolean isLast = due.size() < BATCH;
+        Change moveCursor = new Change.MoveSweepCursor(store, isLast ? end : due.get(BATCH - 1));
+        return new Batch(store, untilMs, due, isLast, List.of(moveCursor));
+    }
 
     /**
      * The time up to which the denylist may be swept: no later than any other region's last heartbeat. A region that is
      * cut off may still be refreshing a grant that was revoked here.
      */
-    public static long denylistTime(long sweepMs, TokenView view) {
+    private static long denylistTime(long sweepMs, TokenView view) {
         return view.peers().stream().mapToLong(Peer::getAsOfMs).reduce(sweepMs, Math::min);
-    }
-
-    public static Batch nextBatch(StoreName store, byte[] cursor, long nowMs, TokenView view) {
-        byte[] end = Keys.firstDueAt(nowMs);
-        if (Arrays.compareUnsigned(cursor, end) >= 0) {
-            return new Batch(List.of(), true, List.of());
-        }
-        List<byte[]> due = view.keys(store, cursor, end, BATCH);
-        boolean isLast = due.size() < BATCH;
-        return new Batch(due, isLast, List.of(new Change.MoveSweepCursor(store, isLast ? end : due.get(BATCH - 1))));
     }
 
     /**

@@ -2,12 +2,17 @@ package dev.jeton.state.store;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.schemas.Format;
+import dev.jeton.schemas.events.Cause;
+import dev.jeton.schemas.events.CutOff;
+import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.internal.Denial;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
+import java.time.Duration;
 import java.util.Optional;
 
 /**
@@ -15,6 +20,9 @@ import java.util.Optional;
  * to which partition. Indexes, clocks and realms' expiries are not copied, since the receiver derives them.
  */
 public final class EntryTransfer {
+    /** How long a local cut-off is kept. Nothing says how long its tokens live, so it outlasts any. */
+    private static final Duration LONGEST_LIFETIME = Duration.ofDays(3650);
+
     private EntryTransfer() {}
 
     public static boolean isTransferable(Entry entry) {
@@ -52,6 +60,27 @@ public final class EntryTransfer {
         return Entry.newBuilder()
                 .setKey(ByteString.copyFrom(Keys.forgotten()))
                 .setValue(StoredEntries.forgottenUntil(timeMs))
+                .build();
+    }
+
+    /** An entry that revokes a realm's older grants in this region alone. It is no fact, so other regions never see it. */
+    public static Entry localCutOff(String realm, long untilMs, String actor) {
+        CutOff cutOff = CutOff.newBuilder().setRealm(realm).setUntilMs(untilMs).build();
+        Event.Builder fact = Event.newBuilder()
+                .setVersion(Format.VERSION)
+                .setTimeMs(untilMs)
+                .setCause(Cause.ADMINISTRATOR)
+                .setActor(actor)
+                .setCutOff(cutOff);
+        return Entry.newBuilder()
+                .setKey(ByteString.copyFrom(Keys.cutOff(cutOff)))
+                .setValue(Stored.newBuilder()
+                        .setVersion(Format.VERSION)
+                        .setKeepUntilMs(untilMs + LONGEST_LIFETIME.toMillis())
+                        .setDenial(Denial.newBuilder()
+                                .setRealm(realm)
+                                .setCutOff(cutOff)
+                                .setFact(fact)))
                 .build();
     }
 

@@ -8,6 +8,7 @@ import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.internal.Holder;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.GrantKind;
 import dev.jeton.state.id.TokenId;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -69,15 +70,15 @@ public final class Keys {
     public static List<byte[]> cutOffsOver(Grant grant) {
         byte[] realm = realm(grant.getRealm());
         byte[] client = withNames(CLIENT, grant.getRealm(), grant.getClientId());
-        return grant.getUser().isEmpty()
-                ? List.of(realm, client)
-                : List.of(realm, client, withNames(USER, grant.getRealm(), grant.getUser()));
+        return GrantKind.of(grant).hasUser()
+                ? List.of(realm, client, withNames(USER, grant.getRealm(), grant.getUser()))
+                : List.of(realm, client);
     }
 
     /** The grant's keys in the indexes by user and by client. A login is under the empty client id. */
     public static List<byte[]> indexesOf(Grant grant) {
         List<byte[]> keys = new ArrayList<>(2);
-        if (!grant.getUser().isEmpty()) {
+        if (GrantKind.of(grant).hasUser()) {
             keys.add(indexed(withNames(USERS_GRANT, grant.getRealm(), grant.getUser()), GrantId.of(grant)));
         }
         keys.add(indexed(withNames(CLIENTS_GRANT, grant.getRealm(), grant.getClientId()), GrantId.of(grant)));

@@ -68,10 +68,10 @@ public final class Administrators {
         String publicUrl = request.settings().publicUrl().toString();
         List<String> ownNames = List.of(client.id(), home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
         if (Access.of(token.token()).audience().excludes(ownNames)) {
-            // Or any API that was shown the token could administer the realm with it.
+            // Refuses a token that is meant for other APIs, which could otherwise administer the realm with it.
             throw BearerAuthenticator.invalid("other_audience", request);
         }
-        // Any user can ask a client for its scopes.
+        // A user must be listed as an administrator too, since any user can ask a client for its scopes.
         if (Subject.of(grant) instanceof Subject.OfUser user
                 && !home.administrators().contains(user.name())) {
             throw ErrorCode.FORBIDDEN.because(

@@ -5,9 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.CutOffs;
 import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.http.ErrorCode;
-import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.GrantEntry;
@@ -103,7 +103,7 @@ public final class Grants {
         if (target.kind() == Selector.Kind.GRANT) {
             return find(target.realm(), target.name(), deadline)
                     .thenCompose(found -> tokenLog.revoke(
-                            found.getEntry().getGrant(), Cause.ADMINISTRATOR, actor, clock.millis(), deadline))
+                            found.getEntry().getGrant(), Initiator.administrator(actor), clock.millis(), deadline))
                     .thenApply(verdict -> json);
         }
 
@@ -111,7 +111,7 @@ public final class Grants {
                 ? completedFuture(true)
                 : list(target, 1, Optional.empty(), deadline)
                         .thenApply(page -> !page.grants().isEmpty());
-        return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), Cause.ADMINISTRATOR, actor, deadline)
+        return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), Initiator.administrator(actor), deadline)
                 .thenApply(cutOff -> {
                     json.put("matched", any);
                     json.put("until", EventJson.time(cutOff.getUntilMs()));

@@ -23,20 +23,22 @@ public record Inspector(TokenResolver resolver) implements Administrators.Guarde
                     "missing_parameter", "The member token is missing, or is not a text.");
         }
         String bare = token.strip().replaceFirst("(?i)^(Bearer|DPoP)\\s+", "");
-        return resolver.resolve(bare, request, Regions.Range.ANY_LAG).thenApply(presented -> {
-            Realm realm = request.settings().realms().get(presented.grant().getRealm());
-            if (realm == null || !caller.administers(realm.name())) {
-                return verdict(Status.UNKNOWN);
-            }
-            Map<String, Object> json = verdict(presented.status());
-            json.put("realm", realm.name());
-            json.put("grantId", GrantId.of(presented.grant()).toString());
-            json.put("token", EventJson.of(presented.token()));
-            if (presented.isOAuthToken()) {
-                json.put("claims", presented.claims(realm, request.nowMs()));
-            }
-            return json;
-        });
+        return resolver.resolve(bare, request, Regions.LookupScope.HOME_REGION_AT_ANY_LAG)
+                .thenApply(presented -> {
+                    Realm realm =
+                            request.settings().realms().get(presented.grant().getRealm());
+                    if (realm == null || !caller.administers(realm.name())) {
+                        return verdict(Status.UNKNOWN);
+                    }
+                    Map<String, Object> json = verdict(presented.status());
+                    json.put("realm", realm.name());
+                    json.put("grantId", GrantId.of(presented.grant()).toString());
+                    json.put("token", EventJson.of(presented.token()));
+                    if (presented.isOAuthToken()) {
+                        json.put("claims", presented.claims(realm, request.nowMs()));
+                    }
+                    return json;
+                });
     }
 
     private static Map<String, Object> verdict(Status status) {

@@ -1,16 +1,15 @@
 package dev.jeton.gateway.admin;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.keys.KeyAdmin;
 import dev.jeton.gateway.keys.KeyRing;
+import dev.jeton.gateway.keys.MirroredRegions;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.schemas.internal.Peer;
 import dev.jeton.schemas.internal.Report;
-import dev.jeton.schemas.internal.Survey;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
 import java.util.LinkedHashMap;
@@ -50,7 +49,7 @@ public record Overview(TokenService service, KeyRing ring) {
     public CompletableFuture<Map<String, Object>> nodes(Administrators.Administrator caller, Request request) {
         Deadline soon = new Deadline(System.nanoTime() + SECONDS.toNanos(1));
         List<CompletableFuture<Report>> asked = IntStream.range(0, service.partitions())
-                .mapToObj(partition -> service.survey(partition, Survey.getDefaultInstance(), soon)
+                .mapToObj(partition -> service.survey(partition, TokenService.STATUS_ONLY, soon)
                         .exceptionally(silent -> Report.getDefaultInstance()))
                 .toList();
         return CompletableFuture.allOf(asked.toArray(CompletableFuture<?>[]::new))
@@ -58,10 +57,14 @@ public record Overview(TokenService service, KeyRing ring) {
                     List<Report> reports =
                             asked.stream().map(CompletableFuture::join).toList();
                     Map<String, List<Integer>> byNode = IntStream.range(0, reports.size())
+                            .filter(partition -> isServed(reports.get(partition)))
                             .boxed()
                             .collect(Collectors.groupingBy(
                                     partition -> reports.get(partition).getNode(), TreeMap::new, Collectors.toList()));
-                    List<Integer> unserved = requireNonNullElse(byNode.remove(""), List.of());
+                    List<Integer> unserved = IntStream.range(0, reports.size())
+                            .filter(partition -> !isServed(reports.get(partition)))
+                            .boxed()
+                            .toList();
                     return Map.of(
                             "nodes",
                                     byNode.entrySet().stream()
@@ -73,14 +76,18 @@ public record Overview(TokenService service, KeyRing ring) {
                 });
     }
 
+    private static boolean isServed(Report report) {
+        return !report.getNode().isEmpty();
+    }
+
     private List<Map<String, Object>> regions(List<Report> reports, Request request) {
         Map<String, Long> asOfMs = reports.stream()
                 .flatMap(report -> report.getPeersList().stream())
                 .collect(Collectors.toMap(Peer::getRegion, Peer::getAsOfMs, Math::min));
-        Map<String, Optional<String>> mirrored = ring.regions();
+        MirroredRegions mirrored = ring.regions();
         Map<String, Settings.Region> configured = request.settings().regions();
         Stream<String> others = configured.keySet().stream().filter(name -> !name.equals(ring.region()));
-        return Stream.concat(others, Stream.concat(asOfMs.keySet().stream(), mirrored.keySet().stream()))
+        return Stream.concat(others, Stream.concat(asOfMs.keySet().stream(), mirrored.names()))
                 .distinct()
                 .sorted()
                 .map(name -> {
@@ -91,7 +98,8 @@ public record Overview(TokenService service, KeyRing ring) {
                             configured.containsKey(name) && configured.get(name).retired());
                     Optional.ofNullable(asOfMs.get(name))
                             .ifPresent(ms -> json.put("lagMs", Math.max(0, request.nowMs() - ms)));
-                    mirrored.getOrDefault(name, Optional.empty()).ifPresent(problem -> json.put("problem", problem));
+                    Optional.ofNullable(mirrored.ignored().get(name))
+                            .ifPresent(problem -> json.put("problem", problem));
                     return json;
                 })
                 .toList();

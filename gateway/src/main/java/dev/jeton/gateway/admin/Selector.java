@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What an operator's request is about: exactly one subject, client or grant, or the whole realm. */
+/** What an operator's request is about: exactly one subject, client or grant, or the whole realm. {@code name} is its name or id. */
 public record Selector(String realm, Kind kind, String name) {
     private static final Pattern COMPOUND = Pattern.compile("\\((usr|age)!(.+)\\)");
     private static final int MAX_NAME = 1_024;
@@ -47,7 +47,7 @@ public record Selector(String realm, Kind kind, String name) {
             if (!Boolean.TRUE.equals(value)) {
                 throw ambiguous("The only value of all is true.");
             }
-            return new Selector(realm, kind, "");
+            return new Selector(realm, kind, realm);
         }
         if (!(value instanceof String name) || name.isBlank() || name.length() > MAX_NAME) {
             throw ambiguous("The " + kind.member + " must be a text of 1 to " + MAX_NAME + " characters.");

@@ -44,7 +44,7 @@ final class RealmReader {
             .flatMap(List::stream)
             .toList();
 
-    /** They are kept in one Kafka record, along with those that are departing. */
+    /** The most bytes of a realm's client and user names. They must fit in one Kafka record, with those being removed. */
     private static final int MAX_NAME_BYTES = 256 << 10;
 
     private static final Duration LONGEST_REMOVAL_GRACE = Duration.ofDays(3650);

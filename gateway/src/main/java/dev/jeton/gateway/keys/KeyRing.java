@@ -15,7 +15,6 @@ import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -89,8 +88,7 @@ public final class KeyRing {
      */
     public static KeyRing open(SharedTopic topic, MasterKey master, String region, int partitions, TopicIds topics) {
         // The key that hashes tokens is derived, so that regions which start apart agree on it. It is then stored, so
-        // that it
-        // outlives this master key.
+        // that it outlives this master key.
         return open(topic, master, region, partitions, topics, ByteString.copyFrom(master.derive("token-key")));
     }
 
@@ -150,8 +148,7 @@ public final class KeyRing {
         peers.follow(region, mirrored);
     }
 
-    /** The regions whose keys have arrived, each with the reason why it cannot be this one's peer, if there is one. */
-    public Map<String, Optional<String>> regions() {
+    public MirroredRegions regions() {
         return peers.checkAgainst(deployment);
     }
 

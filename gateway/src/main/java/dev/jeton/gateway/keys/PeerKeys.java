@@ -7,7 +7,9 @@ import dev.jeton.state.query.SharedTopic;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 
@@ -38,18 +40,19 @@ final class PeerKeys {
         return byRegion.values().stream();
     }
 
-    Map<String, Optional<String>> checkAgainst(Deployment own) {
-        Map<String, Optional<String>> problems = new TreeMap<>();
+    MirroredRegions checkAgainst(Deployment own) {
+        Set<String> accepted = new TreeSet<>();
+        Map<String, String> ignored = new TreeMap<>();
         byRegion.forEach((region, records) -> {
             Optional<Deployment> theirs = records.deployment();
             if (theirs.isPresent()) {
-                problems.put(region, problemWith(region, theirs.get(), own));
+                problemWith(region, theirs.get(), own)
+                        .ifPresentOrElse(problem -> ignored.put(region, problem), () -> accepted.add(region));
             } else if (records.hasForeignDeployment()) {
-                problems.put(
-                        region, Optional.of("it has another master key; give every region the same JETON_MASTER_KEY"));
+                ignored.put(region, "it has another master key; give every region the same JETON_MASTER_KEY");
             }
         });
-        return problems;
+        return new MirroredRegions(accepted, ignored);
     }
 
     private static Optional<String> problemWith(String mirroredAs, Deployment theirs, Deployment own) {

@@ -34,7 +34,7 @@ import java.util.concurrent.Executor;
  * earlier use gives that use's gateway time to withdraw it, before it calls this one reuse.
  */
 public final class Redeemer {
-    /** For another gateway's withdrawal to arrive, counted from a verdict, which shows that the log works again. */
+    /** How long to wait for another gateway to withdraw its use, before calling this one reuse. It counts from a verdict, which shows that the log works again. */
     private static final Duration SETTLING_TIME = Duration.ofMillis(1_500);
 
     /** How long the 503 is held back, so that the withdrawal is normally in the log before any retry. */

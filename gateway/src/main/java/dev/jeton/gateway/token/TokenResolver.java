@@ -42,35 +42,36 @@ public final class TokenResolver {
      * Says what a text is, and whether it is active. The token may be of any realm and kind, so the caller checks both.
      */
     public CompletableFuture<PresentedToken> resolve(String presented, Request request) {
-        return resolve(presented, request, Regions.Range.WITHIN_LAG_BOUND);
+        return resolve(presented, request, Regions.LookupScope.HOME_REGION_WITHIN_LAG_BOUND);
     }
 
-    public CompletableFuture<PresentedToken> resolve(String presented, Request request, Regions.Range range) {
+    public CompletableFuture<PresentedToken> resolve(String presented, Request request, Regions.LookupScope scope) {
         Limits.checkToken(presented);
         String text = presented.strip();
         Optional<Route> route = References.routeOf(text);
         if (route.isPresent()) {
-            return find(route.get(), references.idOf(text), request, range);
+            return find(route.get(), references.idOf(text), request, scope);
         }
         return recent.get(
                         text,
                         () -> jwts.read(text, request)
                                 .thenApply(verified ->
                                         verified.map(TokenResolver::describe).orElse(PresentedToken.UNKNOWN)))
-                .thenCompose(jwt -> check(jwt, request, range));
+                .thenCompose(jwt -> check(jwt, request, scope));
     }
 
     /** Looks a stored token up by its id. */
     public CompletableFuture<PresentedToken> find(Route route, TokenId id, Request request) {
-        return find(route, id, request, Regions.Range.THIS_REGION);
+        return find(route, id, request, Regions.LookupScope.THIS_REGION);
     }
 
-    private CompletableFuture<PresentedToken> find(Route route, TokenId id, Request request, Regions.Range range) {
+    private CompletableFuture<PresentedToken> find(
+            Route route, TokenId id, Request request, Regions.LookupScope scope) {
         Lookup lookup = Lookup.newBuilder()
                 .setTimeMs(request.nowMs())
                 .setTokenId(id.bytes())
                 .build();
-        return regions.lookUp(route, lookup, request, range)
+        return regions.lookUp(route, lookup, request, scope)
                 .thenApply(found -> new PresentedToken(
                         statusOf(found, found.getGrant(), request), found.getGrant(), found.getToken(), null));
     }
@@ -83,7 +84,7 @@ public final class TokenResolver {
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)
                 .setWholeGrant(true)
                 .build();
-        return regions.lookUp(active.route(), lookup, request, Regions.Range.THIS_REGION)
+        return regions.lookUp(active.route(), lookup, request, Regions.LookupScope.THIS_REGION)
                 .thenApply(found -> {
                     if (!found.hasGrant()) {
                         throw new UnavailableException("the token's grant is not known here yet");
@@ -98,7 +99,8 @@ public final class TokenResolver {
                 .setExpiresAtMs(expiresAtMs)
                 .setIdToken(true)
                 .build();
-        return regions.lookUp(GrantId.of(grant).route(), lookup, request, Regions.Range.WITHIN_LAG_BOUND)
+        return regions.lookUp(
+                        GrantId.of(grant).route(), lookup, request, Regions.LookupScope.HOME_REGION_WITHIN_LAG_BOUND)
                 .thenApply(found -> statusOf(found, grant, request));
     }
 
@@ -135,7 +137,7 @@ public final class TokenResolver {
         }
     }
 
-    private CompletableFuture<PresentedToken> check(PresentedToken jwt, Request request, Regions.Range range) {
+    private CompletableFuture<PresentedToken> check(PresentedToken jwt, Request request, Regions.LookupScope scope) {
         if (!jwt.isActive()) {
             return completedFuture(jwt);
         }
@@ -147,7 +149,7 @@ public final class TokenResolver {
                 .build();
         // A refresh token does not say which region issued it, and its grant may have begun in another.
         Route route = jwt.is(TokenKind.REFRESH_TOKEN) ? jwt.route().withHint(Route.ANY_REGION) : jwt.route();
-        return regions.lookUp(route, lookup, request, range)
+        return regions.lookUp(route, lookup, request, scope)
                 .thenApply(found -> new PresentedToken(
                         statusOf(found, jwt.grant(), request),
                         found.hasGrant() ? found.getGrant() : jwt.grant(),

@@ -131,7 +131,8 @@ class KeyRingTest {
 
         home.follow("us", abroad.topic.view());
 
-        assertThat(home.regions().get("us").orElse(""))
+        assertThat(home.regions().accepted().contains("us")).isEqualTo(problem.isEmpty());
+        assertThat(home.regions().ignored().getOrDefault("us", ""))
                 .contains(problem)
                 .matches(found -> found.isEmpty() == problem.isEmpty());
     }

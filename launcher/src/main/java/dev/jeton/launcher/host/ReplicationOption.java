@@ -1,6 +1,7 @@
 package dev.jeton.launcher.host;
 
 import dev.jeton.gateway.config.text.Problem;
+import java.util.OptionalInt;
 import picocli.CommandLine.Option;
 
 /** {@code --replication-factor}, for the commands that create a region's topics. */
@@ -17,8 +18,8 @@ public final class ReplicationOption {
         }
     }
 
-    /** Zero stands for the default, as it does on the command line. */
-    public int factor() {
-        return factor;
+    /** Empty if the flag is absent or zero. */
+    public OptionalInt factor() {
+        return factor > 0 ? OptionalInt.of(factor) : OptionalInt.empty();
     }
 }

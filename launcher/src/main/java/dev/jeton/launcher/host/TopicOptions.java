@@ -3,6 +3,7 @@ package dev.jeton.launcher.host;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.state.id.Route;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +38,7 @@ public final class TopicOptions {
     }
 
     /** Zero stands for the default. */
-    public int replicationFactor() {
+    public OptionalInt replicationFactor() {
         return replication.factor();
     }
 }

@@ -39,7 +39,7 @@ final class MirrorSettings {
         regions.forEach((name, kafka) -> {
             settings.put(name + ".bootstrap.servers", kafka.bootstrapServers());
             new TreeMap<>(kafka.properties()).forEach((key, value) -> settings.putIfAbsent(name + "." + key, value));
-            // Or a fact that was rolled back at home would count elsewhere.
+            // Copies only committed records, or a fact that was rolled back would count elsewhere.
             settings.put(name + ".consumer.isolation.level", "read_committed");
             settings.put(name + ".producer.linger.ms", "0");
             settings.put(name + ".producer.batch.size", String.valueOf(256 << 10));

@@ -22,6 +22,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
@@ -87,7 +88,7 @@ public final class Region {
     }
 
     /** Connects as a gateway would, and creates the topics of a new region. */
-    public RegionNode node(String name, int partitions, int replicationFactor) {
+    public RegionNode node(String name, int partitions, OptionalInt replicationFactor) {
         NodeSettings settings = new NodeSettings(
                 name,
                 access,
@@ -107,7 +108,7 @@ public final class Region {
 
     /** The region's processors, or where Jeton is not running on its data folder, one of this command's own. */
     public TokenService tokens(KeyRing keys) {
-        RegionNode node = node(keys.region(), 1, 0);
+        RegionNode node = node(keys.region(), 1, OptionalInt.empty());
         Membership member = Membership.of(node, keys, lifetime::fail);
         TokenService tokens = node.tokenService();
         stoppedFolder.ifPresent(folder -> {

@@ -40,7 +40,8 @@ public record Membership(RegionNode node, KeyRing keys, TopicWatch watch) {
                 throw TopicSetup.lost(topic, "is not the one that this region's state was written to");
             }
         }
-        // Before Streams would wipe the stores. Release one could leave a changelog empty until its first tick.
+        // Refuses an emptied changelog before Streams would wipe the stores. Release one, which recorded no ids, could
+        // leave one empty until its first tick.
         for (String changelog : TopicSpec.CHANGELOGS.all()) {
             if (recorded.getIdsCount() > 0 && node.isEmptied(changelog)) {
                 throw TopicSetup.lost(changelog, "has an empty partition");

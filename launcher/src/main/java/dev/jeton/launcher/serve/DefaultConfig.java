@@ -12,6 +12,9 @@ import java.util.Optional;
 
 /** Guards a start without {@code --config}, which must never end anyone's tokens because the flag was forgotten. */
 record DefaultConfig(ConfigOptions files, DataFolder folder) {
+    /** What is noted for a start with the data folder's own file. It is no path, so that the folder can be moved. */
+    private static final String OWN_FILE = "";
+
     /** Writes the first run's file, unless there are realms that it would replace. */
     void writeStarter(KeyRing keys) {
         if (!keys.rosters().isEmpty()) {
@@ -26,7 +29,7 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
 
     /** Refuses the data folder's own file where the last start had another, and this one lacks some of its names. */
     void check(Settings settings, KeyRing keys, long nowMs) {
-        if (!files.isDefault() || folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(""))) {
+        if (!files.isDefault() || folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(OWN_FILE))) {
             return;
         }
         int removed = Removal.by(settings, keys, nowMs).size();
@@ -50,13 +53,13 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
     void remember() {
         Path file = files.file().toAbsolutePath().normalize();
         String named =
-                file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize()) ? "" : file.toString();
+                file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize()) ? OWN_FILE : file.toString();
         if (!folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(named))) {
             folder.write(DataFolder.LAST_CONFIG, named + "\n");
         }
     }
 
     private Optional<String> lastNamed() {
-        return folder.read(DataFolder.LAST_CONFIG).filter(path -> !path.isEmpty());
+        return folder.read(DataFolder.LAST_CONFIG).filter(path -> !path.equals(OWN_FILE));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.gateway.Backend;
 import dev.jeton.gateway.Gateway;
+import dev.jeton.gateway.admin.LiveSettings;
 import dev.jeton.gateway.admin.roster.Gateways;
 import dev.jeton.gateway.admin.roster.Rosters;
 import dev.jeton.gateway.config.ConfigFile;
@@ -20,8 +21,10 @@ import dev.jeton.launcher.broker.LocalBroker;
 import dev.jeton.launcher.config.ConfigOptions;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.FullDisk;
+import dev.jeton.launcher.host.Hangup;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Logging;
+import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.launcher.region.MasterKeys;
 import dev.jeton.launcher.region.Membership;
 import dev.jeton.processor.RegionNode;
@@ -129,6 +132,7 @@ public final class ServeCommand implements Runnable {
         if (first.isPresent()) {
             LiveSettings settings = serve(gateway, member, config, first.get(), folder);
             settings.watch(meters);
+            Hangup.handle(settings::reload);
             TokenService tokens = node.tokenService();
             if (await(
                     () -> tokens.isReady(Deadlines.after(Duration.ofSeconds(1))).join())) {
@@ -159,9 +163,9 @@ public final class ServeCommand implements Runnable {
         member.startProcessor(
                 cluster.streamSettings(folder),
                 why -> lifetime.fail(FullDisk.explain(files.dataDir(), why).orElse(why)));
-        Admission admission = new Admission(member.keys());
-        member.node().startMirrorConsumer(admission);
-        meters.gauge("jeton.regions.ignored", admission, Admission::ignored);
+        AcceptedRegions accepted = new AcceptedRegions(member.keys());
+        member.node().startMirrorConsumer(accepted);
+        meters.gauge("jeton.regions.ignored", accepted, AcceptedRegions::ignored);
     }
 
     private LiveSettings serve(
@@ -177,7 +181,8 @@ public final class ServeCommand implements Runnable {
                 new CutOffs(new Commands(cluster.region()), tokens, clock),
                 regionTime,
                 clock::millis);
-        LiveSettings settings = lifetime.own(new LiveSettings(config, first, keeper, rosters, cluster.isEmbedded()));
+        LiveSettings settings = lifetime.own(
+                new LiveSettings(config, first, keeper, rosters, cluster.isEmbedded(), UserErrors::sentenceFor));
         live = settings;
         lifetime.own(keeper.start(() -> settings.get().realms().values()));
         if (await(settings::reviewRosters)) {

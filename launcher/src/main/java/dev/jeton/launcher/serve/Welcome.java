@@ -27,7 +27,7 @@ record Welcome(Settings settings, URI listenUrl, DataFolder folder) {
                         .sorted())
                 .findFirst()
                 .ifPresent(name -> out.add("  console        " + settings.publicUrl() + ConsoleClient.PATH
-                        + " (sign in as " + Table.plain(name) + ", with the password in the configuration)"));
+                        + " (sign in as " + Table.plain(name) + ", a user of the configuration)"));
         settings.realms().values().forEach(realm -> out.add("  issuer         " + realm.issuer()));
         settings.realms().values().stream()
                 .limit(2)

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
@@ -49,11 +50,11 @@ public final class TopicSetup {
     private final int brokers;
     private final short replicas;
 
-    /** {@code replicationFactor} is for new topics, or 0 to suit the cluster. */
-    public TopicSetup(Cluster cluster, int replicationFactor) {
+    /** {@code replicationFactor} is for new topics. Without one, the number of brokers decides. */
+    public TopicSetup(Cluster cluster, OptionalInt replicationFactor) {
         this.cluster = cluster;
         this.brokers = cluster.brokers();
-        this.replicas = (short) (replicationFactor > 0 ? replicationFactor : Math.min(brokers, MAX_REPLICAS));
+        this.replicas = (short) replicationFactor.orElse(Math.min(brokers, MAX_REPLICAS));
     }
 
     /** The error for a region that has lost a topic. {@code what} says how, as in "has been deleted". */

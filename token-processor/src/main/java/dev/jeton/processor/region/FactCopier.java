@@ -7,7 +7,6 @@ import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Report;
-import dev.jeton.schemas.internal.Survey;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
@@ -54,7 +53,7 @@ public final class FactCopier {
                         heartbeat.map(beat -> append(partition, beat, deadline)).orElse(completedFuture(null)))
                 .thenCompose(durable -> facts.size() < BACKLOG
                         ? completedFuture(Report.getDefaultInstance())
-                        : log.survey(partition, Survey.getDefaultInstance(), deadline))
+                        : log.survey(partition, TokenService.STATUS_ONLY, deadline))
                 .thenRun(() -> {
                     copied.increment(facts.size());
                     unreadable.increment(records.size() - all.size());

@@ -9,7 +9,7 @@ import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.log.CutOffs;
-import dev.jeton.schemas.events.Cause;
+import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.schemas.internal.Roster;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.RegionTime;
@@ -202,7 +202,7 @@ public final class Rosters {
             departing.stream()
                     .skip(from)
                     .limit(CUT_OFFS_AT_ONCE)
-                    .map(who -> cutOffs.cut(who.cutOff(), Cause.CONFIGURATION, "", deadline))
+                    .map(who -> cutOffs.cut(who.cutOff(), Initiator.CONFIGURATION, deadline))
                     .toList()
                     .forEach(CompletableFuture::join);
         }

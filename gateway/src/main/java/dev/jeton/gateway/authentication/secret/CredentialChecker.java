@@ -118,7 +118,7 @@ public final class CredentialChecker implements AutoCloseable {
     private boolean proves(Credential secret, List<String> presented) {
         Credential check = quickly(secret);
         Optional<String> right = presented.stream().filter(check::matches).findFirst();
-        // Only a right use shows how long a hashed secret is.
+        // Remembers a fast hash of a secret that has just matched. Only then is its length known.
         right.filter(text -> check instanceof SlowHash || (!FastHash.isShort(text) && !seemsGenerated(secret)))
                 .ifPresent(text -> provenSecrets.put(secret, FastHash.of(text)));
         return right.isPresent();

@@ -45,7 +45,7 @@ public final class TokenBuckets {
         return Duration.ofMillis(Math.max(0, fullAt + intervalMs - now - burstMs));
     }
 
-    // Never emptier than empty, even if the clock has stepped back.
+    // Clamps the time of the refill to one burst from now, in case the clock has stepped back.
     private long within(long fullAt, long now) {
         return Math.min(Math.max(fullAt, now), now + burstMs);
     }

@@ -30,7 +30,7 @@ public final class FlowErrors {
     }
 
     /** Sends a refusal that ends the flow to the app that is waiting for it. Without an app, offers a new start. */
-    public static Refusal ending(Flow flow, Refusal refusal, Request request) {
+    public static Refusal reportToApp(Flow flow, Refusal refusal, Request request) {
         return callbackOf(flow, request)
                 .map(callback -> callback.reporting(refusal))
                 .orElseGet(() -> offeringRestart(flow, refusal, request));

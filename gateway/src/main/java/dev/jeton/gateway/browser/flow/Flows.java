@@ -34,6 +34,7 @@ public final class Flows {
         this.sealer = sealer;
     }
 
+    /** Starts a flow, takes its first step, and sets the cookie that binds it to this browser. */
     public static CompletableFuture<Response> begin(
             Request request, Flow.Builder purpose, Function<Flow, CompletableFuture<Response>> firstStep) {
         BrowserBinding browser = BrowserBinding.of(request);
@@ -61,14 +62,14 @@ public final class Flows {
     }
 
     /** A form whose answer counts only under this login. */
-    public Pages.Form question(Flow flow, Grant login, Request request) {
+    public Pages.Form formFor(Flow flow, Grant login, Request request) {
         return new Pages.Form(
                 request.link(PageRoutes.CONTINUE),
                 seal(flow.toBuilder().setAnsweringLogin(login.getId()).build(), request));
     }
 
     /** Whether the user has logged in, or been asked something, as {@code login} within this flow. */
-    public static boolean isUnder(Flow flow, Grant login) {
+    public static boolean wasShownTo(Flow flow, Grant login) {
         return flow.getAnsweringLogin().equals(login.getId());
     }
 
@@ -77,15 +78,20 @@ public final class Flows {
         return request.http()
                 .form()
                 .optional("decision")
-                .filter(given -> request.http().isPost() && isUnder(flow, login))
+                .filter(given -> request.http().isPost() && wasShownTo(flow, login))
                 .map(given -> given.equals("allow") ? Decision.ALLOW : Decision.DENY);
+    }
+
+    /** Whether this request is the login's "allow". */
+    public static boolean isAllowed(Flow flow, Grant login, Request request) {
+        return decision(flow, login, request).orElse(Decision.DENY) == Decision.ALLOW;
     }
 
     /** Opens a flow of this browser's that has not expired. */
     public Flow open(String sealed, Request request) {
         Flow flow = openEvenIfExpired(sealed, request);
         if (hasExpired(flow, request)) {
-            throw FlowErrors.ending(flow, FlowErrors.expired(), request);
+            throw FlowErrors.reportToApp(flow, FlowErrors.expired(), request);
         }
         return flow;
     }

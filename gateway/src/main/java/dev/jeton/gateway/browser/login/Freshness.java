@@ -36,7 +36,8 @@ public record Freshness(AuthorizationRequest asked) {
     /** Whether an upstream provider's ID token shows that it did what it was asked to at {@code askedAtMs}. */
     public boolean isShownBy(ForeignJwt idToken, long askedAtMs, long nowMs) {
         long authTimeMs = idToken.timeMs("auth_time");
-        // By the provider's own clock as far as that can be believed, so that its error is no sign of age.
+        // Measures the login's age by the provider's clock, within the allowed skew, so that skew does not count as
+        // age.
         long providersNowMs = Math.max(idToken.timeMs("iat"), nowMs - ForeignJwt.SKEW_MS);
         return maxAge().map(most -> authTimeMs > 0
                         && authTimeMs <= nowMs + ForeignJwt.SKEW_MS

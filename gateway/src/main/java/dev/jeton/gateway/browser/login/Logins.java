@@ -12,10 +12,10 @@ import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.http.Response;
-import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Flow;
@@ -51,7 +51,7 @@ public final class Logins {
         // A login that only an unreachable region knows is no reason to turn the user away: they can log in again.
         return resolver.resolve(cookie.get(), request)
                 .exceptionallyCompose(failure -> UnavailableException.caused(failure)
-                        ? resolver.resolve(cookie.get(), request, Regions.Range.THIS_REGION)
+                        ? resolver.resolve(cookie.get(), request, Regions.LookupScope.THIS_REGION)
                         : failedFuture(failure))
                 .thenApply(found -> Optional.of(found.grant())
                         .filter(login -> found.isActive()
@@ -90,12 +90,12 @@ public final class Logins {
 
     // Sends the browser on by a redirect, so that reloading the next page does not post the password again.
     private Response onward(Flow flow, Grant login, Request request) {
-        Pages.Form next = flows.question(flow, login, request);
+        Pages.Form next = flows.formFor(flow, login, request);
         return Response.redirect(next.action(), Map.of("flow", next.flow()));
     }
 
     public CompletableFuture<Void> end(Grant login, Request request) {
-        return tokenLog.revoke(login, Cause.LOGOUT, "", request.nowMs(), request.deadline())
+        return tokenLog.revoke(login, Initiator.LOGOUT, request.nowMs(), request.deadline())
                 .thenAccept(verdict -> {});
     }
 

@@ -62,6 +62,9 @@ public final class Pages {
             "phone", "See your phone number",
             "offline_access", "Keep this access while you are away");
 
+    /** What went wrong with the form that a page shows again, and the id under which the log has the reason. */
+    public record Notice(String text, Optional<String> errorId) {}
+
     private Pages() {}
 
     public static Response render(

@@ -17,12 +17,16 @@ import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.internal.Flow;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
  * Has the user sign in, with a password from the configuration or at the upstream provider, and then resumes the flow.
  */
 public final class LoginEndpoint {
+
+    private static final Pages.Notice EXPIRED =
+            new Pages.Notice("This page was open for too long. Sign in again.", Optional.empty());
 
     private final Flows flows;
     private final Logins logins;
@@ -43,7 +47,7 @@ public final class LoginEndpoint {
         return request.realm().users().isEmpty() && request.realm().signIn().upstream() != null
                 ? upstream.begin(flow, request)
                 : completedFuture(
-                        page(flow, request, 200, flow.getAuthorization().getLoginHint(), "", ""));
+                        page(flow, request, 200, flow.getAuthorization().getLoginHint(), Optional.empty()));
     }
 
     public CompletableFuture<Response> submit(Request request) {
@@ -52,7 +56,7 @@ public final class LoginEndpoint {
         boolean expired = Flows.hasExpired(posted, request);
         // The app must push again: whether the request has been used is forgotten by now.
         if (expired && !posted.getAuthorization().getPushedId().isEmpty()) {
-            throw FlowErrors.ending(posted, FlowErrors.expired(), request);
+            throw FlowErrors.reportToApp(posted, FlowErrors.expired(), request);
         }
         Flow flow = expired ? Flows.restarted(posted, request) : posted;
         if (form.optional("upstream").isPresent()) {
@@ -60,8 +64,7 @@ public final class LoginEndpoint {
         }
         String name = form.orEmpty("username").strip();
         if (expired) {
-            return completedFuture(
-                    page(flow, request, 200, name, "This page was open for too long. Sign in again.", ""));
+            return completedFuture(page(flow, request, 200, name, Optional.of(EXPIRED)));
         }
         return Refusal.mapping(
                 () -> signIn(name, form.orEmpty("password"), flow, request),
@@ -70,8 +73,7 @@ public final class LoginEndpoint {
                         request,
                         shown.code().status(),
                         name,
-                        shown.description(),
-                        shown.id().orElse(""))));
+                        Optional.of(new Pages.Notice(shown.description(), shown.id())))));
     }
 
     private CompletableFuture<Response> signIn(String name, String password, Flow flow, Request request) {
@@ -81,7 +83,7 @@ public final class LoginEndpoint {
                         .thenApply(response -> browsers.remember(user, request, response)));
     }
 
-    private Response page(Flow flow, Request request, int status, String username, String problem, String errorId) {
+    private Response page(Flow flow, Request request, int status, String username, Optional<Pages.Notice> notice) {
         Client client = request.realm().clients().get(flow.getAuthorization().getClientId());
         Upstream provider = request.realm().signIn().upstream();
         return Pages.render(
@@ -98,11 +100,9 @@ public final class LoginEndpoint {
                                 : "to continue to " + client.browser().name(),
                         "username",
                         Pages.plain(username),
-                        "problem",
-                        problem,
-                        "errorId",
-                        errorId,
+                        "notice",
+                        notice,
                         "upstream",
-                        provider == null ? "" : provider.name()));
+                        Optional.ofNullable(provider).map(Upstream::name)));
     }
 }

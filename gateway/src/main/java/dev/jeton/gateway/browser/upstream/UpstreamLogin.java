@@ -44,7 +44,8 @@ public final class UpstreamLogin {
         Parameters answer = request.http().query();
         Flow flow = flows.open(UpstreamState.sealedFlowOf(answer.required("state"), request), request);
         return Refusal.mapping(
-                        () -> answers.requireOpen(flow, request), refusal -> FlowErrors.ending(flow, refusal, request))
+                        () -> answers.requireOpen(flow, request),
+                        refusal -> FlowErrors.reportToApp(flow, refusal, request))
                 .thenCompose(open -> Refusal.recovering(
                         () -> provider.identify(flow, answer, request).thenCompose(user -> signIn(user, flow, request)),
                         refusal -> leadOn(refusal.asFailedProof(Refusal.Party.USER, Optional.empty()), flow, request)));
@@ -66,7 +67,7 @@ public final class UpstreamLogin {
         return decided
                 ? Refusal.mapping(
                         () -> answers.refuseAnonymously(flow.getAuthorization(), refusal, request),
-                        last -> FlowErrors.ending(flow, last, request))
+                        last -> FlowErrors.reportToApp(flow, last, request))
                 : failedFuture(FlowErrors.offeringRetry(flows.seal(flow, request), refusal, request));
     }
 }

@@ -52,7 +52,7 @@ record UpstreamUser(String name, long authTimeMs, Map<String, Object> claims) {
         }
         Map<String, Object> signed = idToken.claims().toJSONObject();
         Map<String, Object> claims = new HashMap<>(userInfo);
-        // Or one address would be verified by what was said of another.
+        // Drops userinfo's email_verified if the ID token names another address.
         if (signed.containsKey("email") && !Objects.equals(signed.get("email"), userInfo.get("email"))) {
             claims.remove("email_verified");
         }

@@ -22,6 +22,6 @@ public final class ClientCredentialsGrant implements GrantHandler {
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
         Grant grant = issuer.newClientGrant(request).build();
-        return issuer.record(request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
+        return issuer.writeToLog(request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
     }
 }

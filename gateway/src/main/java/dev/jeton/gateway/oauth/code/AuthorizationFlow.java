@@ -98,7 +98,7 @@ public final class AuthorizationFlow {
     private CompletableFuture<Response> under(Grant login, Step step) {
         String expected = step.asked().getExpectedUser();
         boolean isExpected = expected.isEmpty() || expected.equals(login.getUser());
-        if (Flows.isUnder(step.flow(), login)) {
+        if (Flows.wasShownTo(step.flow(), login)) {
             return isExpected
                     ? seekConsent(login, step)
                     : refuse(
@@ -140,7 +140,7 @@ public final class AuthorizationFlow {
                     ? refuse(step, ErrorCode.CONSENT_REQUIRED.because("no_consent", NEEDS_CONSENT))
                     : completedFuture(Pages.consent(
                             request,
-                            flows.question(step.flow(), login, request),
+                            flows.formFor(step.flow(), login, request),
                             step.client(),
                             login.getUser(),
                             step.access(),

@@ -43,7 +43,7 @@ public final class CodeGrant implements GrantHandler {
                     checkRedirectUri(asked, request.form().orEmpty("redirect_uri"));
                     checkVerifier(asked.getCodeChallenge(), request.form().orEmpty("code_verifier"));
                     Access granted = Access.of(code.token());
-                    TokenResponse tokens = issuer.first(
+                    TokenResponse tokens = issuer.firstTokens(
                             request.issuanceOf(code.grant()),
                             granted,
                             RequestedAccess.ofCode(code, request),

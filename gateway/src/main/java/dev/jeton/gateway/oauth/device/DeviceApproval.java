@@ -50,7 +50,7 @@ public final class DeviceApproval {
                     request.http().form().optional("user_code").map(UserCode::typed);
             UserCode code = typed.orElse(new UserCode(flow.getDeviceUserCode()));
             if (typed.isEmpty() && code.letters().isEmpty()) {
-                return completedFuture(askForCode(flow, login, request, 200, ""));
+                return completedFuture(askForCode(flow, login, request, 200, Optional.empty()));
             }
             // An answer counts only for the code that its page showed.
             Optional<Flows.Decision> decision =
@@ -59,15 +59,14 @@ public final class DeviceApproval {
                     () -> withCode(
                             flow.toBuilder().setDeviceUserCode(code.letters()).build(), code, decision, login, request),
                     refusal -> refusal.shownAs(shown ->
-                            askForCode(flow, login, request, shown.code().status(), shown.description())));
+                            askForCode(flow, login, request, shown.code().status(), Optional.of(shown.description()))));
         });
     }
 
     private CompletableFuture<Response> withCode(
             Flow flow, UserCode code, Optional<Flows.Decision> decision, Grant login, Request request) {
         // The try counts as a failure before the look-up, or a burst would all be let in. A right code takes back its
-        // own count alone, or
-        // a guesser could clear the record with a code of their own.
+        // own count alone, or a guesser could clear the record with a code of their own.
         String who = request.realm().name() + "/" + login.getUser();
         Runnable forgive = throttle.presumeFailure(who);
         return requests.find(code, decision.isEmpty(), request).thenCompose(pending -> {
@@ -75,7 +74,7 @@ public final class DeviceApproval {
             if (decision.isEmpty()) {
                 return completedFuture(Pages.consent(
                         request,
-                        flows.question(flow, login, request),
+                        flows.formFor(flow, login, request),
                         pending.client(),
                         login.getUser(),
                         pending.access(),
@@ -89,12 +88,12 @@ public final class DeviceApproval {
         });
     }
 
-    private Response askForCode(Flow flow, Grant login, Request request, int status, String problem) {
+    private Response askForCode(Flow flow, Grant login, Request request, int status, Optional<String> problem) {
         return Pages.render(
                 request,
                 status,
                 "device",
                 "Connect a device",
-                Map.of("form", flows.question(flow, login, request), "problem", problem));
+                Map.of("form", flows.formFor(flow, login, request), "problem", problem));
     }
 }

@@ -68,7 +68,7 @@ public final class DeviceGrant implements GrantHandler {
                     request,
                     code,
                     Duration.ZERO,
-                    issuer.first(
+                    issuer.firstTokens(
                             request.issuanceOf(code.grant()),
                             granted,
                             RequestedAccess.ofCode(code, request),

@@ -97,7 +97,7 @@ public final class TokenExchangeGrant implements GrantHandler {
                 .setAuthTimeMs(original.getAuthTimeMs())
                 .setSealedProfile(original.getSealedProfile())
                 .build();
-        return issuer.record(
+        return issuer.writeToLog(
                 request,
                 grant,
                 issuer.accessOnly(request.issuanceOf(grant, terms), access, Map.of("issued_token_type", ACCESS_TOKEN)));

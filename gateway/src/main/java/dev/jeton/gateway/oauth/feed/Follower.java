@@ -69,7 +69,7 @@ final class Follower {
         }
         suspensions.due(settings.get().suspended(), now).forEach(data -> append(text, "cutoff", data));
         position = page.next();
-        // Until then the times are history, which to a follower with a wrong clock could look current.
+        // Reports no time until the follower has caught up: with a wrong clock, it could take an old one for current.
         caughtUp |= page.recent();
         // The oldest partition's time: one that has stalled holds the whole feed back, as it must.
         long asOf = caughtUp && completeUpToMs.size() == position.offsets().size()

@@ -65,7 +65,7 @@ public final class Issuer {
     }
 
     /** A user's first tokens. The refresh token keeps all that was {@code granted}. */
-    public TokenResponse first(Issuance issuance, Access granted, Access access, Optional<String> nonce) {
+    public TokenResponse firstTokens(Issuance issuance, Access granted, Access access, Optional<String> nonce) {
         MintedToken refreshToken =
                 issuance.client().may(GrantType.REFRESH_TOKEN) ? minter.refreshToken(issuance, granted) : null;
         return withIdToken(issuance, access, refreshToken, nonce);
@@ -87,13 +87,13 @@ public final class Issuer {
         return new TokenResponse(
                 accessToken,
                 refreshToken,
-                idTokens.beside(accessToken, issuance, nonce)
+                idTokens.idTokenFor(accessToken, issuance, nonce)
                         .map(idToken -> Map.of("id_token", idToken))
                         .orElse(Map.of()));
     }
 
     /** Writes new tokens to the log, where nothing is spent for them. Completes once they are durable. */
-    public CompletableFuture<TokenResponse> record(GrantRequest request, Grant grant, TokenResponse tokens) {
+    public CompletableFuture<TokenResponse> writeToLog(GrantRequest request, Grant grant, TokenResponse tokens) {
         return spendProof(request)
                 .thenCompose(spent -> tokenLog.issue(grant, tokens.tokens(), request.request()))
                 .thenApply(durable -> tokens);

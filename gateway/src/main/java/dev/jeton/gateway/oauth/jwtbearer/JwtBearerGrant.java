@@ -45,7 +45,7 @@ public final class JwtBearerGrant implements GrantHandler {
                 .thenCompose(spent -> {
                     // RFC 7521 4.1: no refresh token, since the client can get a new assertion.
                     Grant grant = issuer.newUserGrant(request, user).build();
-                    return issuer.record(
+                    return issuer.writeToLog(
                             request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
                 });
     }

@@ -33,80 +33,88 @@ public final class LogoutEndpoint implements Endpoint {
 
     @Override
     public CompletableFuture<Response> handle(Request request) {
-        return LogoutRequest.read(request, idTokens)
-                .thenCompose(asked -> endHintedLogin(asked, request)
-                        .thenCompose(ended -> request.http().isPost()
-                                ? completedFuture(PageRoutes.againAsGet(PageRoutes.LOGOUT, request))
-                                : Flows.begin(request, asked.purpose().toBuilder(), flow -> resume(flow, request))));
+        return LogoutRequest.read(request, idTokens).thenCompose(asked -> logOut(asked, request));
     }
 
-    /**
-     * Ends the login that the hint names, if the request comes from the browser that has it, or from an app's server,
-     * which has none.
-     */
+    private CompletableFuture<Response> logOut(LogoutRequest asked, Request request) {
+        // A form that another site posts comes without cookies, so only a GET shows who is signed in.
+        if (isFormPostedByBrowser(request.http())) {
+            return completedFuture(repeatAsGet(request));
+        }
+        return endHintedLogin(asked, request).thenCompose(ended -> answer(asked, request));
+    }
+
     private CompletableFuture<Void> endHintedLogin(LogoutRequest asked, Request request) {
-        if (asked.hintedLogin().isEmpty() || isFormPostedByBrowser(request.http())) {
+        if (asked.hintedLogin().isEmpty()) {
             return completedFuture(null);
         }
-        return logins.current(request).thenCompose(current -> {
-            Grant login = current.orElse(asked.hintedLogin().get());
-            return asked.names(login) ? logins.end(login, request) : completedFuture(null);
+        return logins.current(request).thenCompose(inBrowser -> {
+            // An app's server has no cookie, and ends the hinted login itself.
+            Grant login = inBrowser.orElse(asked.hintedLogin().get());
+            return asked.mayEndWithoutAsking(login) ? logins.end(login, request) : completedFuture(null);
         });
     }
 
-    // Whether a browser posted a form. That may have come without its cookies, so only the GET that follows shows who
-    // is signed in.
-    private static boolean isFormPostedByBrowser(RawRequest http) {
-        List<String> mode = http.headers("Sec-Fetch-Mode");
-        return http.isPost()
-                && (mode.isEmpty()
-                        ? !http.headers("Origin").isEmpty() && http.accepts("text/html")
-                        : mode.contains("navigate"));
+    private CompletableFuture<Response> answer(LogoutRequest asked, Request request) {
+        if (request.http().isPost()) {
+            return completedFuture(repeatAsGet(request));
+        }
+        return Flows.begin(request, asked.afterwards().toFlow(), flow -> resume(flow, request));
     }
 
-    private static boolean isScriptAskingForJson(RawRequest http) {
-        boolean fromPage = !http.headers("Origin").isEmpty()
-                || http.headers("Sec-Fetch-Dest").contains("empty");
-        return fromPage && http.accepts("application/json") && !http.accepts("text/html");
-    }
-
-    /**
-     * Finishes the logout. If the browser is still signed in, no hint has named that login, so the user is asked first.
-     */
+    /** Finishes the logout. If the browser is still signed in, no hint has named that login, so the user is asked first. */
     public CompletableFuture<Response> resume(Flow flow, Request request) {
         return logins.current(request).thenCompose(current -> {
             if (current.isEmpty()) {
                 return completedFuture(signedOut(flow, request));
             }
             Grant login = current.get();
-            return Flows.decision(flow, login, request).equals(Optional.of(Flows.Decision.ALLOW))
-                    ? logins.end(login, request).thenApply(ended -> signedOut(flow, request))
-                    : completedFuture(question(flow, login, request));
+            if (!Flows.isAllowed(flow, login, request)) {
+                return completedFuture(confirmationPage(flow, login, request));
+            }
+            return logins.end(login, request).thenApply(ended -> signedOut(flow, request));
         });
     }
 
-    private Response question(Flow flow, Grant login, Request request) {
-        return Pages.render(
-                        request,
-                        200,
-                        "logout",
-                        "Sign out?",
-                        Map.of("form", flows.question(flow, login, request), "user", Pages.plain(login.getUser())))
-                .holdingFlow();
+    private static Response repeatAsGet(Request request) {
+        return PageRoutes.againAsGet(PageRoutes.LOGOUT, request);
+    }
+
+    private Response confirmationPage(Flow flow, Grant login, Request request) {
+        Map<String, Object> fields =
+                Map.of("form", flows.formFor(flow, login, request), "user", Pages.plain(login.getUser()));
+        return Pages.render(request, 200, "logout", "Sign out?", fields).holdingFlow();
     }
 
     private static Response signedOut(Flow flow, Request request) {
+        return Logins.signedOut(lastAnswer(AfterLogout.of(flow), request), request);
+    }
+
+    private static Response lastAnswer(AfterLogout afterwards, Request request) {
         // A script has no use for a page or a redirect. ForgeRock's OIDC client takes either for a failure.
         if (isScriptAskingForJson(request.http())) {
-            return Logins.signedOut(Response.noContent(), request);
+            return Response.noContent();
         }
-        Optional<Pages.Onward> link = Optional.of(flow.getLogoutLink())
-                .filter(url -> !url.isEmpty())
-                .map(url -> Pages.Onward.link("Back to the app", url));
-        return Logins.signedOut(
-                flow.getLogoutRedirect().isEmpty()
-                        ? Pages.message(request, "You are signed out", "You can close this page.", link)
-                        : Response.redirect(flow.getLogoutRedirect(), Map.of()),
-                request);
+        if (afterwards instanceof AfterLogout.Redirect redirect) {
+            return Response.redirect(redirect.url(), Map.of());
+        }
+        Optional<Pages.Onward> link = afterwards instanceof AfterLogout.OfferLink offered
+                ? Optional.of(Pages.Onward.link("Back to the app", offered.url()))
+                : Optional.empty();
+        return Pages.message(request, "You are signed out", "You can close this page.", link);
+    }
+
+    private static boolean isFormPostedByBrowser(RawRequest http) {
+        List<String> mode = http.headers("Sec-Fetch-Mode");
+        boolean isNavigation = mode.isEmpty()
+                ? !http.headers("Origin").isEmpty() && http.accepts("text/html")
+                : mode.contains("navigate");
+        return http.isPost() && isNavigation;
+    }
+
+    private static boolean isScriptAskingForJson(RawRequest http) {
+        boolean fromPage = !http.headers("Origin").isEmpty()
+                || http.headers("Sec-Fetch-Dest").contains("empty");
+        return fromPage && http.accepts("application/json") && !http.accepts("text/html");
     }
 }

@@ -9,7 +9,6 @@ import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
 import dev.jeton.schemas.events.Grant;
-import dev.jeton.schemas.internal.Flow;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -20,15 +19,16 @@ import java.util.stream.Stream;
  *
  * @param hintedLogin the login that its {@code id_token_hint} was issued under
  * @param fromOwnPage whether a script of an origin that the hint's client lists has sent it
- * @param purpose where the browser goes afterwards
  */
-record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purpose) {
+record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, AfterLogout afterwards) {
     static CompletableFuture<LogoutRequest> read(Request request, IdTokens idTokens) {
         Parameters parameters = request.http().parameters().withoutRepeats();
         Optional<String> text = parameters.optional("id_token_hint");
         if (text.isEmpty()) {
             return completedFuture(new LogoutRequest(
-                    Optional.empty(), false, purposeOf(parameters, parameters.optional("client_id"), request.realm())));
+                    Optional.empty(),
+                    false,
+                    destinationOf(parameters, parameters.optional("client_id"), request.realm())));
         }
         return idTokens.read(text.get(), request).thenApply(read -> {
             Grant grant = read.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
@@ -40,7 +40,7 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purp
             return new LogoutRequest(
                     loginOf(grant),
                     isFromPageOf(grant.getClientId(), request),
-                    purposeOf(parameters, Optional.of(grant.getClientId()), request.realm()));
+                    destinationOf(parameters, Optional.of(grant.getClientId()), request.realm()));
         });
     }
 
@@ -54,10 +54,9 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purp
     }
 
     /**
-     * Whether it may end this browser's login unasked. A script cannot ask, so for that the same user's later login
-     * will do.
+     * Whether this login may be ended without the user's confirmation: the hint names it, or the client's own script hints at the same user. A script could not show the question.
      */
-    boolean names(Grant login) {
+    boolean mayEndWithoutAsking(Grant login) {
         return hintedLogin
                 .filter(hinted -> hinted.getId().equals(login.getId())
                         || (fromOwnPage && hinted.getUser().equals(login.getUser())))
@@ -74,11 +73,11 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purp
                         .build());
     }
 
-    private static Flow purposeOf(Parameters parameters, Optional<String> clientId, Realm realm) {
-        Flow.Builder purpose = Flow.newBuilder().setLogoutRedirect("");
+    private static AfterLogout destinationOf(Parameters parameters, Optional<String> clientId, Realm realm) {
+
         Optional<String> given = parameters.optional("post_logout_redirect_uri");
         if (given.isEmpty()) {
-            return purpose.build();
+            return new AfterLogout.Stay();
         }
         Map<String, String> state =
                 parameters.optional("state").map(text -> Map.of("state", text)).orElse(Map.of());
@@ -90,11 +89,10 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, Flow purp
                 .map(uri -> Parameters.addTo(uri, state));
         if (clientId.isEmpty()) {
             // RP-Initiated Logout 3 allows no redirect that no client vouches for. The user still wants to sign out.
-            return purpose.setLogoutLink(target.orElse("")).build();
+            return target.<AfterLogout>map(AfterLogout.OfferLink::new).orElseGet(AfterLogout.Stay::new);
         }
-        return purpose.setLogoutRedirect(target.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
-                        "logout_redirect_uri",
-                        "This post_logout_redirect_uri is not registered for the client: " + given.get())))
-                .build();
+        return new AfterLogout.Redirect(target.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                "logout_redirect_uri",
+                "This post_logout_redirect_uri is not registered for the client: " + given.get())));
     }
 }

@@ -34,8 +34,10 @@ public final class PasswordGrant implements GrantHandler {
                         Caller.at(request.request().caller()))
                 .thenCompose(user -> {
                     Grant grant = issuer.newUserGrant(request, user.name()).build();
-                    return issuer.record(
-                            request, grant, issuer.first(request.issuanceOf(grant), access, access, Optional.empty()));
+                    return issuer.writeToLog(
+                            request,
+                            grant,
+                            issuer.firstTokens(request.issuanceOf(grant), access, access, Optional.empty()));
                 });
     }
 }

@@ -36,7 +36,7 @@ public final class RefreshGrant implements GrantHandler {
         TokenPolicy.Refresh policy = request.client().tokens().refresh();
         // RFC 9700 2.2.2: a public client's refresh tokens always rotate.
         if (!policy.rotate() && !request.client().isPublic() && presented.isActive()) {
-            return issuer.record(request, presented.grant(), issuer.renewed(issuance, access));
+            return issuer.writeToLog(request, presented.grant(), issuer.renewed(issuance, access));
         }
         return issuer.redeem(
                 request, presented, policy.gracePeriod(), issuer.rotated(issuance, access, presented.token()));

@@ -26,7 +26,8 @@ public final class RevocationEndpoint {
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
-        return resolver.resolve(request.form().required("token"), request.request(), Regions.Range.ANY_LAG)
+        return resolver.resolve(
+                        request.form().required("token"), request.request(), Regions.LookupScope.HOME_REGION_AT_ANY_LAG)
                 .thenCompose(presented -> revoke(presented, request))
                 .thenApply(done -> Response.json(Map.of()));
     }
@@ -38,7 +39,7 @@ public final class RevocationEndpoint {
         }
         if (presented.status() == Status.EXPIRED) {
             return presented.belongsTo(request.realm(), request.client())
-                    ? tokenLog.revokeUnlessExpired(presented.grant(), presented.token(), request.request())
+                    ? tokenLog.revokeLocallyExpired(presented.grant(), presented.token(), request.request())
                     : completedFuture(null);
         }
         // RFC 7009 2.1.

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.token.format;
 
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.state.id.GrantKind;
 
 /** Whom a grant's tokens are about. */
 public sealed interface Subject {
@@ -11,7 +12,7 @@ public sealed interface Subject {
     record OfClient(String name) implements Subject {}
 
     static Subject of(Grant grant) {
-        return grant.getUser().isEmpty() ? new OfClient(grant.getClientId()) : new OfUser(grant.getUser());
+        return GrantKind.of(grant).hasUser() ? new OfUser(grant.getUser()) : new OfClient(grant.getClientId());
     }
 
     /** The user's name, or the client's id. */

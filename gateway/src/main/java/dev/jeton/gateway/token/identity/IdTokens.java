@@ -53,7 +53,7 @@ public final class IdTokens {
     }
 
     /** Empty unless the access token is a user's, with the scope {@code openid}. */
-    public Optional<String> beside(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
+    public Optional<String> idTokenFor(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
         Realm realm = issuance.realm();
         Grant grant = issuance.grant();
         List<String> scopes = accessToken.token().getScopesList();

@@ -3,7 +3,6 @@ package dev.jeton.gateway.token.log;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Report;
@@ -25,7 +24,7 @@ public final class CutOffs {
     private static final int PAGE = 500;
 
     /** One bulk revocation, and the latest time that its cut-off may have. */
-    private record Job(CutOff target, Cause cause, String actor, long latestMs, Deadline deadline) {}
+    private record Job(CutOff target, Initiator initiator, long latestMs, Deadline deadline) {}
 
     private final Commands commands;
     private final TokenService service;
@@ -43,9 +42,9 @@ public final class CutOffs {
      * Completes once every earlier grant is dead, and every later one will live. Gateways' clocks differ, so the
      * cut-off lies a little in the future, and this waits until it is past on all of them.
      */
-    public CompletableFuture<CutOff> cut(CutOff target, Cause cause, String actor, Deadline deadline) {
-        return service.surveyAll(Survey.getDefaultInstance(), deadline)
-                .thenApply(reports -> new Job(target, cause, actor, latestCutOffMs(reports), deadline))
+    public CompletableFuture<CutOff> cut(CutOff target, Initiator initiator, Deadline deadline) {
+        return service.surveyAll(TokenService.STATUS_ONLY, deadline)
+                .thenApply(reports -> new Job(target, initiator, latestCutOffMs(reports), deadline))
                 .thenCompose(job -> revokeUncovered(job)
                         .thenCompose(revoked -> write(job))
                         // If it came into force late, a login or token may have begun a new grant in between.
@@ -90,11 +89,7 @@ public final class CutOffs {
                 .thenCompose(report -> CompletableFuture.allOf(report.getGrantsList().stream()
                                 .filter(grant -> grant.getStatus() == Status.OK)
                                 .map(grant -> tokenLog.revoke(
-                                        grant.getEntry().getGrant(),
-                                        job.cause(),
-                                        job.actor(),
-                                        clock.millis(),
-                                        job.deadline()))
+                                        grant.getEntry().getGrant(), job.initiator(), clock.millis(), job.deadline()))
                                 .toArray(CompletableFuture<?>[]::new))
                         .thenCompose(revoked -> report.getNext().isEmpty()
                                 ? completedFuture(null)
@@ -109,11 +104,8 @@ public final class CutOffs {
     private CompletableFuture<CutOff> write(Job job) {
         long now = clock.millis();
         CutOff cutOff = dated(job, now);
-        LogRecord command = commands.start(now)
-                .setCause(job.cause())
-                .setActor(job.actor())
-                .setCutOff(cutOff)
-                .build();
+        LogRecord command =
+                job.initiator().stamp(commands.start(now)).setCutOff(cutOff).build();
         // The first partition publishes the fact. The others only apply it, so that analysts see it once.
         LogRecord echo = commands.start(now)
                 .setMirrored(Decision.factOf(command).setCutOff(cutOff))

@@ -1,7 +1,6 @@
 package dev.jeton.gateway.token.log;
 
 import dev.jeton.schemas.internal.Report;
-import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.SweepTime;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.RegionTime;
@@ -15,7 +14,7 @@ public record SweptTime(TokenService service) implements RegionTime {
 
     @Override
     public Optional<SweepTime> read() {
-        return service.survey(0, Survey.getDefaultInstance(), new Deadline(System.nanoTime() + TIME_LIMIT.toNanos()))
+        return service.survey(0, TokenService.STATUS_ONLY, new Deadline(System.nanoTime() + TIME_LIMIT.toNanos()))
                 .thenApply(
                         report -> Optional.of(report).filter(Report::hasSweep).map(Report::getSweep))
                 .exceptionally(unavailable -> Optional.empty())

@@ -4,14 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.http.EventLoopPass;
-import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Issued;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.RevokeGrant;
 import dev.jeton.schemas.internal.Status;
-import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
@@ -65,33 +63,30 @@ public final class TokenLog {
      * Revokes a token that has expired by this gateway's clock. That clock may be ahead, and then other gateways still
      * accept it.
      */
-    public CompletableFuture<?> revokeUnlessExpired(Grant grant, Token token, Request request) {
+    public CompletableFuture<?> revokeLocallyExpired(Grant grant, Token token, Request request) {
         int partition = GrantId.of(grant).route().partition(service.partitions());
-        return service.survey(partition, Survey.getDefaultInstance(), request.deadline())
+        return service.survey(partition, TokenService.STATUS_ONLY, request.deadline())
                 .thenCompose(report -> {
                     if (!report.hasSweep()) {
                         return completedFuture(null);
                     }
                     return token.getExpiresAtMs() > report.getSweep().getCurrentMs() + SWEEP_TIME_AGE_MS
                             ? revoke(grant, token, request)
-                            : keepExpired(grant, token, request);
+                            : markExpiredForGood(grant, token, request);
                 });
     }
 
     // Records that tokens of this age are over for good, in case the region's time is wrong too and is set back later.
-    private CompletableFuture<Verdict> keepExpired(Grant grant, Token token, Request request) {
+    private CompletableFuture<Verdict> markExpiredForGood(Grant grant, Token token, Request request) {
         LogRecord record = commands.start(request.nowMs())
                 .setRestore(EntryTransfer.forgottenUntil(token.getExpiresAtMs()))
                 .build();
         return service.submit(GrantId.of(grant).route(), record, request.deadline());
     }
 
-    public CompletableFuture<Verdict> revoke(Grant grant, Cause cause, String actor, long nowMs, Deadline deadline) {
+    public CompletableFuture<Verdict> revoke(Grant grant, Initiator initiator, long nowMs, Deadline deadline) {
         return submit(
-                commands.about(grant, nowMs)
-                        .setCause(cause)
-                        .setActor(actor)
-                        .setRevokeGrant(RevokeGrant.getDefaultInstance()),
+                initiator.stamp(commands.about(grant, nowMs)).setRevokeGrant(RevokeGrant.getDefaultInstance()),
                 deadline);
     }
 

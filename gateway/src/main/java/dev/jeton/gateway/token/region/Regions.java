@@ -30,12 +30,12 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class Regions {
     /** How far a look-up goes. */
-    public enum Range {
+    public enum LookupScope {
         THIS_REGION,
         /** To the region that issued the token, and only while the realm's bound on its lag holds. */
-        WITHIN_LAG_BOUND,
+        HOME_REGION_WITHIN_LAG_BOUND,
         /** The same without the bound, for a caller that grants nothing. */
-        ANY_LAG
+        HOME_REGION_AT_ANY_LAG
     }
 
     /** The partition, here or in another region, that decides on one token. */
@@ -57,8 +57,10 @@ public final class Regions {
         this.regionCalls = regionCalls;
     }
 
-    public CompletableFuture<Finding> lookUp(Route route, Lookup lookup, Request request, Range range) {
-        if (range == Range.THIS_REGION || route.regionHint() == ownHint || route.regionHint() == Route.NO_REGION) {
+    public CompletableFuture<Finding> lookUp(Route route, Lookup lookup, Request request, LookupScope scope) {
+        if (scope == LookupScope.THIS_REGION
+                || route.regionHint() == ownHint
+                || route.regionHint() == Route.NO_REGION) {
             return service.lookUp(route, lookup, request.deadline());
         }
         Lookup withPeers = lookup.toBuilder().setWithPeers(true).build();
@@ -66,7 +68,7 @@ public final class Regions {
             if (found.getStatus() == Status.UNKNOWN) {
                 return search.forToken(route, withPeers, found, request);
             }
-            if (!RemoteSearch.isUsable(found) || range == Range.ANY_LAG) {
+            if (!RemoteSearch.isUsable(found) || scope == LookupScope.HOME_REGION_AT_ANY_LAG) {
                 return completedFuture(found);
             }
             Grant grant = found.hasGrant() ? found.getGrant() : lookup.getGrant();

@@ -1,4 +1,4 @@
-package dev.jeton.launcher.serve;
+package dev.jeton.gateway.admin;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -6,27 +6,28 @@ import dev.jeton.gateway.admin.roster.Rosters;
 import dev.jeton.gateway.config.ConfigFile;
 import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.realm.Settings;
-import dev.jeton.launcher.host.Hangup;
-import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.state.query.UnavailableException;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The settings in force. A change to the file replaces them as a whole, or not at all. */
-final class LiveSettings implements Supplier<Settings>, AutoCloseable {
+public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveSettings.class);
 
     private final ConfigFile file;
     private final KeyKeeper keeper;
     private final Rosters rosters;
+    private final Function<Throwable, Optional<String>> explainer;
     private final AtomicInteger refused = new AtomicInteger();
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-config", true));
@@ -37,8 +38,16 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
      * Blocks until the realms have their keys.
      *
      * @param alone whether no other gateway can exist. If one can, a realm that this file lacks may be that one's
+     * @param explainer gives the sentence that tells an operator why a reload failed, unless the cause is a bug
      */
-    LiveSettings(ConfigFile file, Settings first, KeyKeeper keeper, Rosters rosters, boolean alone) {
+    public LiveSettings(
+            ConfigFile file,
+            Settings first,
+            KeyKeeper keeper,
+            Rosters rosters,
+            boolean alone,
+            Function<Throwable, Optional<String>> explainer) {
+        this.explainer = explainer;
         this.file = file;
         this.keeper = keeper;
         this.rosters = rosters;
@@ -52,17 +61,22 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
         return rosters.narrow(settings);
     }
 
-    void watch(MeterRegistry meters) {
+    /** Looks at the file every second from now on. */
+    public void watch(MeterRegistry meters) {
         meters.gauge("jeton.config.refused", refused);
         meters.gauge("jeton.config.outdated", rosters, Rosters::outdatedRealms);
         meters.gauge(
                 "jeton.names.suspended", this, live -> live.get().suspended().size());
         var unused = timer.scheduleWithFixedDelay(() -> look(false), 1, 1, SECONDS);
-        Hangup.handle(() -> timer.execute(() -> look(true)));
+    }
+
+    /** Reads the file again, even if it seems unchanged. Returns at once. */
+    public void reload() {
+        timer.execute(() -> look(true));
     }
 
     /** Revokes the tokens of those whose removal is final. Returns whether that worked. */
-    boolean reviewRosters() {
+    public boolean reviewRosters() {
         try {
             rosters.review();
             return true;
@@ -85,7 +99,8 @@ final class LiveSettings implements Supplier<Settings>, AutoCloseable {
             }
         } catch (RuntimeException e) {
             refused.set(1);
-            UserErrors.sentenceFor(e)
+            explainer
+                    .apply(e)
                     .ifPresentOrElse(
                             why -> LOG.error("The previous configuration stays in force. {}", why),
                             () -> LOG.error("The previous configuration stays in force.", e));

@@ -8,6 +8,7 @@ import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.GrantKind;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
@@ -16,8 +17,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** Decides a command that issues tokens without spending one. It is never refused. */
-public final class Issuance {
-    private Issuance() {}
+public final class IssueRule {
+    private IssueRule() {}
 
     /** Yields the fact, unless this is a consent that is stored already. Only a consent is ever submitted twice. */
     public static Decision decide(LogRecord command, TokenView view) {
@@ -59,9 +60,8 @@ public final class Issuance {
     }
 
     // A gateway with a slower clock can refresh a user's grant in the millisecond of its creation, which then looks
-    // like
-    // the creation itself. A client's own grant is never refreshed, so it needs no read.
+    // like the creation itself. A client's own grant is never refreshed, so it needs no read.
     private static boolean isStored(Grant grant, TokenView view) {
-        return !grant.getUser().isEmpty() && view.grant(GrantId.of(grant)).isPresent();
+        return GrantKind.of(grant).hasUser() && view.grant(GrantId.of(grant)).isPresent();
     }
 }
