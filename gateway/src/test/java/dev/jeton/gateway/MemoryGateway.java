@@ -74,7 +74,11 @@ final class MemoryGateway implements AutoCloseable {
     }
 
     TextExchange send(String request) throws Exception {
-        return TextExchange.of(dispatcher, request);
+        return TextExchange.of(dispatcher, request, false);
+    }
+
+    TextExchange sendUnderOverload(String request) throws Exception {
+        return TextExchange.of(dispatcher, request, true);
     }
 
     @Override

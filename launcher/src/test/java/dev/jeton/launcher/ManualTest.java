@@ -19,6 +19,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -72,6 +73,16 @@ class ManualTest {
             }
         }
         assertThat(broken).as("broken links in %s", page).isEmpty();
+    }
+
+    @Test
+    void patternsFindTheManualsSnippetsAndLinks() throws IOException {
+        Path guide = CHECKOUT.resolve("docs/guides/add-sign-in.md");
+
+        assertThat(pages()).contains(guide);
+        assertThat(matches(FENCED, Files.readString(guide)))
+                .anyMatch(block -> block.group(1).equals("yaml"));
+        assertThat(matches(LINK, prose(guide))).anyMatch(link -> link.group(2) != null);
     }
 
     /** Values for the keys that do not take just any text. */

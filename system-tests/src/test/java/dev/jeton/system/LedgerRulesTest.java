@@ -13,6 +13,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.StoreView;
 import dev.jeton.state.store.TokenView;
+import dev.jeton.system.harness.Product;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -22,7 +23,8 @@ class LedgerRulesTest {
     private static final String APPLY = "dev.jeton.state.apply..";
     private static final String LEDGER = "dev.jeton.state.ledger..";
 
-    private static final JavaClasses STATE = new ClassFileImporter().importPackages("dev.jeton.state");
+    private static final JavaClasses STATE =
+            new ClassFileImporter().importPath(Product.CHECKOUT.resolve("cts-state/target/classes"));
 
     @Test
     void rulesCannotReachAWritableStore() {
@@ -63,6 +65,19 @@ class LedgerRulesTest {
                 .accessTargetWhere(storeMethod("get", "keys"))
                 .orShould()
                 .dependOnClassesThat(assignableTo(TokenView.class).or(resideInAnyPackage(RULES, LEDGER)))
+                .check(STATE);
+    }
+
+    @Test
+    void ledgerReadsNoStoreItself() {
+        noClasses()
+                .that()
+                .resideInAPackage(LEDGER)
+                .should()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "it reads a store",
+                        call -> call.getTargetOwner().isAssignableTo(TokenView.class)
+                                || call.getTargetOwner().isAssignableTo(StoreView.class)))
                 .check(STATE);
     }
 

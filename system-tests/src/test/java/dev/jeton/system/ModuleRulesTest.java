@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.jeton.system.harness.Product;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,15 +17,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ModuleRulesTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .importPackages(
-                    "dev.jeton.schemas",
-                    "dev.jeton.state",
-                    "dev.jeton.processor",
-                    "dev.jeton.http",
-                    "dev.jeton.gateway",
-                    "dev.jeton.sidecar",
-                    "dev.jeton.launcher",
-                    "dev.jeton.verifier");
+            .importPaths(Stream.of(
+                            "schemas",
+                            "cts-state",
+                            "token-processor",
+                            "verifier",
+                            "http",
+                            "gateway",
+                            "sidecar",
+                            "mirror",
+                            "launcher",
+                            "examples/orders-api",
+                            "examples/spring-api",
+                            "system-tests")
+                    .map(module -> Product.CHECKOUT.resolve(module).resolve("target/classes"))
+                    .toList());
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -35,6 +43,7 @@ class ModuleRulesTest {
                         com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes org.snakeyaml javax.crypto gg.jte reactor
             http      | dev.jeton.state.query dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j com.fasterxml reactor
             sidecar   | dev.jeton.state.query dev.jeton.verifier dev.jeton.http io.netty.util io.micrometer org.slf4j
+            mirror    | org.apache.kafka org.slf4j
             verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
             """)
     void moduleDependsOnlyOnWhatItMay(String module, String allowed) {
@@ -56,6 +65,24 @@ class ModuleRulesTest {
     @ValueSource(strings = {"dev.jeton.(**)", "dev.jeton.gateway.(*).."})
     void packagesFormNoCircle(String slices) {
         SlicesRuleDefinition.slices().matching(slices).should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void gatewayPackageUsesOnlyThoseAboveItInTheMap() {
+        List<String> map = List.of(
+                "crypto", "realm", "http", "keys", "token", "authentication", "browser", "oauth", "config", "admin");
+        List<String> packages =
+                map.stream().map(name -> "dev.jeton.gateway." + name + "..").toList();
+
+        for (int i = 1; i < packages.size(); i++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages.subList(0, i).toArray(String[]::new))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(packages.get(i))
+                    .check(PRODUCT);
+        }
     }
 
     @Test

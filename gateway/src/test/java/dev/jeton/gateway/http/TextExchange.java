@@ -25,8 +25,9 @@ public record TextExchange(int status, HttpHeaders headers, String body) {
     private static final InetAddress STRANGER = Subnet.addressOf("192.0.2.1").orElseThrow();
 
     /** Each character stands for one byte. The body is a form unless a header says otherwise. */
-    public static TextExchange of(Dispatcher dispatcher, String request) throws Exception {
-        Response response = dispatcher.dispatch(read(request, PROXY), false).get(1, TimeUnit.MINUTES);
+    public static TextExchange of(Dispatcher dispatcher, String request, boolean overloaded) throws Exception {
+        Response response =
+                dispatcher.dispatch(read(request, PROXY), overloaded).get(1, TimeUnit.MINUTES);
         // Netty throws here, as it does in the server, if a header would break the answer apart.
         HttpHeaders headers = new DefaultHttpHeaders();
         response.headers().forEach(headers::set);

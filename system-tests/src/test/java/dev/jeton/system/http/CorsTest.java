@@ -50,6 +50,17 @@ class CorsTest {
     }
 
     @Test
+    void pageOfAFlowIsClosedToOtherOriginsEvenWhenItsRequestIsTooLarge() throws IOException {
+        String path = app(Form.SERVER, "spa").uri("authorize").getPath();
+
+        assertThat(Wire.raw(
+                        Shared.server().port(),
+                        "POST " + path + " HTTP/1.1\r\nOrigin: " + ORIGIN + "\r\nContent-Length: 99999\r\n\r\n"))
+                .contains(" 413 ")
+                .doesNotContain(ALLOWED);
+    }
+
+    @Test
     void originIsAllowedOnlyForTheClientThatListsIt() {
         App app = app(Form.SERVER, "spa");
 
