@@ -3,7 +3,6 @@ package dev.jeton.system.signin;
 import static dev.jeton.system.support.Shared.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.jose.util.JSONObjectUtils;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.id.State;
@@ -14,6 +13,7 @@ import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.Stub;
+import dev.jeton.system.support.StubProvider;
 import dev.jeton.system.support.WebApp;
 import java.text.ParseException;
 import java.time.Instant;
@@ -30,29 +30,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against a stand-in for a public provider: it announces RFC 9207, and its userinfo always answers 401. */
 class UpstreamQuirksTest {
-    private static final String ISSUER = Stub.url() + "/gate";
+    private static final StubProvider PROVIDER = new StubProvider("/gate");
+    private static final String ISSUER = PROVIDER.issuer();
 
     private final Browser browser = new Browser(Shared.server());
     private final WebApp web = new WebApp(new App(Shared.server(), "gated", "web"));
 
     @BeforeAll
     static void describeProvider() {
-        Stub.serve(
-                "/gate/.well-known/openid-configuration",
-                JSONObjectUtils.toJSONString(Map.of(
-                        "issuer",
-                        ISSUER,
-                        "authorization_endpoint",
-                        ISSUER + "/auth",
-                        "token_endpoint",
-                        ISSUER + "/token",
-                        "jwks_uri",
-                        ISSUER + "/keys",
-                        "userinfo_endpoint",
-                        ISSUER + "/me",
-                        "authorization_response_iss_parameter_supported",
-                        true)));
-        Stub.serve("/gate/keys", Signer.KNOWN.jwks());
+        PROVIDER.publish(
+                Map.of("userinfo_endpoint", ISSUER + "/me", "authorization_response_iss_parameter_supported", true));
         Stub.on("/gate/me", exchange -> Stub.answer(exchange, 401, ""));
     }
 
@@ -170,9 +157,7 @@ class UpstreamQuirksTest {
                 .claim("email_verified", "true")
                 .claim("hd", "example.com")
                 .claim("groups", List.of("everyone", "staff"))));
-        Stub.serve(
-                "/gate/token",
-                JSONObjectUtils.toJSONString(Map.of("access_token", "a", "id_token", idToken.serialize())));
+        PROVIDER.answerWith(idToken);
         return browser.answered("redirect_uri") + "?code=c&state=" + browser.answered("state") + "&iss=" + ISSUER;
     }
 }

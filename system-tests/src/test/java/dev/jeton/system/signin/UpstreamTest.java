@@ -3,7 +3,6 @@ package dev.jeton.system.signin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.jose.util.JSONObjectUtils;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.jeton.system.support.Answer;
@@ -12,6 +11,7 @@ import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.Stub;
+import dev.jeton.system.support.StubProvider;
 import dev.jeton.system.support.WebApp;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -21,27 +21,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against a stand-in provider, which can be made to lie. {@code InteropTest} uses a real one. */
 class UpstreamTest {
-    private static final String ISSUER = Stub.url() + "/idp";
+    private static final StubProvider PROVIDER = new StubProvider("/idp");
+    private static final String ISSUER = PROVIDER.issuer();
 
     private final Browser browser = new Browser(Shared.server());
 
     @BeforeAll
     static void describeProvider() {
-        Stub.serve(
-                "/idp/.well-known/openid-configuration",
-                JSONObjectUtils.toJSONString(Map.of(
-                        "issuer",
-                        ISSUER,
-                        "authorization_endpoint",
-                        ISSUER + "/auth",
-                        "token_endpoint",
-                        ISSUER + "/token",
-                        "jwks_uri",
-                        ISSUER + "/keys",
-                        // The same server, but an origin that the configuration does not name.
-                        "userinfo_endpoint",
-                        ISSUER.replace("127.0.0.1", "localhost") + "/me")));
-        Stub.serve("/idp/keys", Signer.KNOWN.jwks());
+        // The same server, but an origin that the configuration does not name.
+        PROVIDER.publish(Map.of("userinfo_endpoint", ISSUER.replace("127.0.0.1", "localhost") + "/me"));
     }
 
     @ParameterizedTest
@@ -90,9 +78,7 @@ class UpstreamTest {
                 .contains("code_challenge=");
         SignedJWT idToken = signer.sign(
                 change.apply(Signer.claims(ISSUER, "alice", "jeton", 0).claim("nonce", browser.answered("nonce"))));
-        Stub.serve(
-                "/idp/token",
-                JSONObjectUtils.toJSONString(Map.of("access_token", "a", "id_token", idToken.serialize())));
+        PROVIDER.answerWith(idToken);
         browser.open(browser.answered("redirect_uri") + "?code=c&state=" + browser.answered("state"));
     }
 }
