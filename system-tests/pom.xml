@@ -36,6 +36,33 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
+    <!-- The tests run the examples as processes. This only has them built first. -->
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-example-orders-api</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-example-spring-api</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

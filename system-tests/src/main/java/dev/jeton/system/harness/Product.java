@@ -7,6 +7,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -34,6 +35,13 @@ public final class Product {
     public static Child run(Path folder, Map<String, String> environment, List<String> arguments) {
         return new Child(
                 Stream.concat(Stream.of(COMMAND.toString()), arguments.stream()).toList(), environment, folder);
+    }
+
+    /** These variables, and {@link #SHORT_LIVED}. */
+    public static Map<String, String> shortLived(Map<String, String> variables) {
+        Map<String, String> all = new HashMap<>(SHORT_LIVED);
+        all.putAll(variables);
+        return all;
     }
 
     public static int freePort() {

@@ -10,6 +10,7 @@ import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Cli;
 import dev.jeton.system.support.Operator;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 
 /** One embedded server's life under an operator: reloads, commands, logs, and at last a move through an export. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnServers
 class OperatorTest {
     private static final String ODD_NAME = "<b>\u202eeve";
     private static final String CONFIG = """

@@ -147,7 +147,7 @@ class CommandLineTest {
     }
 
     private String failureOf(Map<String, String> environment, String... arguments) {
-        try (Child jeton = Product.run(folder, environment, List.of(arguments))) {
+        try (Child jeton = Product.run(folder, Product.shortLived(environment), List.of(arguments))) {
             assertThat(jeton.awaitExit()).isOne();
             assertThat(jeton.output()).hasLineCount(1);
             return jeton.output().strip();

@@ -8,6 +8,7 @@ import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Certificate;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Shared;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -16,12 +17,12 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Jeton as Kubernetes runs it: with files behind a {@code ..data} link. */
+@OwnServers
 class MountedFilesTest {
     private static final String FIRST = "the-first-secret-of-the-app";
     private static final String SECOND = "the-second-secret-of-the-app";
@@ -108,9 +109,9 @@ class MountedFilesTest {
     }
 
     private Node start(Map<String, String> variables, String... flags) {
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.putAll(variables);
-        return new Node(folder, environment, List.of(flags)).start().awaitReady();
+        return new Node(folder, Product.shortLived(variables), List.of(flags))
+                .start()
+                .awaitReady();
     }
 
     private void mount(String version, String... newNames) throws Exception {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The native epoll and cryptography that Jeton ships are for Linux on x86-64 alone. */
+@OwnServers
 class PortabilityTest {
     @Test
     void servesWithoutEither() {

@@ -32,9 +32,11 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A cluster on the oldest supported Kafka, which allows each node only what the documentation lists. */
 @Tag("interop")
+@Isolated
 class AclTest {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 

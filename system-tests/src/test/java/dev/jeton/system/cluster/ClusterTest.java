@@ -41,15 +41,18 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The cluster of {@code docker-compose.yml}: three brokers, two processors and two gateways. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Isolated
 class ClusterTest {
     // From the compose file's publicUrl, which both gateways share. Nothing listens there.
     private static final String ISSUERS = "http://127.0.0.1:8080/oauth2/realms/root/realms/";
@@ -270,6 +273,7 @@ class ClusterTest {
 
     @Test
     @Order(Order.DEFAULT + 2)
+    @Tag("slow")
     void promisesHoldThroughAShortRunOfFaults() throws Exception {
         FaultRun.run(cluster, 147, 3, 3_000);
     }

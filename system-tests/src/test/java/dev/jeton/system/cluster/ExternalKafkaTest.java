@@ -14,6 +14,7 @@ import dev.jeton.system.support.App;
 import dev.jeton.system.support.Certificate;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Realms;
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.TestInstance;
 
 /** A node on a broker of its own that demands TLS and SASL, and that the test can take away. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@OwnServers
 class ExternalKafkaTest {
     private static final String PASSWORD = UUID.randomUUID().toString();
     private static final String LOGIN =

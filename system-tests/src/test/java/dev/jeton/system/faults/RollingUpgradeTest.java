@@ -25,9 +25,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Release one is upgraded node by node, as docs/operations.md says, while clients work. */
 @Tag("interop")
+@Isolated
 class RollingUpgradeTest {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final int REFRESHES_PER_STEP = 60;

@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Each guide's configuration and commands do what its page shows. They need bash, curl, jq and openssl. */
 @Tag("interop")
+@Isolated
 class GuidesTest {
     @Test
     void addSignIn() throws IOException {

@@ -12,6 +12,7 @@ import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Signer;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** One node behind a proxy with a path prefix, whose own way out is an {@code HTTPS_PROXY}. The test plays both proxies. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@OwnServers
 class BehindProxyTest {
     private static final String PUBLIC_URL = "https://auth.example/am";
     private static final String BASE = "/oauth2/realms/root/realms/alpha";

@@ -4,11 +4,13 @@ import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other people's software against Jeton. It needs Node.js and Chromium, so only {@code -Pinterop} runs it. */
 @Tag("interop")
+@Isolated
 class InteropTest {
     @ParameterizedTest
     @ValueSource(strings = {"sign-in.test.js", "console.test.js"})

@@ -7,9 +7,11 @@ import dev.jeton.system.support.Shared;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Chromium at a server whose {@code publicUrl} has a path. */
 @Tag("interop")
+@Isolated
 class ProxiedConsoleTest {
     @Test
     void consoleWorksWhetherTheProxyKeepsOrStripsThePrefix() {

@@ -28,9 +28,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A third region joins the two that {@code examples/two-regions} starts. */
 @Tag("slow")
+@Isolated
 class JoinTest {
     private static final Path FOLDER = Shared.folder("join");
 

@@ -21,12 +21,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * The mirror from eu into us. Each Kafka demands mutual TLS with a certificate of its own. The regions have no URLs, so
  * whatever us knows has come through the mirror.
  */
 @Tag("slow")
+@Isolated
 class MirrorTest {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
 

@@ -50,10 +50,12 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The two regions of the compose file, with real brokers and the real MirrorMaker. Each test leaves the link up. */
 @Tag("slow")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Isolated
 class RegionsTest {
     private static final Path FOLDER = Shared.folder("regions");
     private static final List<Child> MIRRORS = new ArrayList<>();

@@ -8,6 +8,7 @@ import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Operator;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 /** One embedded server under an operator who mistypes names and forgets flags. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnServers
 class ConfigurationSlipsTest {
     private static final String CONFIG = Witnesses.CONFIG.replace("#realm", "removalGracePeriod: 1h");
     private static final String MISTYPED = CONFIG.replace("alice:", "alcie:");

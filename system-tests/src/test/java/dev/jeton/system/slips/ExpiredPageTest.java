@@ -17,9 +17,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Pages that were left open for longer than a flow lasts. libfaketime moves the node's clock. */
 @Tag("interop")
+@Isolated
 class ExpiredPageTest {
     @Test
     void eachLeadsToAFreshFormOrToTheApp() {

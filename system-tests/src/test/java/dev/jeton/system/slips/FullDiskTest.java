@@ -16,8 +16,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 @Tag("interop")
+@Isolated
 class FullDiskTest {
     private final Path folder = Shared.folder("full-disk");
 

@@ -20,9 +20,11 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The documented move from the embedded broker to a Kafka, here a managed one that refuses most topic settings. */
 @Tag("slow")
+@Isolated
 class MoveTest {
     /** The broker loads this. */
     public static final class Managed implements CreateTopicPolicy {

@@ -17,10 +17,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("slow")
+@Isolated
 class HangingTransactionTest {
     @ParameterizedTest
     @CsvSource({"jeton-denylist-changelog, true", "jeton.events, true", "__consumer_offsets, false"})

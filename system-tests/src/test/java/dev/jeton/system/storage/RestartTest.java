@@ -10,6 +10,7 @@ import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
+import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Realms;
@@ -43,6 +44,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 /** One data folder, through crashes, the loss of its stores, and a change of configuration. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnServers
 class RestartTest {
     private final Node node = Realms.embedded(Shared.folder("restart"), Realms.yaml(), "--partitions", "2");
     private final Map<App, List<String>> live = new HashMap<>();

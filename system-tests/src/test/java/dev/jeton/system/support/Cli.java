@@ -46,7 +46,8 @@ public final class Cli {
     }
 
     private static String run(Path folder, Map<String, String> environment, int status, String... arguments) {
-        try (Child command = Product.run(folder.resolve("commands"), environment, List.of(arguments))) {
+        try (Child command =
+                Product.run(folder.resolve("commands"), Product.shortLived(environment), List.of(arguments))) {
             assertThat(command.awaitExit()).as(command.output()).isEqualTo(status);
             return command.output();
         }

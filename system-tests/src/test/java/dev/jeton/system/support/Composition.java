@@ -76,9 +76,7 @@ public final class Composition implements AutoCloseable {
 
     /** Starts a service that is no node, and returns at once. */
     public Child run(String service) {
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.putAll(environment(service));
-        return Product.run(folder.resolve(service), environment, command(service));
+        return Product.run(folder.resolve(service), Product.shortLived(environment(service)), command(service));
     }
 
     public List<Node> running(String prefix) {

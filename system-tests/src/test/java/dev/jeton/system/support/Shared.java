@@ -6,9 +6,11 @@ import dev.jeton.system.harness.Broker;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.awaitility.Awaitility;
 import org.testcontainers.kafka.KafkaContainer;
 
 /** The one server that most tests use. It starts when first wanted, and ends with the test run. */
@@ -17,6 +19,11 @@ public final class Shared {
 
     private static Node server;
     private static Kafka kafka;
+
+    static {
+        // Longer than Awaitility's own 10 s, since another class may be starting servers meanwhile.
+        Awaitility.setDefaultTimeout(Duration.ofSeconds(30));
+    }
 
     private Shared() {}
 

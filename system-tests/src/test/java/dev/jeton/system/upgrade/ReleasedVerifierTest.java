@@ -11,9 +11,11 @@ import dev.jeton.system.support.Shared;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** APIs are not upgraded with Jeton, so release one's verifier must understand this build's tokens and feed. */
 @Tag("interop")
+@Isolated
 class ReleasedVerifierTest {
     private final App app = Shared.app(Form.SIGNED, "app");
 

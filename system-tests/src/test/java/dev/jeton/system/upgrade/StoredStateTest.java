@@ -22,9 +22,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** What release one has stored or handed out means the same to this build. */
 @Tag("interop")
+@Isolated
 class StoredStateTest {
     private Node node;
 
