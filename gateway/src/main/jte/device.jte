@@ -2,10 +2,10 @@
 @import dev.jeton.gateway.browser.page.Pages
 @param Pages.Frame frame
 @param Pages.Form form
-@param Optional<String> problem
+@param Optional<Pages.Notice> notice
 @template.layout(frame = frame, content = @`
-  @if(problem.isPresent())
-    <p class="problem" role="alert">${problem.get()}</p>
+  @if(notice.isPresent())
+    <p class="problem" role="alert">${notice.get().text()}</p>
   @endif
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">
@@ -13,4 +13,5 @@
     <input id="user_code" name="user_code" class="code" autocomplete="off" autocapitalize="characters" spellcheck="false" required autofocus>
     <button type="submit">Continue</button>
   </form>
+  @template.errorId(notice = notice)
 `)

@@ -22,7 +22,5 @@
       <button type="submit" name="upstream" value="yes" class="secondary" formnovalidate>Continue with ${upstream.get()}</button>
     @endif
   </form>
-  @if(notice.flatMap(Pages.Notice::errorId).isPresent())
-    <p class="quiet">If you ask for help, mention <code>${notice.get().errorId().get()}</code>.</p>
-  @endif
+  @template.errorId(notice = notice)
 `)

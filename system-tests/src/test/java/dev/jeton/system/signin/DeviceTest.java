@@ -75,6 +75,7 @@ class DeviceTest {
                 .toList();
 
         assertThat(statuses).startsWith(400, 400, 400, 400, 400).contains(429);
+        assertThat(browser.page().body()).containsPattern("mention <code>[^<]+</code>");
     }
 
     @Test

@@ -63,7 +63,11 @@ public final class Pages {
             "offline_access", "Keep this access while you are away");
 
     /** What went wrong with the form that a page shows again, and the id under which the log has the reason. */
-    public record Notice(String text, Optional<String> errorId) {}
+    public record Notice(String text, Optional<String> errorId) {
+        public static Notice of(Refusal refusal) {
+            return new Notice(refusal.description(), refusal.id());
+        }
+    }
 
     private Pages() {}
 

@@ -68,12 +68,8 @@ public final class LoginEndpoint {
         }
         return Refusal.mapping(
                 () -> signIn(name, form.orEmpty("password"), flow, request),
-                refusal -> refusal.shownAs(shown -> page(
-                        flow,
-                        request,
-                        shown.code().status(),
-                        name,
-                        Optional.of(new Pages.Notice(shown.description(), shown.id())))));
+                refusal -> refusal.shownAs(shown ->
+                        page(flow, request, shown.code().status(), name, Optional.of(Pages.Notice.of(shown)))));
     }
 
     private CompletableFuture<Response> signIn(String name, String password, Flow flow, Request request) {

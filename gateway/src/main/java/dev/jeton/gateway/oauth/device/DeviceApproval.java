@@ -58,8 +58,8 @@ public final class DeviceApproval {
             return Refusal.mapping(
                     () -> withCode(
                             flow.toBuilder().setDeviceUserCode(code.letters()).build(), code, decision, login, request),
-                    refusal -> refusal.shownAs(shown ->
-                            askForCode(flow, login, request, shown.code().status(), Optional.of(shown.description()))));
+                    refusal -> refusal.shownAs(shown -> askForCode(
+                            flow, login, request, shown.code().status(), Optional.of(Pages.Notice.of(shown)))));
         });
     }
 
@@ -88,12 +88,12 @@ public final class DeviceApproval {
         });
     }
 
-    private Response askForCode(Flow flow, Grant login, Request request, int status, Optional<String> problem) {
+    private Response askForCode(Flow flow, Grant login, Request request, int status, Optional<Pages.Notice> notice) {
         return Pages.render(
                 request,
                 status,
                 "device",
                 "Connect a device",
-                Map.of("form", flows.formFor(flow, login, request), "problem", problem));
+                Map.of("form", flows.formFor(flow, login, request), "notice", notice));
     }
 }
