@@ -86,7 +86,9 @@ public final class Redemption {
     private static Decision decideRepeat(LogRecord command, TokenEntry entry, TokenView view) {
         Redeem redeem = command.getRedeem();
         List<Use> uses = Uses.effective(entry);
+        // Reuse is certain if no withdrawal of an earlier use could turn this one into a retry.
         boolean certain = uses.size() >= MAX_USES || isSuccessorSpent(redeem, view);
+        // A gateway of release one would not submit the command again to confirm that, so its grant ends now.
         if (certain && !redeem.getConfirmsReuse()) {
             return reused(command, view);
         }
@@ -96,6 +98,7 @@ public final class Redemption {
             return redeemed(command, entry);
         }
         List<ByteString> useIds = uses.stream().map(Use::getId).toList();
+        // This is the confirmation: the gateway has waited for an earlier use to be withdrawn, and it still stands.
         if (!Collections.disjoint(useIds, redeem.getSettledUsesList())) {
             return reused(command, view);
         }
