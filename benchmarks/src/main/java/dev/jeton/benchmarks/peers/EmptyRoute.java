@@ -1,5 +1,6 @@
 package dev.jeton.benchmarks.peers;
 
+import dev.jeton.http.Dispatcher;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
 import io.micronaut.context.ApplicationContext;
@@ -7,6 +8,7 @@ import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.runtime.server.EmbeddedServer;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +25,14 @@ public final class EmptyRoute {
     }
 
     public static Child start(Path folder, int port) {
-        // Without the gateway, whose filter would take every request.
+        // Leaves Jeton's HTTP server off the class path, since its filter would take every request.
+        Path server = Path.of(URI.create(Dispatcher.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toString()));
         String classPath = Stream.of(System.getProperty("java.class.path").split(":"))
-                .filter(entry -> !entry.contains("jeton-gateway"))
+                .filter(entry -> !Path.of(entry).equals(server))
                 .collect(Collectors.joining(":"));
         Child child = new Child(
                 List.of(
