@@ -11,6 +11,9 @@ public final class Topics {
     /** Keys, wrapped by the master key. */
     public static final String KEYS = "jeton.keys";
 
+    /** The clients that are made at run time. */
+    public static final String CLIENTS = "jeton.clients";
+
     /** Which node serves each partition. */
     public static final String OWNERS = "jeton.owners";
 

@@ -3,6 +3,7 @@ package dev.jeton.processor;
 import dev.jeton.processor.clock.BrokerClock;
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.feed.EventReader;
+import dev.jeton.processor.kafka.AbsentTopic;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.CompactedTopic;
@@ -36,7 +37,16 @@ public final class KafkaSession implements AutoCloseable {
     public SharedTopic keysTopic() {
         cluster.requireRegion();
         appender.prepare(Topics.KEYS);
-        CompactedTopic topic = new CompactedTopic(Topics.KEYS, kafka, appender, admin);
+        return open(Topics.KEYS);
+    }
+
+    /** Empty in a region where only release one has run. */
+    public SharedTopic clientsTopic() {
+        return cluster.topics().contains(Topics.CLIENTS) ? open(Topics.CLIENTS) : new AbsentTopic(Topics.CLIENTS);
+    }
+
+    private SharedTopic open(String name) {
+        CompactedTopic topic = new CompactedTopic(name, kafka, appender, admin);
         topics.add(topic);
         return topic;
     }
@@ -48,11 +58,8 @@ public final class KafkaSession implements AutoCloseable {
 
     /** Reads the keys that other regions have mirrored here so far. */
     public Map<String, SharedTopic> mirroredKeys() {
-        return MirroredTopics.regionsIn(admin).stream().collect(Collectors.toMap(region -> region, region -> {
-            CompactedTopic topic = new CompactedTopic(Topics.mirrored(region, Topics.KEYS), kafka, appender, admin);
-            topics.add(topic);
-            return topic;
-        }));
+        return MirroredTopics.regionsIn(admin).stream()
+                .collect(Collectors.toMap(region -> region, region -> open(Topics.mirrored(region, Topics.KEYS))));
     }
 
     public int brokers() {

@@ -8,6 +8,7 @@ import dev.jeton.processor.commit.HangingTransactions;
 import dev.jeton.processor.commit.OffsetStamp;
 import dev.jeton.processor.feed.ChangelogFeed;
 import dev.jeton.processor.feed.EventReader;
+import dev.jeton.processor.kafka.AbsentTopic;
 import dev.jeton.processor.kafka.Appender;
 import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.CompactedTopic;
@@ -42,7 +43,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -70,6 +73,7 @@ public final class RegionNode implements AutoCloseable {
 
     private final KafkaAccess kafka;
     private final boolean alone;
+    private final boolean hasRegistry;
     private final SteadyClock clock;
     private final MeterRegistry meters;
     private final PeriodicTasks ticks = new PeriodicTasks("jeton-ticks", 1);
@@ -102,7 +106,9 @@ public final class RegionNode implements AutoCloseable {
             admin = kafka.admin();
             closers.push(() -> admin.close(Duration.ZERO));
             cluster = new Cluster(admin, kafka);
-            int partitions = prepareTopics(cluster, settings);
+            TopicSetup.Ensured topics = prepareTopics(cluster, settings);
+            int partitions = topics.partitions();
+            hasRegistry = topics.hasRegistry();
             BrokerClock brokerClock = new BrokerClock(clock);
             Gauge.builder("jeton.clock.skew.seconds", brokerClock::skewSeconds).register(meters);
             appender = new Appender(kafka, brokerClock);
@@ -136,7 +142,7 @@ public final class RegionNode implements AutoCloseable {
         }
     }
 
-    private static int prepareTopics(Cluster cluster, NodeSettings settings) {
+    private static TopicSetup.Ensured prepareTopics(Cluster cluster, NodeSettings settings) {
         TopicSetup setup = new TopicSetup(cluster, settings.replicationFactor());
         if (!setup.requireWholeOrNew()) {
             settings.beforeFounding().run();
@@ -144,9 +150,13 @@ public final class RegionNode implements AutoCloseable {
         return setup.ensure(settings.partitions());
     }
 
-    /** The ids that the topics with the region's state, keys and events have now. */
+    /** The ids that the topics with the region's state, keys, clients and events have now. */
     public Map<String, String> topicIds() {
-        return Stream.concat(TopicSpec.STATE.stream(), Stream.of(Topics.KEYS, Topics.EVENTS))
+        return Stream.of(
+                        TopicSpec.STATE,
+                        List.of(Topics.KEYS, Topics.EVENTS),
+                        hasRegistry ? List.of(Topics.CLIENTS) : List.<String>of())
+                .flatMap(List::stream)
                 .collect(Collectors.toMap(
                         topic -> topic,
                         topic -> cluster.describe(topic).topicId().toString()));
@@ -176,6 +186,21 @@ public final class RegionNode implements AutoCloseable {
 
     public SharedTopic keysTopic() {
         return open(Topics.KEYS);
+    }
+
+    public SharedTopic clientsTopic() {
+        if (!hasRegistry) {
+            return new AbsentTopic(Topics.CLIENTS);
+        }
+        appender.prepare(Topics.CLIENTS);
+        return open(Topics.CLIENTS);
+    }
+
+    /** Another region's clients, if the mirror has begun to copy them. Blocks. */
+    public Optional<SharedTopic> mirroredClients(String region) {
+        return Optional.of(Topics.mirrored(region, Topics.CLIENTS))
+                .filter(cluster.topics()::contains)
+                .map(this::open);
     }
 
     /** The topic in which owners and gateways announce themselves. */

@@ -74,6 +74,13 @@ public final class RegionRepair {
                 .toList();
     }
 
+    /** Whether the region had a topic for clients, which is gone or is not the same one. */
+    public boolean hasLostClients(TopicIds recorded) {
+        return recorded.containsIds(Topics.CLIENTS)
+                && !recorded.getIdsOrThrow(Topics.CLIENTS)
+                        .equals(cluster.idsOf(List.of(Topics.CLIENTS)).get(Topics.CLIENTS));
+    }
+
     /** The time from which the event topics have every fact. Empty if they have all that there ever were. */
     public OptionalLong eventsKnownSince(TopicIds recorded, long nowMs) {
         String id = cluster.idsOf(List.of(Topics.EVENTS)).get(Topics.EVENTS);

@@ -6,6 +6,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.apply.StoreWriter;
 import dev.jeton.state.rules.Admission;
+import dev.jeton.state.rules.ClientChanges;
 import dev.jeton.state.rules.Clocks;
 import dev.jeton.state.rules.Decision;
 import dev.jeton.state.rules.DenialMerge;
@@ -71,6 +72,7 @@ public final class Ledger {
             case REVOKE_GRANT -> carryOut(Revocation.decideGrant(record, view));
             case CUT_OFF -> carryOut(Revocation.decideCutOff(record, view));
             case MARK -> carryOut(Marks.decide(record.getMark(), view));
+            case CLIENT_CHANGED -> carryOut(ClientChanges.decide(record, view));
             case TICK -> tick(record, appendedAtMs);
             case MIRRORED -> mergeMirrored(record.getMirrored(), record.getTimeMs());
             case RESTORE -> restore(record);
@@ -110,7 +112,7 @@ public final class Ledger {
             case TOKEN_REVOKED -> writer.apply(DenialMerge.tokenRevoked(fact, view));
             case GRANT_REVOKED -> writer.apply(DenialMerge.grantRevoked(fact, view));
             case CUT_OFF -> writer.apply(DenialMerge.cutOff(fact, view));
-            case HEARTBEAT -> {}
+            case HEARTBEAT, CLIENT_CHANGED -> {}
             case FACT_NOT_SET -> throw new IllegalArgumentException("the event holds no fact");
         }
         writer.apply(History.add(fact, view));

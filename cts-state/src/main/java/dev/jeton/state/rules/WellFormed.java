@@ -36,6 +36,7 @@ public final class WellFormed {
                     case MARK ->
                         record.getMark().getId().size() == TokenId.BYTES
                                 && isTime(record.getMark().getKeepUntilMs());
+                    case CLIENT_CHANGED -> record.getRequestId().size() == TokenId.BYTES;
                     case MIRRORED -> check(record.getMirrored());
                     case RESTORE -> isRestorable(record.getRestore());
                     case COMMAND_NOT_SET -> false;
@@ -58,7 +59,7 @@ public final class WellFormed {
                     case GRANT_REVOKED ->
                         hasGrant && isTime(fact.getGrantRevoked().getKeepUntilMs());
                     case CUT_OFF -> isTime(fact.getCutOff().getUntilMs());
-                    case HEARTBEAT -> !fact.getRegion().isEmpty();
+                    case HEARTBEAT, CLIENT_CHANGED -> !fact.getRegion().isEmpty();
                     case FACT_NOT_SET -> false;
                 };
     }

@@ -41,6 +41,7 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
 
     private volatile @Nullable KafkaConsumer<byte[], byte[]> reading;
     private volatile boolean closed;
+    private String lastProblem = "";
 
     public CompactedTopic(String topic, KafkaAccess kafka, Appender appender, Admin admin) {
         this.partition = new TopicPartition(topic, 0);
@@ -74,9 +75,14 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
                 }
             }
             position.advanceTo(consumer.position(partition));
+            lastProblem = "";
         } catch (KafkaException e) {
             if (!closed) {
-                LOG.warn("Cannot read {}: {}", partition.topic(), e.getMessage());
+                // Once, since a missing right lasts.
+                if (!lastProblem.equals(e.toString())) {
+                    LOG.warn("Cannot read {}: {}", partition.topic(), e.getMessage());
+                }
+                lastProblem = e.toString();
                 LockSupport.parkNanos(SECONDS.toNanos(1));
             }
         }

@@ -27,6 +27,7 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -46,6 +47,9 @@ public final class TopicSetup {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     private static final int MAX_REPLICAS = 3;
 
+    /** What a region has: the log's number of partitions, and whether there is a topic for clients. */
+    public record Ensured(int partitions, boolean hasRegistry) {}
+
     private final Cluster cluster;
     private final int brokers;
     private final short replicas;
@@ -59,8 +63,9 @@ public final class TopicSetup {
 
     /** The error for a region that has lost a topic. {@code what} says how, as in "has been deleted". */
     public static ClusterException lost(String topic, String what) {
-        return new ClusterException("The topic " + topic + " " + what
-                + ", so tokens or revocations are missing; stop every node and run 'jeton repair'.");
+        return new ClusterException("The topic " + topic + " " + what + ", so "
+                + (topic.equals(Topics.CLIENTS) ? "clients" : "tokens or revocations")
+                + " are missing; stop every node and run 'jeton repair'.");
     }
 
     /**
@@ -99,25 +104,45 @@ public final class TopicSetup {
      * Creates what is missing, and checks the rest. Several nodes may do so at once.
      *
      * @param partitions for a new log; after that the log's own count holds
-     * @return the number of partitions that the log has
+     *
      */
-    public int ensure(int partitions) {
+    public Ensured ensure(int partitions) {
         Set<String> existing = cluster.topics();
         if (!existing.contains(Topics.LOG)) {
             create(List.of(TopicSpec.log(partitions)));
         }
         int actual = cluster.describe(Topics.LOG).partitions().size();
-        List<TopicSpec> topics = TopicSpec.all(actual);
+        List<TopicSpec> topics = new ArrayList<>(TopicSpec.all(actual));
         create(topics.stream()
                 .filter(topic -> !topic.name().equals(Topics.LOG) && !existing.contains(topic.name()))
                 .toList());
+        boolean hasRegistry = existing.contains(Topics.CLIENTS) || createRegistry();
+        if (hasRegistry) {
+            topics.add(TopicSpec.clients());
+        }
         List<TopicCheck> checks = topics.stream()
                 .map(topic -> new TopicCheck(topic, cluster.describe(topic.name()), configOf(topic.name())))
                 .toList();
         checks.forEach(TopicCheck::requireUsable);
         checks.forEach(check -> check.risks(brokers).forEach(risk -> LOG.warn("{}", risk)));
         useBrokerTime(checks);
-        return actual;
+        return new Ensured(actual, hasRegistry);
+    }
+
+    // Release one needed the right to create topics only at its first start, and an upgrade must not stop on that.
+    private boolean createRegistry() {
+        try {
+            create(List.of(TopicSpec.clients()));
+            return true;
+        } catch (ClusterException e) {
+            if (!(e.getCause() instanceof AuthorizationException)) {
+                throw e;
+            }
+            LOG.warn(
+                    "Jeton has no right to create the topic {}, so it has only the clients of its configuration. Grant that right, and restart it.",
+                    Topics.CLIENTS);
+            return false;
+        }
     }
 
     private void create(List<TopicSpec> topics) {

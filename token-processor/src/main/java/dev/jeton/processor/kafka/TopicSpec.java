@@ -75,6 +75,11 @@ public record TopicSpec(String name, int partitions, Map<String, String> essenti
                         TopicConfig.MESSAGE_TIMESTAMP_AFTER_MAX_MS_CONFIG, String.valueOf(Long.MAX_VALUE)));
     }
 
+    /** Not among {@link #all}, since a region from release one may have no right to create it. */
+    static TopicSpec clients() {
+        return compacted(Topics.CLIENTS, 1);
+    }
+
     static TopicSpec compacted(String name, int partitions) {
         return new TopicSpec(
                 name,
