@@ -7,11 +7,9 @@ import dev.jeton.verifier.TokenVerifier;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.time.Clock;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.jspecify.annotations.Nullable;
 
 /** A verifier behind an HTTP port, for APIs in any language and for proxies. */
 public final class Sidecar implements AutoCloseable {
@@ -22,14 +20,10 @@ public final class Sidecar implements AutoCloseable {
             Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("jeton-check", true));
     private final PublicServer server;
 
-    /**
-     * Starts listening.
-     *
-     * @param publicUrl the API's own address, or null to take the proxy's word for it
-     */
-    public Sidecar(InetSocketAddress address, TokenVerifier verifier, @Nullable URI publicUrl) {
-        Dispatcher dispatcher = new Dispatcher(
-                new SidecarRoutes(verifier, checks, publicUrl), Clock.systemUTC(), new SimpleMeterRegistry());
+    /** Starts listening. */
+    public Sidecar(InetSocketAddress address, TokenVerifier verifier, GuardedApi api) {
+        Dispatcher dispatcher =
+                new Dispatcher(new SidecarRoutes(verifier, checks, api), Clock.systemUTC(), new SimpleMeterRegistry());
         server = new PublicServer(new Listener(address, null), dispatcher);
     }
 

@@ -15,12 +15,14 @@ import dev.jeton.http.Response;
 import dev.jeton.http.Router;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
+import dev.jeton.verifier.Challenge;
+import dev.jeton.verifier.ResourceMetadata;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Unknown;
 import dev.jeton.verifier.Verification.Valid;
-import java.net.URI;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,29 +34,43 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** {@code /introspect} for programs, and {@code /auth} for proxies. */
+/** {@code /introspect} for programs, {@code /auth} for proxies, and the API's metadata for clients. */
 final class SidecarRoutes implements Router {
     private static final Logger LOG = LoggerFactory.getLogger(SidecarRoutes.class);
     private static final String AUTH = "/auth";
+    private static final String ALLOW_ORIGIN = "Access-Control-Allow-Origin";
 
     private final TokenVerifier verifier;
     private final Executor checks;
     private final Map<String, MethodTable<Handler>> byPath = new HashMap<>();
-    private final @Nullable URI publicUrl;
+    private final GuardedApi api;
     private final AtomicBoolean warned = new AtomicBoolean();
 
     /** Checks run on {@code checks}, since one may have to call Jeton. */
-    SidecarRoutes(TokenVerifier verifier, Executor checks, @Nullable URI publicUrl) {
+    SidecarRoutes(TokenVerifier verifier, Executor checks, GuardedApi api) {
         this.verifier = verifier;
-        this.publicUrl = publicUrl;
+        this.api = api;
         this.checks = checks;
         Health.handlers(deadline -> completedFuture(verifier.isReady()))
                 .forEach((path, handler) -> byPath.put(path, new MethodTable<Handler>().add("GET", handler)));
         byPath.put("/introspect", new MethodTable<Handler>().add("POST", this::introspect));
+        api.metadata().ifPresent(this::publish);
+    }
+
+    // Any page may read it, since a client in a browser needs it before it has anything else.
+    private void publish(ResourceMetadata metadata) {
+        Handler document =
+                (request, nowMs, deadline) -> completedFuture(Response.text(200, "application/json", metadata.json())
+                        .cacheableFor(Duration.ofMinutes(5))
+                        .header(ALLOW_ORIGIN, "*"));
+        Handler preflight = (request, nowMs, deadline) -> completedFuture(
+                Response.noContent().header(ALLOW_ORIGIN, "*").header("Access-Control-Allow-Headers", "*"));
+        byPath.put(
+                metadata.url().getRawPath(),
+                new MethodTable<Handler>().add("GET", document).add("OPTIONS", preflight));
     }
 
     // By the path as it was sent, or /auth/../health/live would be answered 200, which a proxy takes for a valid token.
@@ -91,16 +107,21 @@ final class SidecarRoutes implements Router {
 
     private CompletableFuture<Response> auth(RawRequest request, Deadline deadline) {
         if (!request.path().equals(AUTH) && !request.path().startsWith(AUTH + "/")) {
-            throw ErrorCode.NOT_FOUND.because("unknown_route", "The sidecar has /auth, /introspect and /health.");
+            throw ErrorCode.NOT_FOUND.because(
+                    "unknown_route",
+                    "The sidecar has /auth, /introspect and /health"
+                            + api.metadata()
+                                    .map(metadata -> ", and " + metadata.url().getRawPath())
+                                    .orElse("") + ".");
         }
-        // 401 whatever is wrong, since nginx turns any other refusal into a 500.
+        // 401 whatever is wrong with it, since nginx turns a 400 into a 500.
         if (request.headers("Authorization").size() != 1
                 || request.authorization("DPoP")
                         .or(() -> request.authorization("Bearer"))
                         .isEmpty()) {
             throw ErrorCode.INVALID_TOKEN
                     .because("no_token", "The request has no access token.")
-                    .withHeader("WWW-Authenticate", "Bearer");
+                    .withHeader("WWW-Authenticate", api.challenge(Challenge.MISSING_TOKEN, "Bearer"));
         }
         Optional<String> bound = request.authorization("DPoP");
         String scheme = bound.isPresent() ? "DPoP" : "Bearer";
@@ -110,19 +131,27 @@ final class SidecarRoutes implements Router {
             if (found instanceof Invalid invalid) {
                 throw ErrorCode.INVALID_TOKEN
                         .because(invalid.reason().name().toLowerCase(Locale.ROOT), "The access token is not valid.")
-                        .withHeader("WWW-Authenticate", scheme + " error=\"invalid_token\"");
+                        .withHeader("WWW-Authenticate", api.challenge(Challenge.INVALID_TOKEN, scheme));
             }
-            return identity((Valid) found);
+            Valid valid = (Valid) found;
+            if (!valid.scopes().containsAll(api.scopes())) {
+                throw ErrorCode.INSUFFICIENT_SCOPE
+                        .because(
+                                "scope_missing",
+                                "The access token needs the scopes " + String.join(" ", api.scopes()) + ".")
+                        .withHeader("WWW-Authenticate", api.challenge(Challenge.INSUFFICIENT_SCOPE, scheme));
+            }
+            return identity(valid);
         });
     }
 
     private Verification withProof(String token, RawRequest request) {
-        if (publicUrl == null && !warned.getAndSet(true)) {
+        if (api.publicUrl() == null && !warned.getAndSet(true)) {
             LOG.warn(
                     "DPoP proofs are checked against the host in the proxy's headers. Give --public-url, so that no caller can choose it.");
         }
         List<String> proofs = request.headers("DPoP");
-        return OriginalRequest.of(request, request.path().substring(AUTH.length()), publicUrl)
+        return OriginalRequest.of(request, request.path().substring(AUTH.length()), api.publicUrl())
                 .filter(original -> proofs.size() == 1)
                 .map(original -> verifier.verify(token, proofs.get(0), original.method(), original.url()))
                 .orElseGet(() -> new Invalid(Verification.Reason.PROOF));

@@ -6,6 +6,7 @@ import dev.jeton.gateway.crypto.NativeCrypto;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.SecretVariable;
+import dev.jeton.sidecar.GuardedApi;
 import dev.jeton.sidecar.Sidecar;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.internal.Uris;
@@ -51,7 +52,8 @@ public final class SidecarCommand implements Runnable {
     @Option(
             names = "--public-url",
             paramLabel = "URL",
-            description = "The API's own address, which DPoP proofs must name. Default: from the proxy's headers.")
+            description =
+                    "The API's own address, which DPoP proofs must name, and which its metadata is published for. Default: from the proxy's headers.")
     private @Nullable String publicUrl;
 
     @Option(
@@ -60,6 +62,14 @@ public final class SidecarCommand implements Runnable {
             paramLabel = "AUD",
             description = "Accept only tokens for one of these. Default: any.")
     private List<String> audiences = new ArrayList<>();
+
+    @Option(
+            names = {"--require-scope", "--scope"},
+            split = "[, ]+",
+            splitSynopsisLabel = ",",
+            paramLabel = "SCOPE",
+            description = "Answer 403 at /auth unless a token has all of these.")
+    private List<String> scopes = new ArrayList<>();
 
     @Option(
             names = "--key-file",
@@ -88,7 +98,7 @@ public final class SidecarCommand implements Runnable {
     public void run() {
         Lifetime lifetime = new Lifetime();
         lifetime.run(() -> {
-            URI api = apiAddress();
+            GuardedApi api = api();
             InetSocketAddress address = Ports.claim(host, port, "--port");
             TokenVerifier verifier = lifetime.own(verifier());
             lifetime.own(new Sidecar(address, verifier, api));
@@ -96,6 +106,14 @@ public final class SidecarCommand implements Runnable {
             System.out.println("The sidecar is ready at http://" + host + ":" + address.getPort()
                     + (audiences.isEmpty() ? ", and accepts the realm's tokens for any audience." : "."));
         });
+    }
+
+    private GuardedApi api() {
+        try {
+            return GuardedApi.of(apiAddress(), URI.create(issuer), scopes);
+        } catch (IllegalArgumentException e) {
+            throw new Problem(String.valueOf(e.getMessage()), e);
+        }
     }
 
     private @Nullable URI apiAddress() {
