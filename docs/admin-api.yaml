@@ -100,6 +100,80 @@ paths:
                   matched: {type: boolean, description: False if the user or client has no grant in this region}
                   until: {type: string, format: date-time, description: Grants created up to this time are dead}
         default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/clients:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: List the configuration's and the registry's clients, in the order of their ids
+      parameters:
+        - {name: search, in: query, schema: {type: string}, description: "A part of the id or name, in any letter case"}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+        - {name: cursor, in: query, schema: {type: string}, description: From the previous page}
+      responses:
+        "200":
+          description: A page
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [clients]
+                properties:
+                  clients: {type: array, items: {$ref: "#/components/schemas/Client"}}
+                  cursor: {type: string, description: Absent on the last page}
+        default: {$ref: "#/components/responses/refusal"}
+    post:
+      summary: Create a client. It gets a secret, unless it has one, has keys or is public
+      requestBody: {$ref: "#/components/requestBodies/client"}
+      responses:
+        "201": {$ref: "#/components/responses/client"}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/clients/{id}:
+    parameters: [$ref: "#/components/parameters/realm", $ref: "#/components/parameters/clientId"]
+    get:
+      summary: Show a client
+      responses:
+        "200": {$ref: "#/components/responses/client"}
+        default: {$ref: "#/components/responses/refusal"}
+    put:
+      summary: Replace a client's settings. Its secret, public and disabled stay unless they are given
+      parameters: [$ref: "#/components/parameters/ifMatch"]
+      requestBody: {$ref: "#/components/requestBodies/client"}
+      responses:
+        "200": {$ref: "#/components/responses/client"}
+        default: {$ref: "#/components/responses/refusal"}
+    patch:
+      summary: Change the given members alone, as a JSON merge patch does. A null takes a setting away
+      parameters: [$ref: "#/components/parameters/ifMatch"]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object}
+            example: {disabled: true}
+      responses:
+        "200": {$ref: "#/components/responses/client"}
+        default: {$ref: "#/components/responses/refusal"}
+    delete:
+      summary: Delete a client, and revoke its tokens
+      parameters: [$ref: "#/components/parameters/ifMatch"]
+      responses:
+        "204": {description: No node of the region accepts the client or its tokens any more}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/clients/{id}/secrets:
+    parameters: [$ref: "#/components/parameters/realm", $ref: "#/components/parameters/clientId"]
+    post:
+      summary: Give a client a new secret
+      parameters: [$ref: "#/components/parameters/ifMatch"]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                previousValidFor: {$ref: "#/components/schemas/Duration", default: 1d, description: How long the old secret still works}
+      responses:
+        "200": {$ref: "#/components/responses/client"}
+        default: {$ref: "#/components/responses/refusal"}
   /admin/v1/realms/{realm}/refusals/{id}:
     parameters:
       - $ref: "#/components/parameters/realm"
@@ -233,11 +307,28 @@ components:
     token: {type: http, scheme: bearer}
   parameters:
     realm: {name: realm, in: path, required: true, schema: {type: string}}
+    clientId: {name: id, in: path, required: true, schema: {type: string}, description: "The client's id, percent-encoded"}
+    ifMatch: {name: If-Match, in: header, schema: {type: string}, description: "An ETag. If the client has changed since, the answer is 412"}
+  requestBodies:
+    client:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Client"}
+          example: {clientId: shop, grantTypes: [client_credentials], scopes: [read]}
   responses:
+    client:
+      description: The client, as every gateway of the region now has it
+      headers:
+        ETag: {schema: {type: string}}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Client"}
     refusal:
       description: >-
         400 for a request that is malformed or ambiguous, 401 for a missing, inactive or other realm's token,
-        403 for a token without the right, 404 for an unknown realm or grant, and 503 to try again
+        403 for a token without the right, 404 for an unknown realm, grant or client, 409 for an id that is taken or a
+        client that cannot be changed here, 412 for a client that has changed, and 503 to try again
       content:
         application/json:
           schema:
@@ -248,6 +339,53 @@ components:
               error_description: {type: string}
               error_id: {type: string}
   schemas:
+    Duration:
+      type: [string, integer]
+      description: Seconds, or a text such as 15m
+    Client:
+      type: object
+      description: A client's keys are those of the configuration, and mean the same. Members that are read-only are ignored in a request
+      required: [clientId]
+      properties:
+        clientId: {type: string}
+        source: {type: string, readOnly: true, enum: [file, admin, registration]}
+        disabled: {type: boolean}
+        public: {type: boolean}
+        hasSecret: {type: boolean, description: "For a client with keys, whether it has a secret too"}
+        secret: {type: string, description: "In an answer, only when Jeton has just made it"}
+        secretHash: {type: string, writeOnly: true}
+        name: {type: string}
+        grantTypes: &texts {type: array, items: {type: string}}
+        scopes: *texts
+        defaultScopes: *texts
+        resources: *texts
+        redirectUris: *texts
+        postLogoutRedirectUris: *texts
+        allowedOrigins: *texts
+        jwks: {type: [object, string]}
+        jwksUri: {type: string}
+        skipConsent: {type: boolean}
+        claimsInIdToken: {type: boolean}
+        requirePushedRequests: {type: boolean}
+        requireDpop: {type: boolean}
+        tokenExchange: {type: object}
+        assertionIssuers: {type: array, items: {type: object}}
+        tokenStorage: {type: string}
+        encryptTokens: {type: boolean}
+        compressTokens: {type: boolean}
+        accessTokenLifetime: {$ref: "#/components/schemas/Duration"}
+        refreshTokenLifetime: {$ref: "#/components/schemas/Duration"}
+        refreshGracePeriod: {$ref: "#/components/schemas/Duration"}
+        rotateRefreshTokens: {type: boolean}
+        tokenClaims: {type: object}
+        created: {type: string, format: date-time, readOnly: true}
+        updated: {type: string, format: date-time, readOnly: true}
+        updatedBy: {type: string, readOnly: true}
+        previousSecretExpires: {type: string, format: date-time, readOnly: true}
+        previousSecretLastUsed: {type: string, format: date-time, readOnly: true, description: To within a minute}
+        expires: {type: string, format: date-time, readOnly: true, description: When a self-registered client goes unless it is used}
+        metadata: {type: object, readOnly: true, description: What a self-registered client has said of itself}
+        problem: {type: string, readOnly: true, description: Why it cannot be served under the present configuration}
     Grant:
       type: object
       required: [grantId, realm, scopes, created, expires, status]
@@ -269,7 +407,7 @@ components:
       type: object
       required: [type, id, time, region, realm, reason]
       properties:
-        type: {type: string, enum: [issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off]}
+        type: {type: string, enum: [issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off, client_changed]}
         id: {type: string}
         time: {type: string, format: date-time}
         region: {type: string}
@@ -277,10 +415,11 @@ components:
         clientId: {type: string}
         subject: {type: string}
         grantId: {type: string}
-        reason: {type: string, enum: [client_request, reuse, undelivered, administrator, logout, configuration]}
+        reason: {type: string, enum: [client_request, reuse, undelivered, administrator, logout, configuration, unused]}
         actor: {type: string}
         spent: {type: string, description: The auditTrackingId of the token that was used}
         tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
+        changes: {type: array, items: {type: string, enum: [created, updated, secret_changed, disabled, enabled, deleted]}}
         until: {type: string, format: date-time}
     Token:
       type: object

@@ -53,7 +53,7 @@ public class HotParts {
             minter.newClientGrant(minter.newRoute(), realm, "app", 1).build();
     private final Issuance issuance = new Issuance(
             realm,
-            requireNonNull(realm.clients().get("app")),
+            requireNonNull(realm.fileClients().get("app")),
             grant,
             GrantType.CLIENT_CREDENTIALS,
             1,

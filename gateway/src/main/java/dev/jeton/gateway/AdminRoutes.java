@@ -1,5 +1,7 @@
 package dev.jeton.gateway;
 
+import static dev.jeton.gateway.admin.Administrators.json;
+
 import dev.jeton.gateway.admin.Activity;
 import dev.jeton.gateway.admin.Administrators;
 import dev.jeton.gateway.admin.GrantEndpoints;
@@ -7,7 +9,9 @@ import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
 import dev.jeton.gateway.admin.RefusalLookup;
+import dev.jeton.gateway.admin.clients.ClientEndpoints;
 import dev.jeton.gateway.http.Routes;
+import java.util.HashMap;
 import java.util.Map;
 
 /** The admin API. Every route is added through one guard, so none can be left open. */
@@ -19,6 +23,7 @@ final class AdminRoutes {
         Administrators administrators = new Administrators(components.bearers);
         Map<String, Administrators.Guarded> table = table(
                 new GrantEndpoints(new Grants(backend.region(), backend.tokens(), components.clock)),
+                new ClientEndpoints(backend.registry(), components.registryWriter, backend.keys(), components.clock),
                 new Inspector(components.resolver),
                 new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
@@ -30,25 +35,31 @@ final class AdminRoutes {
     }
 
     static Map<String, Administrators.Guarded> table(
-            GrantEndpoints grants, Inspector inspector, RefusalLookup refusals, Overview overview, Activity activity) {
-        return Map.of(
-                "GET ",
-                overview::caller,
-                "GET /grants",
-                grants::list,
-                "GET /grants/{id}",
-                grants::show,
-                "POST /revocations",
-                grants::revoke,
-                "POST /inspections",
-                inspector,
-                "GET /refusals/{id}",
-                refusals,
+            GrantEndpoints grants,
+            ClientEndpoints clients,
+            Inspector inspector,
+            RefusalLookup refusals,
+            Overview overview,
+            Activity activity) {
+        Map<String, Administrators.Guarded> table = new HashMap<>();
+        table.put("GET ", json(overview::caller));
+        table.put("GET /grants", json(grants::list));
+        table.put("GET /grants/{id}", json(grants::show));
+        table.put("POST /revocations", json(grants::revoke));
+        table.put("GET /clients", clients::list);
+        table.put("POST /clients", clients::create);
+        table.put("GET /clients/{id}", clients::show);
+        table.put("PUT /clients/{id}", clients::update);
+        table.put("PATCH /clients/{id}", clients::update);
+        table.put("DELETE /clients/{id}", clients::delete);
+        table.put("POST /clients/{id}/secrets", clients::rotateSecret);
+        table.put("POST /inspections", json(inspector));
+        table.put("GET /refusals/{id}", json(refusals));
+        table.put(
                 "GET /activity",
-                (caller, request) -> activity.of(request.realm().name(), request.deadline()),
-                "GET /keys",
-                overview::keys,
-                "GET /nodes",
-                overview::nodes);
+                json((caller, request) -> activity.of(request.realm().name(), request.deadline())));
+        table.put("GET /keys", json(overview::keys));
+        table.put("GET /nodes", json(overview::nodes));
+        return table;
     }
 }

@@ -3,6 +3,8 @@ package dev.jeton.gateway;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.gateway.admin.Activity;
+import dev.jeton.gateway.admin.clients.ClientDirectory;
+import dev.jeton.gateway.admin.clients.LogEffects;
 import dev.jeton.gateway.admin.refusal.RefusalIds;
 import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
 import dev.jeton.gateway.authentication.client.Assertions;
@@ -12,6 +14,10 @@ import dev.jeton.gateway.http.outbound.Fetcher;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.registry.ClientUsage;
+import dev.jeton.gateway.realm.registry.RegistryUpkeep;
+import dev.jeton.gateway.realm.registry.RegistryWriter;
+import dev.jeton.gateway.realm.registry.TokenEffects;
 import dev.jeton.gateway.token.RecentJwts;
 import dev.jeton.gateway.token.Redeemer;
 import dev.jeton.gateway.token.TokenResolver;
@@ -23,6 +29,7 @@ import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Profiles;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.ReplayGuard;
+import dev.jeton.gateway.token.log.SweptTime;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.gateway.token.region.RegionCalls;
 import dev.jeton.gateway.token.region.Regions;
@@ -59,8 +66,12 @@ final class Components implements AutoCloseable {
     final BearerAuthenticator bearers;
     final FeedEndpoint feed;
     final Activity activity;
+    final RegistryWriter registryWriter;
+    final RegistryUpkeep registryUpkeep;
+    /** The settings in force, with the run-time clients. */
+    final Supplier<Settings> settings;
 
-    Components(Backend backend, Supplier<Settings> settings, Clock clock) {
+    Components(Backend backend, Supplier<Settings> configured, Clock clock) {
         this.backend = backend;
         this.clock = clock;
         TokenService service = backend.tokens();
@@ -88,7 +99,13 @@ final class Components implements AutoCloseable {
         assertions = new Assertions(fetcher, replayGuard);
         clients = new ClientAuthenticator(checker, assertions);
         bearers = new BearerAuthenticator(resolver, replayGuard);
-        feed = new FeedEndpoint(backend.denials(), keys::keys, settings, clock);
+        ClientUsage usage = new ClientUsage(backend.registry());
+        TokenEffects effects = new LogEffects(backend.region(), service, clock);
+        ClientDirectory directory = new ClientDirectory(backend.registry(), usage, fetcher.guarded(), clock);
+        registryWriter = new RegistryWriter(backend.registry(), effects, clock);
+        registryUpkeep = new RegistryUpkeep(backend.registry(), usage, effects, new SweptTime(service), clock);
+        settings = () -> directory.join(configured.get());
+        feed = new FeedEndpoint(backend.denials(), keys::keys, () -> directory.suspendedIn(configured.get()), clock);
         activity = new Activity(backend.events(), clock);
     }
 
@@ -99,5 +116,7 @@ final class Components implements AutoCloseable {
                 .join();
         checker.close();
         activity.close();
+        fetcher.close();
+        registryUpkeep.close();
     }
 }

@@ -6,6 +6,7 @@ import dev.jeton.gateway.admin.console.Console;
 import dev.jeton.gateway.admin.refusal.RefusalLog;
 import dev.jeton.gateway.http.RefusalRecorder;
 import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.http.Dispatcher;
 import dev.jeton.http.ErrorCode;
@@ -15,6 +16,7 @@ import dev.jeton.http.PublicServer;
 import dev.jeton.http.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.util.Collection;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,14 +38,20 @@ public final class Gateway implements AutoCloseable {
         server = new PublicServer(listener, dispatcher);
     }
 
-    public void serve(Backend backend) {
+    /** Returns the realms in force at each moment, with their run-time clients. */
+    public Supplier<Collection<Realm>> serve(Backend backend) {
         Components started = new Components(backend, settings, clock);
         components = started;
-        dispatcher.route(routesOf(started, settings));
+        dispatcher.route(routesOf(started));
+        Supplier<Collection<Realm>> realms =
+                () -> started.settings.get().realms().values();
+        started.registryUpkeep.start(realms);
+        return realms;
     }
 
     /** Every route of a gateway. */
-    static Routes routesOf(Components started, Supplier<Settings> settings) {
+    static Routes routesOf(Components started) {
+        Supplier<Settings> settings = started.settings;
         Routes routes = new Routes(settings, new RefusalLog(started.refusalIds, started.clock));
         Health.handlers(started.backend.tokens()::isReady)
                 .forEach((path, handler) -> routes.addGlobal("GET", path, handler));

@@ -1,6 +1,7 @@
 package dev.jeton.gateway;
 
 import dev.jeton.gateway.authentication.client.ClientAuthenticator;
+import dev.jeton.gateway.config.ClientJson;
 import dev.jeton.gateway.http.Routes;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.oauth.GrantTable;
@@ -13,6 +14,7 @@ import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.introspection.TokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.IdTokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
+import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.token.region.RegionCalls;
 
@@ -45,6 +47,20 @@ final class TokenRoutes {
                 .addPublic(JwksEndpoint.ROUTE, new JwksEndpoint(keys))
                 .addPublic(DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
                 .addPublic(DiscoveryEndpoint.OAUTH_ROUTE, new DiscoveryEndpoint());
+        addRegistration(routes, components);
+    }
+
+    private static void addRegistration(Routes routes, Components components) {
+        RegistrationEndpoint registration = new RegistrationEndpoint(
+                components.backend.registry(),
+                components.registryWriter,
+                new ClientJson(),
+                components.bearers,
+                components.clock);
+        routes.add("POST", RegistrationEndpoint.ROUTE, registration::register)
+                .add("GET", RegistrationEndpoint.ROUTE, registration::read)
+                .add("PUT", RegistrationEndpoint.ROUTE, registration::replace)
+                .add("DELETE", RegistrationEndpoint.ROUTE, registration::delete);
     }
 
     private static TokenEndpoint tokenEndpoint(Components components) {

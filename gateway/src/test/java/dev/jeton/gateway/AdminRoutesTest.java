@@ -6,6 +6,7 @@ import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
 import dev.jeton.gateway.admin.RefusalLookup;
+import dev.jeton.gateway.admin.clients.ClientEndpoints;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +32,7 @@ class AdminRoutesTest {
 
         assertThat(AdminRoutes.table(
                                 new GrantEndpoints(null),
+                                new ClientEndpoints(null, null, null, null),
                                 new Inspector(null),
                                 new RefusalLookup(null),
                                 new Overview(null, null),

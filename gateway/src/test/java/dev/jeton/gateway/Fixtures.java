@@ -1,15 +1,23 @@
 package dev.jeton.gateway;
 
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.config.Configuration;
 import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.User;
 import dev.jeton.schemas.events.Storage;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +47,26 @@ public final class Fixtures {
                 Duration.ZERO,
                 Set.of(),
                 Map.of("app", client()),
-                Stream.of(users).collect(Collectors.toMap(User::name, user -> user)));
+                Stream.of(users).collect(Collectors.toMap(User::name, user -> user)),
+                ClientPolicy.closed(client().tokens()),
+                RuntimeClients.NONE);
+    }
+
+    /** The realm alpha, read from the keys of one line of YAML. */
+    public static Realm realmOf(String keys) {
+        try {
+            Path file = Files.writeString(Files.createTempFile("jeton", ".yaml"), "realms: {alpha: {" + keys + "}}");
+            try {
+                return Configuration.read(file, URI.create("https://id.example"))
+                        .settings()
+                        .realms()
+                        .get("alpha");
+            } finally {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static Client client() {
@@ -60,6 +87,7 @@ public final class Fixtures {
                 false,
                 null,
                 null,
-                tokens);
+                tokens,
+                Client.Origin.OPERATOR);
     }
 }

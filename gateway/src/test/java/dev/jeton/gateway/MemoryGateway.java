@@ -14,15 +14,18 @@ import dev.jeton.gateway.oauth.GrantTable;
 import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
 import dev.jeton.http.Dispatcher;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.internal.TopicIds;
@@ -64,13 +67,22 @@ final class MemoryGateway implements AutoCloseable {
         new KeyKeeper(keys, CLOCK::millis, Optional::empty)
                 .keep(SETTINGS.realms().values());
         keys.catchUp();
+        // It takes no client, since one could name a server for its keys.
+        MemoryTopic clients = new MemoryTopic();
+        clients.refusing = key -> true;
         DenialLog denials = from ->
                 completedFuture(new DenialLog.Page(List.of(), new DenialLog.Position(1, List.of(0L)), true, true));
         components = new Components(
-                new Backend("eu", tokens, denials, (sinceMs, reader, goOn) -> goOn.test(true), keys),
+                new Backend(
+                        "eu",
+                        tokens,
+                        denials,
+                        (sinceMs, reader, goOn) -> goOn.test(true),
+                        keys,
+                        new ClientRegistry(clients.view(), System::nanoTime)),
                 () -> SETTINGS,
                 CLOCK);
-        dispatcher = new Dispatcher(Gateway.routesOf(components, () -> SETTINGS), CLOCK, new SimpleMeterRegistry());
+        dispatcher = new Dispatcher(Gateway.routesOf(components), CLOCK, new SimpleMeterRegistry());
     }
 
     TextExchange send(String request) throws Exception {
@@ -106,7 +118,18 @@ final class MemoryGateway implements AutoCloseable {
                         client("jwt", Storage.CLIENT_SIDE, TokenPolicy.Envelope.NONE),
                         "jwe",
                         client("jwe", Storage.CLIENT_SIDE, TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED)),
-                Map.of("alice", new User("alice", FastHash.of(SECRET), Map.of("name", "Alice"))));
+                Map.of("alice", new User("alice", FastHash.of(SECRET), Map.of("name", "Alice"))),
+                new ClientPolicy(
+                        plain.clientPolicy().tokens(),
+                        new ClientPolicy.Registration(
+                                true,
+                                new ClientPolicy.Allowance(Set.of("read"), new AllowedResources.Any()),
+                                10,
+                                1_000_000,
+                                Duration.ofDays(1),
+                                Duration.ofDays(1)),
+                        null),
+                RuntimeClients.NONE);
     }
 
     private static Client client(String id, Storage storage, TokenPolicy.Envelope envelope) {
@@ -132,6 +155,7 @@ final class MemoryGateway implements AutoCloseable {
                         envelope,
                         Duration.ofHours(1),
                         new TokenPolicy.Refresh(Duration.ofDays(1), true, Duration.ZERO),
-                        Map.of()));
+                        Map.of()),
+                Client.Origin.OPERATOR);
     }
 }

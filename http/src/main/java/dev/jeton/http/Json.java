@@ -1,12 +1,14 @@
 package dev.jeton.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.util.HexFormat;
 import java.util.Map;
@@ -20,16 +22,22 @@ public final class Json {
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
+    private static final ObjectReader OBJECTS = MAPPER.readerFor(new TypeReference<Map<String, Object>>() {});
+
     private Json() {}
 
-    /** Refuses a repeated member too, since either could be the one that was meant. */
     static Map<String, Object> readObject(String text) {
+        return parseObject(text)
+                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                        "bad_json", "The body must be one JSON object, with no member repeated."));
+    }
+
+    /** Empty for anything but one object. That includes a repeated member, since either could be the one that was meant. */
+    public static Optional<Map<String, Object>> parseObject(String text) {
         try {
-            return Optional.ofNullable(MAPPER.readValue(text, new TypeReference<Map<String, Object>>() {}))
-                    .orElse(Map.of());
+            return Optional.of(requireNonNullElse(OBJECTS.readValue(text), Map.of()));
         } catch (JsonProcessingException e) {
-            throw ErrorCode.INVALID_REQUEST.because(
-                    "bad_json", "The body must be one JSON object, with no member repeated.");
+            return Optional.empty();
         }
     }
 

@@ -13,6 +13,8 @@ import java.util.function.Function;
 
 /** An HTTP request, before it is known which realm and endpoint it is for. */
 public final class RawRequest {
+    private static final String MERGE_PATCH = "application/merge-patch+json";
+
     private final InetAddress peer;
     private final String method;
     private final String path;
@@ -86,6 +88,10 @@ public final class RawRequest {
                 .anyMatch(types -> types.toLowerCase(Locale.ROOT).contains(type));
     }
 
+    public boolean hasBody() {
+        return body.length > 0;
+    }
+
     public boolean isPost() {
         return method.equals("POST");
     }
@@ -100,7 +106,12 @@ public final class RawRequest {
     }
 
     public Map<String, Object> json() {
-        return Json.readObject(bodyAs("application/json").text());
+        boolean isPatch = method.equals("PATCH")
+                && header("Content-Type")
+                        .filter(type -> type.startsWith(MERGE_PATCH))
+                        .isPresent();
+        return Json.readObject(
+                bodyAs(isPatch ? MERGE_PATCH : "application/json").text());
     }
 
     public Parameters form() {

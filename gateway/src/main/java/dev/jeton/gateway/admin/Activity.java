@@ -99,7 +99,7 @@ public final class Activity implements AutoCloseable {
         if (recent.events.size() > EVENTS_KEPT) {
             recent.events.remove();
         }
-        if (!fact.hasUseWithdrawn()) {
+        if (!fact.hasUseWithdrawn() && !fact.hasClientChanged()) {
             NavigableMap<Long, Long> counts = fact.hasIssued() || fact.hasRedeemed() ? recent.issued : recent.revoked;
             counts.merge(Claims.seconds(fact.getTimeMs()), 1L, Long::sum);
             if (counts.size() > SECONDS_KEPT) {

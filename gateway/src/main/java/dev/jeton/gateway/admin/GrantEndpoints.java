@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 
 /** Listing, showing and revoking grants over HTTP. */
 public record GrantEndpoints(Grants grants) {
-    private static final int DEFAULT_PAGE = 50;
 
     public CompletableFuture<Map<String, Object>> list(Administrators.Administrator caller, Request request) {
         Parameters query = request.http().query();
@@ -20,15 +19,15 @@ public record GrantEndpoints(Grants grants) {
                 .filter(name -> !name.equals("limit") && !name.equals("cursor"))
                 .collect(Collectors.toMap(name -> name, query::required));
         Selector holder = select(request, given, EnumSet.of(Selector.Kind.SUBJECT, Selector.Kind.CLIENT));
-        int limit = query.optional("limit").map(GrantEndpoints::limitOf).orElse(DEFAULT_PAGE);
-        return grants.list(holder, limit, query.optional("cursor"), request.deadline())
+
+        return grants.list(holder, PageSize.of(query), query.optional("cursor"), request.deadline())
                 .thenApply(page -> page.cursor()
                         .map(cursor -> Map.of("grants", page.grants(), "cursor", cursor))
                         .orElse(Map.of("grants", page.grants())));
     }
 
     public CompletableFuture<Map<String, Object>> show(Administrators.Administrator caller, Request request) {
-        String id = request.lastSegment();
+        String id = request.pathId();
         return grants.show(request.realm().name(), id, request.deadline()).thenApply(Grants.Detail::toJson);
     }
 
@@ -44,16 +43,8 @@ public record GrantEndpoints(Grants grants) {
     private static Selector select(Request request, Map<String, ?> given, Set<Selector.Kind> allowed) {
         Realm realm = request.realm();
         Selector selector = Selector.of(realm.name(), given, allowed);
-        selector.requireNoMixUp(realm.users().keySet(), realm.clients().keySet());
+        selector.requireNoMixUp(
+                realm.users().keySet(), name -> realm.knownClient(name).isPresent());
         return selector;
-    }
-
-    private static int limitOf(String text) {
-        int limit = text.matches("\\d{1,4}") ? Integer.parseInt(text) : 0;
-        if (limit < 1 || limit > Grants.MAX_PAGE) {
-            throw ErrorCode.INVALID_REQUEST.because(
-                    "bad_limit", "The limit must be between 1 and " + Grants.MAX_PAGE + ".");
-        }
-        return limit;
     }
 }

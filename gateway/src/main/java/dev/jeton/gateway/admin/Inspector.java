@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** Says of any token what it is, and exactly why it is or is not active, which introspection never does. */
-public record Inspector(TokenResolver resolver) implements Administrators.Guarded {
+public record Inspector(TokenResolver resolver) implements Administrators.JsonAnswering {
     @Override
     public CompletableFuture<Map<String, Object>> handle(Administrators.Administrator caller, Request request) {
         if (!(request.http().json().get("token") instanceof String token)) {

@@ -61,6 +61,10 @@ public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
         return rosters.narrow(settings);
     }
 
+    public KeyKeeper keeper() {
+        return keeper;
+    }
+
     /** Looks at the file every second from now on. */
     public void watch(MeterRegistry meters) {
         meters.gauge("jeton.config.refused", refused);

@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** Says why a request was refused, from the {@code error_id} of its answer. */
-public record RefusalLookup(RefusalIds ids) implements Administrators.Guarded {
+public record RefusalLookup(RefusalIds ids) implements Administrators.JsonAnswering {
     @Override
     public CompletableFuture<Map<String, Object>> handle(Administrators.Administrator caller, Request request) {
         List<String> realms = request.settings().realms().keySet().stream()
                 .filter(caller::administers)
                 .toList();
-        RefusalIds.Explained found = ids.read(request.lastSegment(), realms)
+        RefusalIds.Explained found = ids.read(request.pathId(), realms)
                 .orElseThrow(() -> ErrorCode.NOT_FOUND.because(
                         "unknown_error_id", "This is no error id of a realm that you administer."));
         Map<String, Object> json = new LinkedHashMap<>();

@@ -7,6 +7,7 @@ import dev.jeton.schemas.internal.Holder;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -68,8 +69,8 @@ public record Selector(String realm, Kind kind, String name) {
     }
 
     /** Refuses a client's name as the subject. Revoking that would end nothing, and look as if it had. */
-    public void requireNoMixUp(Collection<String> users, Collection<String> clients) {
-        if (kind == Kind.SUBJECT && !users.contains(name) && clients.contains(name)) {
+    public void requireNoMixUp(Collection<String> users, Predicate<String> isClient) {
+        if (kind == Kind.SUBJECT && !users.contains(name) && isClient.test(name)) {
             throw isAClient();
         }
     }

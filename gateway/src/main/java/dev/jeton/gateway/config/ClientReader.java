@@ -20,24 +20,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one client. */
 final class ClientReader {
-    private static final List<String> KEYS = Stream.of(
-                    List.of(
-                            "secret",
-                            "secretHash",
-                            "previousSecret",
-                            "previousSecretHash",
-                            "jwks",
-                            "jwksUri",
-                            "grantTypes",
-                            "scopes",
-                            "defaultScopes",
-                            "resources",
-                            "requireDpop"),
+    static final List<String> SECRET_KEYS = List.of("secret", "secretHash", "previousSecret", "previousSecretHash");
+
+    static final List<String> KEYS = Stream.of(
+                    SECRET_KEYS,
+                    List.of("jwks", "jwksUri", "grantTypes", "scopes", "defaultScopes", "resources", "requireDpop"),
                     List.of(
                             "name",
                             "redirectUris",
@@ -51,19 +44,29 @@ final class ClientReader {
             .flatMap(List::stream)
             .toList();
 
+    // RFC 6749 A.1.
+    private static final Pattern ID = Pattern.compile("[\\x20-\\x7E]{1,255}");
+
     private ClientReader() {}
 
     static Client read(String id, Value value, TokenPolicy realmPolicy) {
-        // RFC 6749 A.1.
-        if (!id.matches("[\\x20-\\x7E]{1,255}") || id.startsWith(Upstream.USER_PREFIX)) {
+        checkId(id, value);
+        Section section = new Section(value, KEYS);
+        return read(id, section, secrets(section), realmPolicy);
+    }
+
+    static void checkId(String id, Value value) {
+        if (!ID.matcher(id).matches() || id.startsWith(Upstream.USER_PREFIX)) {
             throw value.error("a client's id must be 1 to 255 printable ASCII characters, and not start with "
                     + Upstream.USER_PREFIX + ". Rename it.");
         }
         if (id.equals(ConsoleClient.ID)) {
             throw value.error("this id is the console's own. Rename the client.");
         }
-        Section section = new Section(value, KEYS);
-        List<Credential> secrets = secrets(section);
+    }
+
+    /** Reads all but the secrets. */
+    static Client read(String id, Section section, List<Credential> secrets, TokenPolicy realmPolicy) {
         PublicKeys keys = Formats.publicKeys(section).orElse(null);
         List<String> scopes = Formats.scopes(section.list("scopes"));
         Set<GrantType> grantTypes = grantTypes(section, !secrets.isEmpty() || keys != null);
@@ -74,13 +77,18 @@ final class ClientReader {
                 grantTypes,
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
                 defaultScopes(section, scopes),
-                section.get("resources").isEmpty()
-                        ? new AllowedResources.Any()
-                        : new AllowedResources.Listed(section.texts("resources")),
+                resources(section),
                 section.flag("requireDpop"),
                 browser(id, section, secrets.isEmpty() && keys == null),
                 DelegationReader.read(section, grantTypes),
-                PolicyReader.read(section, realmPolicy));
+                PolicyReader.read(section, realmPolicy),
+                Client.Origin.OPERATOR);
+    }
+
+    static AllowedResources resources(Section section) {
+        return section.get("resources").isEmpty()
+                ? new AllowedResources.Any()
+                : new AllowedResources.Listed(section.texts("resources"));
     }
 
     private static List<Credential> secrets(Section section) {

@@ -9,6 +9,7 @@ import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.http.Json;
 import java.net.URI;
@@ -31,7 +32,7 @@ final class Formats {
             Pattern.compile("(?:(\\d{1,9})d)?(?:(\\d{1,9})h)?(?:(\\d{1,9})m)?(?:(\\d{1,12})s?)?");
     private static final List<ChronoUnit> UNITS =
             List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS);
-    private static final Duration LONGEST = Duration.ofDays(3650);
+    static final Duration LONGEST = Duration.ofDays(3650);
     // RFC 6749 3.3.
     private static final Pattern SCOPE = Pattern.compile("[\\x21\\x23-\\x5B\\x5D-\\x7E]+");
     private static final int ADVISED_SECRET_LENGTH = 16;
@@ -102,8 +103,7 @@ final class Formats {
     static URI fetchableUrl(Value value) {
         URI url = uri(value);
         String host = url.getHost();
-        boolean local =
-                "http".equals(url.getScheme()) && host != null && host.matches("localhost|127(\\.\\d+){3}|\\[::1]");
+        boolean local = "http".equals(url.getScheme()) && host != null && RedirectUris.isLoopbackHost(host);
         if (host == null || !(local || "https".equals(url.getScheme()))) {
             throw value.error("expected an https URL. Plain http is for loopback alone.");
         }

@@ -12,6 +12,7 @@ import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
@@ -40,7 +41,8 @@ final class RealmReader {
                             "maxReplicationLag",
                             "removalGracePeriod"),
                     PolicyReader.KEYS,
-                    SignInReader.KEYS)
+                    SignInReader.KEYS,
+                    StrangerReader.KEYS)
             .flatMap(List::stream)
             .toList();
 
@@ -98,7 +100,9 @@ final class RealmReader {
                         .orElse(Duration.ZERO),
                 administrators,
                 Collections.unmodifiableMap(clients),
-                Collections.unmodifiableMap(users));
+                Collections.unmodifiableMap(users),
+                StrangerReader.read(section, policy),
+                RuntimeClients.NONE);
     }
 
     private static Set<String> administrators(Section section, Set<String> users) {

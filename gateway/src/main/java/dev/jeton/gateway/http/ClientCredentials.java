@@ -11,7 +11,6 @@ import dev.jeton.http.Refusal;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -35,7 +34,7 @@ public record ClientCredentials(List<String> ids, List<String> secrets) {
     }
 
     public Stream<Client> clientsIn(Realm realm) {
-        return ids.stream().map(realm.clients()::get).filter(Objects::nonNull);
+        return ids.stream().flatMap(id -> realm.knownClient(id).stream());
     }
 
     public static Refusal twoMethods() {

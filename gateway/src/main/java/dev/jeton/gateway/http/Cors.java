@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Lets other origins read the answers that are meant for them, errors included. */
 final class Cors {
@@ -48,20 +47,33 @@ final class Cors {
             return response;
         }
         response.header("Vary", "Origin");
-        return isListed(origins.get(0), request, settings)
-                ? response.header(ALLOW_ORIGIN, origins.get(0))
-                        .header("Access-Control-Allow-Credentials", "true")
-                        .header("Access-Control-Expose-Headers", "WWW-Authenticate, Retry-After, " + Refusal.ID_HEADER)
-                : response;
+        ClaimedCaller claimed = ClaimedCaller.by(request, settings);
+        if (isListed(origins.get(0), claimed)) {
+            return readableBy(origins.get(0), response).header("Access-Control-Allow-Credentials", "true");
+        }
+        return mayBeStranger(claimed) ? readableBy("*", response) : response;
+    }
+
+    private static Response readableBy(String origin, Response response) {
+        return response.header(ALLOW_ORIGIN, origin)
+                .header("Access-Control-Expose-Headers", "WWW-Authenticate, Retry-After, " + Refusal.ID_HEADER);
+    }
+
+    // A stranger can list no origin. It may run in any page, and so gets "*", with which a browser sends no cookies.
+    private static boolean mayBeStranger(ClaimedCaller claimed) {
+        return claimed.realm()
+                        .filter(realm -> realm.clientPolicy().admitsStrangers())
+                        .isPresent()
+                && claimed.client().map(Client::isStranger).orElse(true);
     }
 
     // Whether the request's client lists this origin. A preflight or a bearer token names no client, so then any of the
     // realm's will do.
-    private static boolean isListed(String origin, RawRequest request, Settings settings) {
-        ClaimedCaller claimed = ClaimedCaller.by(request, settings);
-        Stream<Client> candidates = claimed.client()
-                .map(Stream::of)
-                .orElseGet(() -> claimed.realm().stream().flatMap(realm -> realm.clients().values().stream()));
-        return candidates.anyMatch(client -> client.browser().allowedOrigins().contains(origin));
+    private static boolean isListed(String origin, ClaimedCaller claimed) {
+        return claimed.client()
+                .map(client -> client.browser().allowedOrigins().contains(origin))
+                .orElseGet(() -> claimed.realm()
+                        .filter(realm -> realm.listsOrigin(origin))
+                        .isPresent());
     }
 }

@@ -92,7 +92,7 @@ record Location(Area area, String realm, String route, String path) {
         if (!parts.matches()) {
             return Optional.empty();
         }
-        String route = requireNonNullElse(parts.group(2), "").replaceFirst("^(/[^/]++)/[^/]++$", "$1/{id}");
+        String route = requireNonNullElse(parts.group(2), "").replaceFirst("^(/[^/]++)/[^/]++", "$1/{id}");
         return Optional.of(new Location(Area.ADMIN, parts.group(1), route, path));
     }
 

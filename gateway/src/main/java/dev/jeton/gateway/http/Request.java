@@ -1,10 +1,13 @@
 package dev.jeton.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.http.RawRequest;
 import dev.jeton.state.query.Deadline;
 import java.net.InetAddress;
+import java.net.URLDecoder;
 
 /**
  * A request to one of a realm's endpoints.
@@ -13,6 +16,8 @@ import java.net.InetAddress;
  * @param nowMs when it arrived: the one reading of the clock that its handling goes by
  */
 public record Request(RawRequest http, String path, Settings settings, Realm realm, long nowMs, Deadline deadline) {
+    private static final int ID_SEGMENT = 6;
+
     /** The URL that the caller used, as far as the configuration vouches for it. */
     public String url() {
         return settings.publicUrl() + path;
@@ -23,10 +28,9 @@ public record Request(RawRequest http, String path, Settings settings, Realm rea
         return settings.publicUrl().getRawPath() + Realm.basePath(realm.name()) + "/" + route;
     }
 
-    /** The value of {@code {id}} in an admin route. */
-    public String lastSegment() {
-        String trimmed = path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
-        return trimmed.substring(trimmed.lastIndexOf('/') + 1);
+    /** The value of {@code {id}} in an admin route, as in {@code /admin/v1/realms/alpha/clients/{id}}, decoded. */
+    public String pathId() {
+        return URLDecoder.decode(path.split("/", -1)[ID_SEGMENT].replace("+", "%2B"), UTF_8);
     }
 
     /** Where it comes from, behind any trusted proxies. */

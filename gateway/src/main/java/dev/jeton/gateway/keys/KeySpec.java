@@ -13,18 +13,18 @@ import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import dev.jeton.gateway.crypto.NativeCrypto;
 import dev.jeton.gateway.crypto.Randomness;
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.schemas.internal.KeyPurpose;
 import dev.jeton.schemas.internal.StoredKey;
 import dev.jeton.state.id.Route;
-import dev.jeton.state.store.Retention;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** What a key is for. A realm has one key in use for each. */
 public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
@@ -62,13 +62,17 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
 
     /** The longest that a token under this key can live, as the realm is configured now. */
     long tokenLifetimeMs(Realm realm) {
-        LongStream access = realm.clients().values().stream()
-                .mapToLong(client -> client.tokens().accessLifetime().toMillis());
-        LongStream refresh = realm.clients().values().stream()
-                .mapToLong(
-                        client -> Optional.ofNullable(client.tokens().refresh().lifetime())
-                                .map(Duration::toMillis)
-                                .orElse(Retention.NEVER));
+        // The realm's own settings count too, since a client with those can be made at any moment.
+        List<TokenPolicy> policies = Stream.concat(
+                        Stream.of(realm.clientPolicy().tokens()),
+                        realm.fileClients().values().stream().map(Client::tokens))
+                .toList();
+        LongStream access = LongStream.concat(
+                policies.stream().mapToLong(policy -> policy.accessLifetime().toMillis()),
+                LongStream.of(realm.runtimeClients().longestAccessMs(realm)));
+        LongStream refresh = LongStream.concat(
+                policies.stream().mapToLong(policy -> policy.refresh().lifetimeMs()),
+                LongStream.of(realm.runtimeClients().longestRefreshMs(realm)));
         SignIn.Lifetimes signIn = realm.signIn().lifetimes();
         LongStream lifetimes = switch (purpose) {
             case ACCESS_SIGNING -> access;

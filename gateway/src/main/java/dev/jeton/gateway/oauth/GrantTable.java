@@ -40,10 +40,12 @@ public final class GrantTable {
             new Row(TokenExchangeGrant.TYPE, with -> new TokenExchangeGrant(with.resolver(), with.issuer())),
             new Row(JwtBearerGrant.TYPE, with -> new JwtBearerGrant(with.assertions(), with.issuer())));
 
+    private static final List<GrantType> TYPES = ROWS.stream().map(Row::type).toList();
+
     private GrantTable() {}
 
     public static List<GrantType> types() {
-        return ROWS.stream().map(Row::type).toList();
+        return TYPES;
     }
 
     public static Map<GrantType, GrantHandler> handlers(Services services) {

@@ -1,6 +1,8 @@
 package dev.jeton.gateway.realm;
 
 import dev.jeton.gateway.crypto.Credential;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A registered application. With neither a secret nor keys, it is public.
  *
- * @param secrets two during a rotation
+ * @param secrets the current one, and during a rotation the previous ones
  * @param keys for {@code private_key_jwt}
- *
  */
 public record Client(
         String id,
@@ -23,7 +24,41 @@ public record Client(
         boolean requireDpop,
         BrowserPolicy browser,
         Delegation delegation,
-        TokenPolicy tokens) {
+        TokenPolicy tokens,
+        Origin origin) {
+    /** Who has described a client. */
+    public enum Origin {
+        /** In the configuration, or through the admin API. */
+        OPERATOR,
+        /** The client itself, at the {@code register} endpoint. */
+        REGISTRATION,
+        /** The client itself, in the metadata document that its id names. */
+        DOCUMENT
+    }
+
+    /** Whether it has described itself, so that nobody vouches for its name or its redirects. */
+    public boolean isStranger() {
+        return origin != Origin.OPERATOR;
+    }
+
+    /** The same client as a stranger, with no more than the allowance, and keys that are fetched with care. */
+    public Client asStranger(Origin described, ClientPolicy.Allowance allowance, ClientPolicy policy) {
+        Set<String> allowed = new LinkedHashSet<>(scopes);
+        allowed.retainAll(allowance.scopes());
+        return new Client(
+                id,
+                secrets,
+                keys instanceof PublicKeys.At at ? new PublicKeys.AtStranger(at.url(), policy.names(at.url())) : keys,
+                grantTypes,
+                Collections.unmodifiableSet(allowed),
+                defaultScopes.stream().filter(allowed::contains).toList(),
+                allowance.resources(),
+                requireDpop,
+                browser,
+                delegation,
+                tokens,
+                described);
+    }
 
     public boolean isPublic() {
         return secrets.isEmpty() && keys == null;

@@ -45,6 +45,7 @@ public final class ConsoleClient {
                         TokenPolicy.Envelope.NONE,
                         Duration.ofHours(1),
                         new TokenPolicy.Refresh(Duration.ofHours(1), true, Duration.ZERO),
-                        Map.of()));
+                        Map.of()),
+                Client.Origin.OPERATOR);
     }
 }

@@ -1,5 +1,8 @@
 package dev.jeton.gateway.realm;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.jeton.state.query.Deadline;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -7,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxReplicationLag past this, another region's tokens get 503; null to stay available
  * @param removalGracePeriod how long a removed client or user is only suspended
  * @param administrators the users whose tokens the admin API accepts
+ * @param fileClients those of the configuration. {@link #findClient} knows the others too
  */
 public record Realm(
         String name,
@@ -28,8 +33,10 @@ public record Realm(
         @Nullable Duration maxReplicationLag,
         Duration removalGracePeriod,
         Set<String> administrators,
-        Map<String, Client> clients,
-        Map<String, User> users) {
+        Map<String, Client> fileClients,
+        Map<String, User> users,
+        ClientPolicy clientPolicy,
+        RuntimeClients runtimeClients) {
     public static final String ROOT = "root";
 
     /** The token endpoint, whose URL also names the realm in an assertion. */
@@ -42,6 +49,25 @@ public record Realm(
     /** The {@code realm} claim. */
     public String path() {
         return name.equals(ROOT) ? "/" : "/" + name;
+    }
+
+    /** The client with this id, if it may be served. The configuration's comes first. */
+    public CompletableFuture<Optional<Client>> findClient(String id, Deadline deadline) {
+        Client listed = fileClients.get(id);
+        return listed == null ? runtimeClients.find(this, id, deadline) : completedFuture(Optional.of(listed));
+    }
+
+    /** The same from memory alone: for a request that has found its client already, or grants nothing by it. */
+    public Optional<Client> knownClient(String id) {
+        Client listed = fileClients.get(id);
+        return listed == null ? runtimeClients.known(this, id) : Optional.of(listed);
+    }
+
+    /** Whether any client has this in {@code allowedOrigins}. */
+    public boolean listsOrigin(String origin) {
+        return fileClients.values().stream()
+                        .anyMatch(client -> client.browser().allowedOrigins().contains(origin))
+                || runtimeClients.listsOrigin(this, origin);
     }
 
     /** Whether tokens may still be issued for this user. An upstream provider's users are its own affair. */
@@ -64,6 +90,14 @@ public record Realm(
     }
 
     public Realm retaining(Predicate<String> client, Predicate<String> user) {
+        return with(retained(fileClients, client), retained(users, user), runtimeClients);
+    }
+
+    public Realm with(RuntimeClients others) {
+        return with(fileClients, users, others);
+    }
+
+    private Realm with(Map<String, Client> listed, Map<String, User> people, RuntimeClients others) {
         return new Realm(
                 name,
                 issuer,
@@ -74,8 +108,10 @@ public record Realm(
                 maxReplicationLag,
                 removalGracePeriod,
                 administrators,
-                retained(clients, client),
-                retained(users, user));
+                listed,
+                people,
+                clientPolicy,
+                others);
     }
 
     private static <T> Map<String, T> retained(Map<String, T> all, Predicate<String> names) {

@@ -26,6 +26,11 @@ public record RedirectUris(List<String> registered, AnyPort anyPort) {
     private static final Pattern LOOPBACK =
             Pattern.compile("(?i)(http://(?:127\\.0\\.0\\.1|\\[::1]|(localhost)))(:\\d{1,5})?([/?].*)?");
 
+    /** Whether this host, as a URL spells it, is the caller's own machine. */
+    public static boolean isLoopbackHost(String host) {
+        return host.matches("(?i)localhost|127(\\.\\d++){3}|\\[::1]");
+    }
+
     public static boolean areEqual(String one, String other) {
         return Uris.normaliseKeepingDots(one).equals(Uris.normaliseKeepingDots(other));
     }

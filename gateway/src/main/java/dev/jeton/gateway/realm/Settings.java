@@ -3,6 +3,8 @@ package dev.jeton.gateway.realm;
 import dev.jeton.schemas.events.Grant;
 import java.net.InetAddress;
 import java.net.URI;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +32,13 @@ public record Settings(
 
     public static Settings withoutRealms(URI publicUrl) {
         return new Settings(publicUrl, Map.of(), Map.of(), List.of(), Set.of());
+    }
+
+    /** The same, with realms that know these clients too. */
+    public Settings with(RuntimeClients clients) {
+        Map<String, Realm> joined = new LinkedHashMap<>(realms);
+        joined.replaceAll((name, realm) -> realm.with(clients));
+        return new Settings(publicUrl, Collections.unmodifiableMap(joined), regions, trustedProxies, suspended);
     }
 
     public boolean trusts(InetAddress proxy) {

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.realm;
 
 import dev.jeton.schemas.events.Storage;
+import dev.jeton.state.store.Retention;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,5 +28,9 @@ public record TokenPolicy(
     }
 
     /** The {@code lifetime} is null for refresh tokens that never expire. */
-    public record Refresh(@Nullable Duration lifetime, boolean rotate, Duration gracePeriod) {}
+    public record Refresh(@Nullable Duration lifetime, boolean rotate, Duration gracePeriod) {
+        public long lifetimeMs() {
+            return lifetime == null ? Retention.NEVER : lifetime.toMillis();
+        }
+    }
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.JwtReader;
@@ -72,8 +73,8 @@ public final class TokenResolver {
                 .setTokenId(id.bytes())
                 .build();
         return regions.lookUp(route, lookup, request, scope)
-                .thenApply(found -> new PresentedToken(
-                        statusOf(found, found.getGrant(), request), found.getGrant(), found.getToken(), null));
+                .thenCompose(found -> statusOf(found, found.getGrant(), request)
+                        .thenApply(status -> new PresentedToken(status, found.getGrant(), found.getToken(), null)));
     }
 
     /** An active access token's grant, with the upstream profile that no JWT carries. */
@@ -101,13 +102,30 @@ public final class TokenResolver {
                 .build();
         return regions.lookUp(
                         GrantId.of(grant).route(), lookup, request, Regions.LookupScope.HOME_REGION_WITHIN_LAG_BOUND)
-                .thenApply(found -> statusOf(found, grant, request));
+                .thenCompose(found -> statusOf(found, grant, request));
     }
 
-    // Adds suspensions to the stores' verdict. The stores know nothing of them, which is why they can be undone.
-    private static Status statusOf(Finding found, Grant grant, Request request) {
-        boolean usable = found.getStatus() == Status.OK || found.getStatus() == Status.SPENT;
-        return usable && request.settings().suspends(grant) ? Status.SUSPENDED : found.getStatus();
+    // Adds suspensions and disabled clients to the stores' verdict. The stores know nothing of them, which is why they
+    // can be undone.
+    private static CompletableFuture<Status> statusOf(Finding found, Grant grant, Request request) {
+        Status stored = found.getStatus();
+        boolean usable = stored == Status.OK || stored == Status.SPENT;
+        if (usable && request.settings().suspends(grant)) {
+            return completedFuture(Status.SUSPENDED);
+        }
+        Realm realm = request.settings().realms().get(grant.getRealm());
+        String client = grant.getClientId();
+        if (!usable || realm == null || client.isEmpty() || realm.fileClients().containsKey(client)) {
+            return completedFuture(stored);
+        }
+        return realm.runtimeClients()
+                .standingOf(realm, client, request.deadline())
+                .thenApply(standing -> switch (standing) {
+                    case GOOD -> stored;
+                    case DISABLED -> Status.SUSPENDED;
+                    // Its cut-off is on the way.
+                    case DELETED -> Status.CUT_OFF;
+                });
     }
 
     private static Lookup.Builder lookupOf(Grant grant, ByteString token, TokenKind kind, Request request) {
@@ -150,10 +168,11 @@ public final class TokenResolver {
         // A refresh token does not say which region issued it, and its grant may have begun in another.
         Route route = jwt.is(TokenKind.REFRESH_TOKEN) ? jwt.route().withHint(Route.ANY_REGION) : jwt.route();
         return regions.lookUp(route, lookup, request, scope)
-                .thenApply(found -> new PresentedToken(
-                        statusOf(found, jwt.grant(), request),
-                        found.hasGrant() ? found.getGrant() : jwt.grant(),
-                        found.hasToken() ? found.getToken() : jwt.token(),
-                        jwt.signedClaims()));
+                .thenCompose(found -> statusOf(found, jwt.grant(), request)
+                        .thenApply(status -> new PresentedToken(
+                                status,
+                                found.hasGrant() ? found.getGrant() : jwt.grant(),
+                                found.hasToken() ? found.getToken() : jwt.token(),
+                                jwt.signedClaims())));
     }
 }

@@ -61,8 +61,8 @@ class ConfigurationTest {
     @Test
     void clientInheritsFromItsRealmAndOverrides() {
         Realm realm = parse(FULL).settings().realms().get("alpha");
-        TokenPolicy app = realm.clients().get("app").tokens();
-        TokenPolicy kiosk = realm.clients().get("kiosk").tokens();
+        TokenPolicy app = realm.fileClients().get("app").tokens();
+        TokenPolicy kiosk = realm.fileClients().get("kiosk").tokens();
 
         assertThat(realm.issuer()).isEqualTo("https://auth.example/oauth2/realms/root/realms/alpha");
         assertThat(List.of(app.storage(), app.accessLifetime()))
@@ -72,7 +72,7 @@ class ConfigurationTest {
         assertThat(kiosk.refresh().lifetime()).isNull();
         assertThat(new String(Json.write(app.claims()), UTF_8))
                 .isEqualTo("{\"tenant\":\"Zürich\",\"level\":3,\"zip\":\"007\",\"tags\":[\"a\",true]}");
-        assertThat(realm.clients().get("app").secrets().get(0).matches("s3$cret"))
+        assertThat(realm.fileClients().get("app").secrets().get(0).matches("s3$cret"))
                 .isTrue();
         assertThat(realm.users().get("demo").password().matches("012345")).isTrue();
     }
@@ -86,7 +86,7 @@ class ConfigurationTest {
 
         assertThat(realm.issuer()).startsWith(LISTEN + "/oauth2/");
         assertThat(realm.jwt().algorithm()).isEqualTo(JWSAlgorithm.ES256);
-        assertThat(realm.clients().get("app").tokens()).isEqualTo(PolicyReader.DEFAULTS);
+        assertThat(realm.fileClients().get("app").tokens()).isEqualTo(PolicyReader.DEFAULTS);
     }
 
     @Test
@@ -117,14 +117,14 @@ class ConfigurationTest {
                         .settings()
                         .realms()
                         .get("alpha")
-                        .clients()
+                        .fileClients()
                         .get("app")
                         .tokens())
                 .isEqualTo(parse(FULL)
                         .settings()
                         .realms()
                         .get("alpha")
-                        .clients()
+                        .fileClients()
                         .get("app")
                         .tokens());
     }
@@ -213,7 +213,7 @@ class ConfigurationTest {
                 .settings()
                 .realms()
                 .get("a")
-                .clients()
+                .fileClients()
                 .get("jeton-console")
                 .browser();
 

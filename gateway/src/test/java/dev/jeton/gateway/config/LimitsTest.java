@@ -63,7 +63,7 @@ class LimitsTest {
                         .settings()
                         .realms()
                         .get("a")
-                        .clients())
+                        .fileClients())
                 .hasSize(501);
     }
 

@@ -196,6 +196,6 @@ class ValueFilesTest {
     }
 
     private static Credential secretOf(Settings settings) {
-        return settings.realms().get("a").clients().get("app").secrets().get(0);
+        return settings.realms().get("a").fileClients().get("app").secrets().get(0);
     }
 }

@@ -68,7 +68,7 @@ public final class CheckConfigCommand implements Runnable {
     private static void describe(Realm realm) {
         System.out.println("realm " + realm.name() + ": " + realm.issuer() + ", "
                 + realm.jwt().algorithm() + ", users: " + realm.users().size());
-        for (Client client : realm.clients().values()) {
+        for (Client client : realm.fileClients().values()) {
             System.out.println("  client " + client.id() + ": " + (client.isPublic() ? "public" : "confidential") + ", "
                     + client.tokens().form() + " tokens for "
                     + client.tokens().accessLifetime().toSeconds() + " s, grants "

@@ -40,6 +40,10 @@ public record Membership(RegionNode node, KeyRing keys, TopicWatch watch) {
                 throw TopicSetup.lost(topic, "is not the one that this region's state was written to");
             }
         }
+        if (recorded.containsIds(Topics.CLIENTS)
+                && !recorded.getIdsOrThrow(Topics.CLIENTS).equals(actual.get(Topics.CLIENTS))) {
+            throw TopicSetup.lost(Topics.CLIENTS, "is not the one that this region's clients were written to");
+        }
         // Refuses an emptied changelog before Streams would wipe the stores. Release one, which recorded no ids, could
         // leave one empty until its first tick.
         for (String changelog : TopicSpec.CHANGELOGS.all()) {

@@ -13,6 +13,8 @@ import dev.jeton.gateway.keys.KeyKeeper;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
+import dev.jeton.gateway.realm.registry.MirroredClients;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.CutOffs;
 import dev.jeton.gateway.token.log.SweptTime;
@@ -122,6 +124,8 @@ public final class ServeCommand implements Runnable {
         Optional<Settings> first = cluster.role().servesClients()
                 ? Optional.of(firstSettings(given, config, defaults, member.keys()))
                 : Optional.empty();
+        // Read beside the processor's start.
+        Optional<ClientRegistry> registry = first.map(any -> new ClientRegistry(node.clientsTopic(), System::nanoTime));
         if (cluster.role().processes()) {
             process(member, folder, meters);
         }
@@ -130,7 +134,8 @@ public final class ServeCommand implements Runnable {
         Gateway gateway = lifetime.own(opening.join());
         String metricsUrl = "http://" + cluster.internalHost() + ":" + node.internalPort() + "/metrics";
         if (first.isPresent()) {
-            LiveSettings settings = serve(gateway, member, config, first.get(), folder);
+            LiveSettings settings = follow(member, config, first.get(), folder);
+            serve(gateway, member, settings, registry.orElseThrow(), meters);
             settings.watch(meters);
             Hangup.handle(settings::reload);
             TokenService tokens = node.tokenService();
@@ -168,8 +173,7 @@ public final class ServeCommand implements Runnable {
         meters.gauge("jeton.regions.ignored", accepted, AcceptedRegions::ignored);
     }
 
-    private LiveSettings serve(
-            Gateway gateway, Membership member, ConfigFile config, Settings first, DataFolder folder) {
+    private LiveSettings follow(Membership member, ConfigFile config, Settings first, DataFolder folder) {
         RegionNode node = member.node();
         KeyRing keys = member.keys();
         TokenService tokens = node.tokenService();
@@ -184,12 +188,33 @@ public final class ServeCommand implements Runnable {
         LiveSettings settings = lifetime.own(
                 new LiveSettings(config, first, keeper, rosters, cluster.isEmbedded(), UserErrors::sentenceFor));
         live = settings;
-        lifetime.own(keeper.start(() -> settings.get().realms().values()));
-        if (await(settings::reviewRosters)) {
-            gateway.serve(new Backend(
-                    cluster.region(), tokens, node.denialLog(keys.topics(), member.watch()), node.eventLog(), keys));
-        }
         return settings;
+    }
+
+    private void serve(
+            Gateway gateway, Membership member, LiveSettings settings, ClientRegistry registry, MeterRegistry meters) {
+        if (!await(settings::reviewRosters) || !await(() -> hasRead(registry))) {
+            return;
+        }
+        RegionNode node = member.node();
+        KeyRing keys = member.keys();
+        Backend backend = new Backend(
+                cluster.region(),
+                node.tokenService(),
+                node.denialLog(keys.topics(), member.watch()),
+                node.eventLog(),
+                keys,
+                registry);
+        lifetime.own(settings.keeper().start(gateway.serve(backend)));
+        lifetime.own(new MirroredClients(registry, () -> keys.regions().accepted(), node::mirroredClients, clock));
+        meters.gauge("jeton.registry.clients", registry, ClientRegistry::size);
+        meters.gauge("jeton.registry.fullness", registry, ClientRegistry::fullness);
+    }
+
+    private static boolean hasRead(ClientRegistry registry) {
+        return registry.catchUp(Deadlines.after(Duration.ofSeconds(5)))
+                .handle((read, failure) -> failure == null)
+                .join();
     }
 
     private Settings firstSettings(Optional<Settings> given, ConfigFile config, DefaultConfig defaults, KeyRing keys) {

@@ -31,7 +31,7 @@ record Welcome(Settings settings, URI listenUrl, DataFolder folder) {
         settings.realms().values().forEach(realm -> out.add("  issuer         " + realm.issuer()));
         settings.realms().values().stream()
                 .limit(2)
-                .forEach(realm -> realm.clients().values().stream()
+                .forEach(realm -> realm.fileClients().values().stream()
                         .filter(client -> client.may(GrantType.CLIENT_CREDENTIALS))
                         .findFirst()
                         .ifPresent(client -> addExample(out, realm, client)));

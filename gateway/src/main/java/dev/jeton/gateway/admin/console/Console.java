@@ -20,8 +20,8 @@ public final class Console {
     private static final String POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; "
                     + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
-    private static final List<String> SCRIPTS =
-            List.of("main", "session", "dom", "activity", "grants", "inspector", "deployment");
+    private static final List<String> SCRIPTS = List.of(
+            "main", "session", "dom", "activity", "grants", "clients", "client-form", "inspector", "deployment");
 
     private Console() {}
 

@@ -38,7 +38,7 @@ record Names(String realm, Map<Principal, List<ByteString>> credentials, long gr
                                 .bytes()
                                 .substring(0, DIGEST_BYTES))
                         .toList());
-        new TreeMap<>(realm.clients())
+        new TreeMap<>(realm.fileClients())
                 .forEach((id, client) -> add.accept(Principal.client(realm.name(), id), credentialsOf(client)));
         new TreeMap<>(realm.users())
                 .forEach((name, user) -> add.accept(

@@ -236,7 +236,7 @@ public final class Rosters {
         return rosterOf(realm, ring);
     }
 
-    static Roster rosterOf(String realm, KeyRing ring) {
+    public static Roster rosterOf(String realm, KeyRing ring) {
         return ring.rosters().stream()
                 .filter(roster -> roster.getRealm().equals(realm))
                 .findFirst()

@@ -1,9 +1,12 @@
 package dev.jeton.gateway.authentication.bearer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.log.ReplayGuard;
@@ -12,6 +15,7 @@ import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.schemas.events.TokenKind;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -41,12 +45,44 @@ public final class BearerAuthenticator {
                         .withHeader("WWW-Authenticate", "Bearer"));
     }
 
+    /** The token in {@code Authorization} alone, since a URL ends up in logs. */
+    public static String tokenInHeader(Request request) {
+        return tokenOf(request, Parameters.parse("", UTF_8));
+    }
+
+    /**
+     * Completes only with a token that gives a power over Jeton itself. Its client must still have the scope, so that
+     * taking that away does not wait for tokens to expire.
+     */
+    public CompletableFuture<PresentedToken> authenticateForJeton(
+            String scope, Request request, Collection<String> realms) {
+        return authenticate(tokenInHeader(request), request, realms).thenApply(token -> {
+            requireScope(token, scope);
+            Realm home = request.settings().realms().get(token.grant().getRealm());
+            String client = token.grant().getClientId();
+            if (home == null
+                    || home.knownClient(client)
+                            .filter(known -> known.scopes().contains(scope))
+                            .isEmpty()) {
+                throw ErrorCode.FORBIDDEN.because(
+                        "scope_withdrawn", "The token's client no longer has the scope " + scope + ".");
+            }
+            String publicUrl = request.settings().publicUrl().toString();
+            List<String> ownNames = List.of(client, home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
+            if (Access.of(token.token()).audience().excludes(ownNames)) {
+                // It is meant for other APIs, which could otherwise use that power.
+                throw invalid("other_audience", request);
+            }
+            return token;
+        });
+    }
+
     /** Completes only with an active access token of the request's realm. */
     public CompletableFuture<PresentedToken> authenticate(String token, Request request) {
         return authenticate(token, request, Set.of(request.realm().name()));
     }
 
-    public CompletableFuture<PresentedToken> authenticate(String token, Request request, Collection<String> realms) {
+    private CompletableFuture<PresentedToken> authenticate(String token, Request request, Collection<String> realms) {
         return tokens.resolve(token, request).thenCompose(presented -> {
             if (!presented.isActive()) {
                 throw invalid(presented.reason(), request);

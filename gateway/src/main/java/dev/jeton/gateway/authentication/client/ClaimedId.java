@@ -1,14 +1,17 @@
 package dev.jeton.gateway.authentication.client;
 
 import dev.jeton.gateway.crypto.FastHash;
+import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.http.ClientCredentials;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -50,11 +53,16 @@ final class ClaimedId {
                 .distinct()
                 .map(FastHash::of)
                 .toList();
-        return settings.realms().values().stream()
-                .flatMap(realm -> realm.clients().values().stream())
-                .anyMatch(client -> presented.secrets().contains(client.id())
-                        || client.secrets().stream()
-                                .anyMatch(secret -> secret instanceof FastHash known
-                                        && parts.stream().anyMatch(known::isSameAs)));
+        Collection<Realm> realms = settings.realms().values();
+        // The registry's secrets are too many to try, but those that Jeton has made have one form.
+        return presented.ids().stream().anyMatch(Randomness::holdsSecret)
+                || realms.stream()
+                        .anyMatch(realm -> presented.secrets().stream()
+                                .anyMatch(secret -> realm.knownClient(secret).isPresent()))
+                || realms.stream()
+                        .flatMap(realm -> realm.fileClients().values().stream())
+                        .flatMap(client -> client.secrets().stream())
+                        .anyMatch(secret -> secret instanceof FastHash known
+                                && parts.stream().anyMatch(known::isSameAs));
     }
 }

@@ -11,10 +11,12 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Principal;
+import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -45,15 +47,39 @@ public final class ClientAuthenticator {
         ClientCredentials presented = ClientCredentials.of(request.http(), form);
         return form.optional("client_assertion").isPresent()
                 ? byAssertion(presented, form, request)
-                : bySecret(presented, request);
+                : find(presented.ids(), request).thenCompose(client -> bySecret(client, presented, request));
     }
 
-    private CompletableFuture<Client> bySecret(ClientCredentials presented, Request request) {
+    /** The client that the first of these spellings of an id names. */
+    private static CompletableFuture<Client> find(List<String> ids, Request request) {
+        if (ids.isEmpty()) {
+            throw failed("no_client");
+        }
         Realm realm = request.realm();
-        Client client = presented
-                .clientsIn(realm)
-                .findFirst()
-                .orElseThrow(() -> failed(presented.ids().isEmpty() ? "no_client" : "unknown_client"));
+        for (String id : ids) {
+            Client listed = realm.fileClients().get(id);
+            if (listed != null) {
+                return completedFuture(listed);
+            }
+        }
+        return Refusal.mapping(
+                        () -> realm.findClient(ids.get(0), request.deadline()), ClientAuthenticator::asClientFailure)
+                .thenCompose(found -> {
+                    if (found.isEmpty() && ids.size() == 1) {
+                        throw failed("unknown_client");
+                    }
+                    return found.map(CompletableFuture::completedFuture)
+                            .orElseGet(() -> find(ids.subList(1, ids.size()), request));
+                });
+    }
+
+    // A metadata document that is no good makes its client unknown. One that cannot be fetched just now does not.
+    private static Refusal asClientFailure(Refusal refusal) {
+        return refusal.code().status() < 500 ? failed(refusal.reason()) : refusal;
+    }
+
+    private CompletableFuture<Client> bySecret(Client client, ClientCredentials presented, Request request) {
+        Realm realm = request.realm();
 
         if (client.isPublic() && presented.secrets().isEmpty()) {
             return completedFuture(client);
@@ -69,6 +95,10 @@ public final class ClientAuthenticator {
                 .thenApply(right -> {
                     if (!right) {
                         throw failed("wrong_secret");
+                    }
+                    if (client.secrets().size() > 1
+                            && !checker.wasRight(client.secrets().get(0), presented.secrets())) {
+                        realm.runtimeClients().usedPreviousSecret(realm, client, request.nowMs());
                     }
                     return client;
                 });
@@ -87,12 +117,14 @@ public final class ClientAuthenticator {
                 || !(presented.ids().isEmpty() || presented.ids().contains(id))) {
             throw failed("assertion_of_another_client");
         }
-        Client client = request.realm().clients().get(id);
-        if (client == null || client.keys() == null) {
-            throw failed(client == null ? "unknown_client" : "unexpected_assertion");
-        }
-        return assertions
-                .spend(assertion, client.keys(), request, ClientCredentials::failed)
-                .thenApply(spent -> client);
+        return find(List.of(id), request).thenCompose(client -> {
+            PublicKeys keys = client.keys();
+            if (keys == null) {
+                throw failed("unexpected_assertion");
+            }
+            return assertions
+                    .spend(assertion, keys, request, ClientCredentials::failed)
+                    .thenApply(spent -> client);
+        });
     }
 }

@@ -60,6 +60,11 @@ public final class CredentialChecker implements AutoCloseable {
                 : workers.run(attempt, () -> check.getAsBoolean() || counted(attempt, () -> false));
     }
 
+    /** Of the secrets that {@link #checkSecret} has just accepted, whether this was the right one. */
+    public boolean wasRight(Credential secret, List<String> presented) {
+        return quickly(secret) instanceof FastHash fast && presented.stream().anyMatch(fast::matches);
+    }
+
     /** Completes only if the password is that of the user with this name, however the name is spelled. */
     public CompletableFuture<User> checkUser(Realm realm, String typedName, String password, Caller caller) {
         Optional<User> user = realm.userTypedAs(typedName);

@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
@@ -60,12 +59,14 @@ public final class AnsweredRequests {
     }
 
     /**
-     * Fails with a refusal that nobody has signed in for, having ended its request if a confidential client pushed
+     * Fails with a refusal that nobody has signed in for, having ended its request if an operator's confidential client pushed
      * that. Anyone can make other requests, and must not be able to fill the store with their marks.
      */
     public <T> CompletableFuture<T> refuseAnonymously(AuthorizationRequest asked, Refusal refusal, Request request) {
-        Client client = request.realm().clients().get(asked.getClientId());
-        return client == null || client.isPublic()
+        return request.realm()
+                        .knownClient(asked.getClientId())
+                        .filter(client -> !client.isPublic() && !client.isStranger())
+                        .isEmpty()
                 ? failedFuture(refusal)
                 : close(asked, request).thenCompose(closed -> failedFuture(refusal));
     }

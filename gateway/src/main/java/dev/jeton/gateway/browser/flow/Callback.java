@@ -1,6 +1,7 @@
 package dev.jeton.gateway.browser.flow;
 
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.StrangerNotice;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.http.Parameters;
@@ -16,7 +17,8 @@ import java.util.Set;
 public record Callback(AuthorizationRequest asked, Request request) {
     /** Empty if the client or the redirect URI has left the configuration since the request was checked. */
     public static Optional<Callback> ifStillRegistered(AuthorizationRequest asked, Request request) {
-        return Optional.ofNullable(request.realm().clients().get(asked.getClientId()))
+        return request.realm()
+                .knownClient(asked.getClientId())
                 .flatMap(client -> client.browser().redirectUris().resolve(asked.getRedirectUri()))
                 .map(registered -> new Callback(asked, request));
     }
@@ -27,17 +29,33 @@ public record Callback(AuthorizationRequest asked, Request request) {
                 : Response.redirect(urlWith(answer), Map.of());
     }
 
-    /** Has the client told of a refusal. */
+    /**
+     * Has the client told of a refusal. A stranger is told only if the user chooses so, or anyone could use Jeton's
+     * address to lead people to a page of their own (RFC 9700 4.11.2).
+     */
     public Refusal reporting(Refusal refusal) {
+        return isStranger() ? offering(refusal) : reportingAfterSignIn(refusal);
+    }
+
+    /** Has any client told of a refusal, for a user who is known to be signed in. */
+    public Refusal reportingAfterSignIn(Refusal refusal) {
         return refusal.shownAs(shown -> with(shown.parameters()));
     }
 
     /** Has the user told of a refusal, with a button that then tells the client. */
     public Refusal offering(Refusal refusal) {
+        String label = isStranger() ? StrangerNotice.linkLabel(asked.getRedirectUri()) : "Back to the app";
         Pages.Onward back = asked.getFormPost()
-                ? new Pages.Onward("Back to the app", asked.getRedirectUri(), parametersOf(refusal.parameters()))
-                : Pages.Onward.link("Back to the app", urlWith(refusal.parameters()));
+                ? new Pages.Onward(label, asked.getRedirectUri(), parametersOf(refusal.parameters()))
+                : Pages.Onward.link(label, urlWith(refusal.parameters()));
         return refusal.shownAs(shown -> Pages.error(request, shown, Optional.of(back)));
+    }
+
+    private boolean isStranger() {
+        return request.realm()
+                .knownClient(asked.getClientId())
+                .map(Client::isStranger)
+                .orElse(true);
     }
 
     private String urlWith(Map<String, String> answer) {
@@ -59,9 +77,10 @@ public record Callback(AuthorizationRequest asked, Request request) {
     // The origins that may frame the answer. With prompt=none the user is asked nothing, so a frame has no click to
     // steal.
     private Set<String> framers() {
-        Client client = request.realm().clients().get(asked.getClientId());
-        return client != null && asked.getPromptsList().contains("none")
-                ? client.browser().allowedOrigins()
-                : Set.of();
+        return request.realm()
+                .knownClient(asked.getClientId())
+                .filter(client -> asked.getPromptsList().contains("none"))
+                .map(client -> client.browser().allowedOrigins())
+                .orElse(Set.of());
     }
 }

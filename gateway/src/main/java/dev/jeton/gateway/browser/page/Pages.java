@@ -109,7 +109,13 @@ public final class Pages {
     }
 
     public static Response consent(
-            Request request, Form form, Client client, String user, Access access, Optional<String> userCode) {
+            Request request,
+            Form form,
+            Client client,
+            String user,
+            Access access,
+            Optional<String> userCode,
+            Optional<StrangerNotice> stranger) {
         List<Permission> permissions = access.scopes().stream()
                 .map(scope -> new Permission(scope, MEANINGS.getOrDefault(scope, "")))
                 .toList();
@@ -117,7 +123,7 @@ public final class Pages {
                 request,
                 200,
                 "consent",
-                "Allow " + client.browser().name() + "?",
+                "Allow " + plain(client.browser().name()) + "?",
                 Map.of(
                         "form",
                         form,
@@ -131,7 +137,9 @@ public final class Pages {
                                 .map(Pages::inAscii)
                                 .toList(),
                         "userCode",
-                        userCode.orElse("")));
+                        userCode.orElse(""),
+                        "stranger",
+                        stranger));
     }
 
     /**

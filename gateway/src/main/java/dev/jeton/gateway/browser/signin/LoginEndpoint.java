@@ -8,13 +8,14 @@ import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.StrangerNotice;
 import dev.jeton.gateway.browser.upstream.UpstreamLogin;
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
+import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Flow;
 import java.util.Map;
 import java.util.Optional;
@@ -79,8 +80,22 @@ public final class LoginEndpoint {
                         .thenApply(response -> browsers.remember(user, request, response)));
     }
 
+    private static String purposeOf(Flow flow, Request request) {
+        if (!flow.hasAuthorization()) {
+            return "to connect a device";
+        }
+        AuthorizationRequest asked = flow.getAuthorization();
+        // A stranger's name is shown only on the consent page, with a warning.
+        return "to continue to "
+                + request.realm()
+                        .knownClient(asked.getClientId())
+                        .map(client -> StrangerNotice.of(client, asked.getRedirectUri())
+                                .map(notice -> "an app at " + notice.destination())
+                                .orElse(Pages.plain(client.browser().name())))
+                        .orElse("the app");
+    }
+
     private Response page(Flow flow, Request request, int status, String username, Optional<Pages.Notice> notice) {
-        Client client = request.realm().clients().get(flow.getAuthorization().getClientId());
         Upstream provider = request.realm().signIn().upstream();
         return Pages.render(
                 request,
@@ -91,9 +106,7 @@ public final class LoginEndpoint {
                         "form",
                         new Pages.Form(request.link(PageRoutes.LOGIN), flows.seal(flow, request)),
                         "purpose",
-                        client == null
-                                ? "to connect a device"
-                                : "to continue to " + client.browser().name(),
+                        purposeOf(flow, request),
                         "username",
                         Pages.plain(username),
                         "notice",

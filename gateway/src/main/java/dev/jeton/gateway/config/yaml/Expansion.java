@@ -35,7 +35,7 @@ final class Expansion {
         this.written = written;
         this.source = source;
         this.error = error;
-        this.text = written.contains("${") ? expand() : written;
+        this.text = written.contains("${") && !source.isJson() ? expand() : written;
     }
 
     String text() {

@@ -57,8 +57,9 @@ final class Messages {
                 .distinct()
                 .limit(5)
                 .collect(Collectors.joining(" and "));
-        String message = value.source().name() + ":" + line + ": "
-                + (value.path().isEmpty() ? "" : value.path() + ": ") + shorten(what)
+        String message = (value.source().isJson() ? "" : value.source().name() + ":" + line + ": ")
+                + (value.path().isEmpty() ? "" : value.path() + ": ")
+                + shorten(what)
                 + (origins.isEmpty() ? "" : " The value is from " + origins + ".");
         return Lookalikes.reveal(message).replaceAll("\\p{Cc}", "?");
     }

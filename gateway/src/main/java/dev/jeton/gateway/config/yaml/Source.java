@@ -26,6 +26,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
  */
 public final class Source {
     private static final int MAX_WARNINGS = 100;
+    private static final String NO_FILE = "";
 
     private final String name;
     private final String text;
@@ -51,6 +52,16 @@ public final class Source {
 
     public static Source of(Path file) {
         return new Source(file.toString(), TextFile.read(file), System.getenv(), new ValueFiles(file));
+    }
+
+    /** A JSON object that a caller has sent. It has no lines for an error to name, and <code>${…}</code> is only text in it. */
+    public static Value ofJson(Map<String, ?> object) {
+        Node root = JsonNodes.of(object);
+        return new Value(new Source(NO_FILE, "", Map.of()), "", root, root);
+    }
+
+    boolean isJson() {
+        return name.equals(NO_FILE);
     }
 
     String name() {

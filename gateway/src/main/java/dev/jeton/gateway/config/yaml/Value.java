@@ -90,8 +90,11 @@ public record Value(Source source, String path, Node node, Node anchor) {
     }
 
     private void warnOfStray(ScalarNode scalar, String text, List<Expansion> parts) {
-        Lookalikes.firstStray(text)
-                .ifPresent(stray -> Messages.stray(this, scalar, stray, parts).ifPresent(source::warn));
+        if (!source.isJson()) {
+            Lookalikes.firstStray(text)
+                    .ifPresent(
+                            stray -> Messages.stray(this, scalar, stray, parts).ifPresent(source::warn));
+        }
     }
 
     public boolean flag() {
@@ -157,6 +160,11 @@ public record Value(Source source, String path, Node node, Node anchor) {
 
     public Map<String, Object> jsonObject() {
         return jsonObject(0);
+    }
+
+    /** As a plain JSON value. */
+    public Object json() {
+        return json(0);
     }
 
     private Map<String, Object> jsonObject(int depth) {

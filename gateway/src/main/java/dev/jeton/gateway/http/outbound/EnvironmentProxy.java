@@ -33,6 +33,15 @@ final class EnvironmentProxy extends ProxySelector {
     private static final String ALWAYS_DIRECT = "localhost,127.0.0.0/8,::1,";
     private static final String BASIC_IN_TUNNELS = "jdk.http.auth.tunneling.disabledSchemes";
 
+    /** Who Jeton is to the proxy. */
+    record Login(String host, int port, String user, String password) {
+        /** Never the password. */
+        @Override
+        public String toString() {
+            return host;
+        }
+    }
+
     private final InetSocketAddress address;
     private final @Nullable String userInfo;
     private final List<String> exceptions;
@@ -77,11 +86,22 @@ final class EnvironmentProxy extends ProxySelector {
 
     /** Adds the proxy's password to a request that goes through it. The JDK sends it to the proxy alone. */
     void authorize(HttpRequest.Builder request) {
-        if (userInfo != null && isFor(request.build().uri())) {
-            String pair = URLDecoder.decode(
-                    Uris.escapeStrays(userInfo.getBytes(UTF_8)).replace("+", "%2B"), UTF_8);
-            request.header("Proxy-Authorization", "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
-        }
+        login().filter(login -> isFor(request.build().uri()))
+                .ifPresent(login -> request.header(
+                        "Proxy-Authorization",
+                        "Basic "
+                                + Base64.getEncoder()
+                                        .encodeToString((login.user() + ":" + login.password()).getBytes(UTF_8))));
+    }
+
+    /** Empty if the proxy needs no password. */
+    Optional<Login> login() {
+        return Optional.ofNullable(userInfo)
+                .map(encoded -> URLDecoder.decode(
+                                Uris.escapeStrays(encoded.getBytes(UTF_8)).replace("+", "%2B"), UTF_8)
+                        .split(":", 2))
+                .map(pair ->
+                        new Login(address.getHostString(), address.getPort(), pair[0], pair.length > 1 ? pair[1] : ""));
     }
 
     @Override

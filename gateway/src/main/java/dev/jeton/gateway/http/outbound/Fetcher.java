@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.state.query.UnavailableException;
+import java.net.InetAddress;
 import java.net.ProxySelector;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -23,17 +27,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Fetches JSON from URLs that the configuration vouches for. It follows no redirect, and limits time and size. */
-public final class Fetcher {
+public final class Fetcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
     private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
     private static final int MAX_BYTES = 256 << 10;
 
     private final Map<URI, CachedDocument> documents = new ConcurrentHashMap<>();
+    // Bounded, since strangers choose the URLs.
+    private final Cache<PublicKeys.AtStranger, CachedDocument> strangersKeys =
+            Caffeine.newBuilder().maximumSize(200).build();
+    private final GuardedFetcher guarded;
     private final @Nullable EnvironmentProxy proxy;
     private @Nullable HttpClient client;
 
     private Fetcher(@Nullable EnvironmentProxy proxy) {
         this.proxy = proxy;
+        guarded = new GuardedFetcher(InetAddress::getAllByName, PublicAddresses::isPublic, proxy);
     }
 
     /** For the deployment's own servers. */
@@ -48,14 +57,34 @@ public final class Fetcher {
 
     /** The document at this URL. An answer that is not {@code usable} counts as a failure, and replaces nothing. */
     public CachedDocument document(URI url, Predicate<Map<String, Object>> usable) {
-        Supplier<CompletableFuture<Map<String, Object>>> fetch =
-                () -> send(HttpRequest.newBuilder(url)).thenApply(json -> {
+        return documents.computeIfAbsent(url, same -> cached(url, () -> send(HttpRequest.newBuilder(url)), usable));
+    }
+
+    /** The same for a stranger's key set. */
+    CachedDocument document(PublicKeys.AtStranger keys, Predicate<Map<String, Object>> usable) {
+        return strangersKeys.get(
+                keys,
+                same -> cached(
+                        keys.url(),
+                        () -> guarded.fetch(keys.url(), keys.namedHost()).thenApply(GuardedFetcher.Fetched::json),
+                        usable));
+    }
+
+    private static CachedDocument cached(
+            URI url, Supplier<CompletableFuture<Map<String, Object>>> source, Predicate<Map<String, Object>> usable) {
+        return new CachedDocument(
+                () -> source.get().thenApply(json -> {
                     if (!usable.test(json)) {
                         throw unavailable(url, "it is not the document that belongs there");
                     }
                     return json;
-                });
-        return documents.computeIfAbsent(url, same -> new CachedDocument(fetch, System::nanoTime));
+                }),
+                System::nanoTime);
+    }
+
+    /** For URLs that the configuration does not vouch for. */
+    public GuardedFetcher guarded() {
+        return guarded;
     }
 
     /** Fails as unavailable unless the answer is a 200 with a JSON object. */
@@ -104,6 +133,11 @@ public final class Fetcher {
                     .build();
         }
         return client;
+    }
+
+    @Override
+    public void close() {
+        guarded.close();
     }
 
     private static UnavailableException unavailable(URI url, String why) {

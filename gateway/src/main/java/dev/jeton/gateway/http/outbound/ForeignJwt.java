@@ -18,6 +18,7 @@ import java.util.Date;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 
 /** A JWT that someone else has signed with an asymmetric key. Until it is verified, its claims prove nothing. */
 public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
@@ -45,13 +46,15 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
 
     /** Tries the configured keys alone. A key or URL in the header is never used. */
     public CompletableFuture<Boolean> isSignedByOneOf(PublicKeys keys, Fetcher fetcher) {
-        if (keys instanceof PublicKeys.At remote) {
-            CachedDocument document =
-                    fetcher.document(remote.url(), json -> keysIn(json).isPresent());
-            return document.current()
-                    .thenCompose(json -> isSignedByOneOf(keysIn(json).orElseThrow(), document));
+        if (keys instanceof PublicKeys.Inline inline) {
+            return completedFuture(isSignedByOneOf(inline.keys()));
         }
-        return completedFuture(isSignedByOneOf(((PublicKeys.Inline) keys).keys()));
+        Predicate<Map<String, Object>> isKeySet = json -> keysIn(json).isPresent();
+        CachedDocument document = keys instanceof PublicKeys.At at
+                ? fetcher.document(at.url(), isKeySet)
+                : fetcher.document((PublicKeys.AtStranger) keys, isKeySet);
+        return document.current()
+                .thenCompose(json -> isSignedByOneOf(keysIn(json).orElseThrow(), document));
     }
 
     // The owner may have added the key since the set was fetched.

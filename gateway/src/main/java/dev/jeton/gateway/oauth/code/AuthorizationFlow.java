@@ -9,6 +9,7 @@ import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.login.Freshness;
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.StrangerNotice;
 import dev.jeton.gateway.browser.signin.LoginEndpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
@@ -67,30 +68,34 @@ public final class AuthorizationFlow {
         this.codes = codes;
     }
 
-    CompletableFuture<Response> start(Flow flow, Request request) {
-        return take(flow, false, request);
+    CompletableFuture<Response> start(Flow flow, Client client, Request request) {
+        return take(new Step(flow, client, false, request));
     }
 
     public CompletableFuture<Response> resume(Flow flow, Request request) {
-        return take(flow, true, request);
+        // Again, since the client may have changed while the user was typing.
+        return clientOf(flow.getAuthorization().getClientId(), request)
+                .thenCompose(client -> take(new Step(flow, client, true, request)));
     }
 
-    static Client clientOf(String id, Request request) {
-        return Optional.ofNullable(request.realm().clients().get(id))
-                .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because("unknown_client", "The client_id is not known."));
+    static CompletableFuture<Client> clientOf(String id, Request request) {
+        return request.realm()
+                .findClient(id, request.deadline())
+                .thenApply(found -> found.orElseThrow(
+                        () -> ErrorCode.INVALID_REQUEST.because("unknown_client", "The client_id is not known.")));
     }
 
-    private CompletableFuture<Response> take(Flow flow, boolean shown, Request request) {
-        // Again, since the configuration may have changed while the user was typing.
-        Step step = new Step(flow, clientOf(flow.getAuthorization().getClientId(), request), shown, request);
+    private CompletableFuture<Response> take(Step step) {
+        Request request = step.request();
         Callback callback = Callback.ifStillRegistered(step.asked(), request)
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
                         "redirect_uri", "The redirect_uri is no longer registered for this client."));
         return Refusal.mapping(
-                () -> (shown ? answers.requireOpen(flow, request) : completedFuture(null))
+                () -> (step.shown() ? answers.requireOpen(step.flow(), request) : completedFuture(null))
                         .thenCompose(open -> logins.current(request))
-                        .thenCompose(current ->
-                                current.map(login -> under(login, step)).orElseGet(() -> logIn(step))),
+                        .thenCompose(current -> current.map(login ->
+                                        Refusal.mapping(() -> under(login, step), callback::reportingAfterSignIn))
+                                .orElseGet(() -> logIn(step))),
                 callback::reporting);
     }
 
@@ -122,14 +127,14 @@ public final class AuthorizationFlow {
 
     private CompletableFuture<Response> seekConsent(Grant login, Step step) {
         Request request = step.request();
-        if (step.asked().getLoginCheck()) {
+        // A stranger gets no answer to that either without asking.
+        if (step.asked().getLoginCheck() && !step.client().isStranger()) {
             return completedFuture(new Callback(step.asked(), request).with(Map.of()));
         }
         Optional<Flows.Decision> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
             return decision.get() == Flows.Decision.ALLOW
-                    ? consents.add(login.getUser(), step.client(), step.access(), request)
-                            .thenCompose(added -> issueCode(login, step))
+                    ? remember(login, step).thenCompose(added -> issueCode(login, step))
                     : refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
         }
         return hasConsent(login, step).thenCompose(given -> {
@@ -144,12 +149,20 @@ public final class AuthorizationFlow {
                             step.client(),
                             login.getUser(),
                             step.access(),
-                            Optional.empty()));
+                            Optional.empty(),
+                            StrangerNotice.of(step.client(), step.asked().getRedirectUri())));
         });
     }
 
+    private CompletableFuture<?> remember(Grant login, Step step) {
+        return step.client().isStranger()
+                ? completedFuture(null)
+                : consents.add(login.getUser(), step.client(), step.access(), step.request());
+    }
+
     private CompletableFuture<Boolean> hasConsent(Grant login, Step step) {
-        if (step.prompts("consent")) {
+        // A stranger can change its name and its redirects at any time, so it is asked about each time.
+        if (step.prompts("consent") || step.client().isStranger()) {
             return completedFuture(false);
         }
         if (step.client().browser().skipConsent()) {

@@ -29,10 +29,12 @@ public final class AuthorizeEndpoint implements Endpoint {
     @Override
     public CompletableFuture<Response> handle(Request request) {
         Parameters parameters = request.http().query();
-        Client client = AuthorizationFlow.clientOf(parameters.required("client_id"), request);
-        return read(client, parameters, request)
-                .thenCompose(asked -> Flows.begin(
-                        request, Flow.newBuilder().setAuthorization(asked), flow -> steps.start(flow, request)));
+        return AuthorizationFlow.clientOf(parameters.required("client_id"), request)
+                .thenCompose(client -> read(client, parameters, request)
+                        .thenCompose(asked -> Flows.begin(
+                                request,
+                                Flow.newBuilder().setAuthorization(asked),
+                                flow -> steps.start(flow, client, request))));
     }
 
     private CompletableFuture<AuthorizationRequest> read(Client client, Parameters parameters, Request request) {

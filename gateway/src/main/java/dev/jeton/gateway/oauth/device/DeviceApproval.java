@@ -78,7 +78,8 @@ public final class DeviceApproval {
                         pending.client(),
                         login.getUser(),
                         pending.access(),
-                        Optional.of(code.shown())));
+                        Optional.of(code.shown()),
+                        Optional.empty()));
             }
             boolean allowed = decision.get() == Flows.Decision.ALLOW;
             return requests.answer(pending, allowed, flow, login, request)

@@ -62,7 +62,9 @@ public final class DeviceRequests {
     CompletableFuture<Pending> find(UserCode code, boolean onlyUnanswered, Request request) {
         TokenId id = code.id(references, request.realm());
         return resolver.find(Route.of(id), id, request).thenCompose(found -> {
-            Client client = request.realm().clients().get(found.grant().getClientId());
+            // The look-up has just held the client against the registry.
+            Client client =
+                    request.realm().knownClient(found.grant().getClientId()).orElse(null);
             if (!found.isActive() || client == null) {
                 throw unknownCode();
             }

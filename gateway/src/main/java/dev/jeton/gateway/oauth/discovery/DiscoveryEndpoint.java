@@ -13,6 +13,7 @@ import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
+import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.JwtStyle;
@@ -23,7 +24,10 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
@@ -56,6 +60,8 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put("userinfo_endpoint", realm.url(UserInfoEndpoint.ROUTE));
         metadata.put("end_session_endpoint", realm.url(PageRoutes.LOGOUT));
         metadata.put("jeton_revocations_endpoint", realm.url(FeedEndpoint.ROUTE));
+        Set<String> scopes = new TreeSet<>(scopeClaims.keySet());
+        addWaysForStrangers(metadata, scopes, realm);
         metadata.put("jwks_uri", realm.url(JwksEndpoint.ROUTE));
         metadata.put(
                 "grant_types_supported",
@@ -64,7 +70,7 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put("response_modes_supported", List.of("query", "fragment", "form_post"));
         metadata.put("code_challenge_methods_supported", List.of("S256"));
         metadata.put("prompt_values_supported", List.of("none", "login", "consent", "select_account"));
-        metadata.put("scopes_supported", scopeClaims.keySet());
+        metadata.put("scopes_supported", scopes);
         metadata.put(
                 "claims_supported",
                 scopeClaims.values().stream().flatMap(List::stream).distinct().toList());
@@ -76,6 +82,17 @@ public final class DiscoveryEndpoint implements Endpoint {
         Stream.of("claims", "request", "request_uri")
                 .forEach(name -> metadata.put(name + "_parameter_supported", false));
         return completedFuture(Response.json(metadata).cacheableFor(Duration.ofMinutes(5)));
+    }
+
+    private static void addWaysForStrangers(Map<String, Object> metadata, Set<String> scopes, Realm realm) {
+        Optional.ofNullable(realm.clientPolicy().registration()).ifPresent(registration -> {
+            metadata.put("registration_endpoint", realm.url(RegistrationEndpoint.ROUTE));
+            scopes.addAll(registration.allowance().scopes());
+        });
+        Optional.ofNullable(realm.clientPolicy().documents()).ifPresent(documents -> {
+            metadata.put("client_id_metadata_document_supported", true);
+            scopes.addAll(documents.allowance().scopes());
+        });
     }
 
     private static void addClientEndpoint(Map<String, Object> metadata, String name, String url, List<String> methods) {

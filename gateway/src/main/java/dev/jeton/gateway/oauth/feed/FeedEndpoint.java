@@ -3,7 +3,7 @@ package dev.jeton.gateway.oauth.feed;
 import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
-import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.RawRequest;
 import dev.jeton.http.Response;
@@ -23,8 +23,10 @@ import reactor.core.publisher.Mono;
 public final class FeedEndpoint implements AutoCloseable {
     public static final String ROUTE = "revocations";
 
+    public static final String SCOPE = "jeton-revocations";
+
     private static final Set<String> ENTITLING =
-            Set.of("jeton-revocations", IntrospectionEndpoint.WHOLE_REALM, IntrospectionEndpoint.ANY_REALM);
+            Set.of(SCOPE, IntrospectionEndpoint.WHOLE_REALM, IntrospectionEndpoint.ANY_REALM);
     private static final int MAX_FOLLOWERS = 500;
 
     /** After this the follower must authenticate again, so one whose credentials were removed does not stay. */
@@ -32,13 +34,13 @@ public final class FeedEndpoint implements AutoCloseable {
 
     private final DenialLog log;
     private final Supplier<KeySet> keys;
-    private final Supplier<Settings> settings;
+    private final Supplier<Set<Principal>> suspended;
     private final Clock clock;
     private final AtomicInteger followers = new AtomicInteger();
     private volatile boolean closed;
 
-    public FeedEndpoint(DenialLog log, Supplier<KeySet> keys, Supplier<Settings> settings, Clock clock) {
-        this.settings = settings;
+    public FeedEndpoint(DenialLog log, Supplier<KeySet> keys, Supplier<Set<Principal>> suspended, Clock clock) {
+        this.suspended = suspended;
         this.log = log;
         this.keys = keys;
         this.clock = clock;
@@ -56,7 +58,7 @@ public final class FeedEndpoint implements AutoCloseable {
         String cursor =
                 http.header("Last-Event-ID").orElseGet(() -> http.query().orEmpty("cursor"));
         Follower follower =
-                new Follower(log, Cursor.parse(cursor), request.realm().name(), keys, settings, clock);
+                new Follower(log, Cursor.parse(cursor), request.realm().name(), keys, suspended, clock);
         long endMs = request.nowMs() + LONGEST_STREAM.toMillis();
         // The first chunk before the status line, so that a feed that cannot be read is a 503.
         return follower.next()

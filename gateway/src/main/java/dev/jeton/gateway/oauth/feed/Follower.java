@@ -1,7 +1,7 @@
 package dev.jeton.gateway.oauth.feed;
 
 import dev.jeton.gateway.keys.KeySet;
-import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.http.Json;
 import dev.jeton.schemas.events.CutOff;
@@ -14,6 +14,7 @@ import java.time.Clock;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -22,7 +23,7 @@ final class Follower {
     private final DenialLog log;
     private final String realm;
     private final Supplier<KeySet> keys;
-    private final Supplier<Settings> settings;
+    private final Supplier<Set<Principal>> suspended;
     private final Suspensions suspensions;
     private final Clock clock;
     private final Map<Integer, Long> completeUpToMs = new HashMap<>();
@@ -35,9 +36,9 @@ final class Follower {
             DenialLog.Position start,
             String realm,
             Supplier<KeySet> keys,
-            Supplier<Settings> settings,
+            Supplier<Set<Principal>> suspended,
             Clock clock) {
-        this.settings = settings;
+        this.suspended = suspended;
         this.suspensions = new Suspensions(realm);
         this.log = log;
         this.position = start;
@@ -67,7 +68,7 @@ final class Follower {
                 append(text, value.getDenial(), Claims.seconds(value.getKeepUntilMs()));
             }
         }
-        suspensions.due(settings.get().suspended(), now).forEach(data -> append(text, "cutoff", data));
+        suspensions.due(suspended.get(), now).forEach(data -> append(text, "cutoff", data));
         position = page.next();
         // Reports no time until the follower has caught up: with a wrong clock, it could take an old one for current.
         caughtUp |= page.recent();

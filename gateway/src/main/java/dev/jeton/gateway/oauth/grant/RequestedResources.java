@@ -70,7 +70,9 @@ public final class RequestedResources {
     static Optional<String> allowed(String resource, Realm realm, Client client) {
         return client.resources() instanceof AllowedResources.Listed listed
                 ? spellingIn(listed.resources(), resource)
-                : Optional.of(resource).filter(text -> realm.clients().containsKey(text) || isResourceUri(text));
+                : Optional.of(resource)
+                        .filter(text ->
+                                isResourceUri(text) || realm.knownClient(text).isPresent());
     }
 
     public static Optional<String> spellingIn(Collection<String> known, String resource) {

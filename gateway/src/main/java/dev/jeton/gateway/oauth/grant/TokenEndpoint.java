@@ -34,7 +34,12 @@ public final class TokenEndpoint {
             throw ErrorCode.INVALID_DPOP_PROOF.because("dpop_missing", "This client must send a DPoP proof.");
         }
         GrantRequest grantRequest = new GrantRequest(request.request(), request.client(), request.form(), type, proof);
-        return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(TokenResponse::toResponse);
+        return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(tokens -> {
+            if (request.client().isStranger()) {
+                request.realm().runtimeClients().gotToken(request.realm(), request.client(), request.nowMs());
+            }
+            return tokens.toResponse();
+        });
     }
 
     public static void require(Client client, GrantType type) {

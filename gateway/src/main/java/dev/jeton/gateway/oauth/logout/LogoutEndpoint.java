@@ -6,6 +6,7 @@ import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.StrangerNotice;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.token.identity.IdTokens;
@@ -99,7 +100,7 @@ public final class LogoutEndpoint implements Endpoint {
             return Response.redirect(redirect.url(), Map.of());
         }
         Optional<Pages.Onward> link = afterwards instanceof AfterLogout.OfferLink offered
-                ? Optional.of(Pages.Onward.link("Back to the app", offered.url()))
+                ? Optional.of(Pages.Onward.link(StrangerNotice.linkLabel(offered.url()), offered.url()))
                 : Optional.empty();
         return Pages.message(request, "You are signed out", "You can close this page.", link);
     }

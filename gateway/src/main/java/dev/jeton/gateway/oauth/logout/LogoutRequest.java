@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
-import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -12,7 +11,6 @@ import dev.jeton.schemas.events.Grant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 
 /**
  * A checked request to {@code connect/endSession}.
@@ -25,27 +23,24 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, AfterLogo
         Parameters parameters = request.http().parameters().withoutRepeats();
         Optional<String> text = parameters.optional("id_token_hint");
         if (text.isEmpty()) {
-            return completedFuture(new LogoutRequest(
-                    Optional.empty(),
-                    false,
-                    destinationOf(parameters, parameters.optional("client_id"), request.realm())));
+            return destinationOf(parameters, parameters.optional("client_id"), request)
+                    .thenApply(afterwards -> new LogoutRequest(Optional.empty(), false, afterwards));
         }
-        return idTokens.read(text.get(), request).thenApply(read -> {
+        return idTokens.read(text.get(), request).thenCompose(read -> {
             Grant grant = read.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
                             "id_token_hint", "The id_token_hint is not one of this realm's ID tokens."))
                     .grant();
             if (!parameters.optional("client_id").orElse(grant.getClientId()).equals(grant.getClientId())) {
                 throw ErrorCode.INVALID_REQUEST.because("wrong_client", "The id_token_hint is another client's.");
             }
-            return new LogoutRequest(
-                    loginOf(grant),
-                    isFromPageOf(grant.getClientId(), request),
-                    destinationOf(parameters, Optional.of(grant.getClientId()), request.realm()));
+            return destinationOf(parameters, Optional.of(grant.getClientId()), request)
+                    .thenApply(afterwards ->
+                            new LogoutRequest(loginOf(grant), isFromPageOf(grant.getClientId(), request), afterwards));
         });
     }
 
     private static boolean isFromPageOf(String clientId, Request request) {
-        Client client = request.realm().clients().get(clientId);
+        Client client = request.realm().knownClient(clientId).orElse(null);
         return client != null
                 && request.http()
                         .header("Origin")
@@ -73,26 +68,33 @@ record LogoutRequest(Optional<Grant> hintedLogin, boolean fromOwnPage, AfterLogo
                         .build());
     }
 
-    private static AfterLogout destinationOf(Parameters parameters, Optional<String> clientId, Realm realm) {
-
+    private static CompletableFuture<AfterLogout> destinationOf(
+            Parameters parameters, Optional<String> clientId, Request request) {
         Optional<String> given = parameters.optional("post_logout_redirect_uri");
         if (given.isEmpty()) {
-            return new AfterLogout.Stay();
+            return completedFuture(new AfterLogout.Stay());
         }
-        Map<String, String> state =
-                parameters.optional("state").map(text -> Map.of("state", text)).orElse(Map.of());
-        Optional<String> target = clientId.map(
-                        id -> Stream.ofNullable(realm.clients().get(id)))
-                .orElseGet(() -> realm.clients().values().stream())
-                .flatMap(client -> client.browser().postLogoutRedirectUris().resolve(given.get()).stream())
-                .findFirst()
-                .map(uri -> Parameters.addTo(uri, state));
         if (clientId.isEmpty()) {
             // RP-Initiated Logout 3 allows no redirect that no client vouches for. The user still wants to sign out.
-            return target.<AfterLogout>map(AfterLogout.OfferLink::new).orElseGet(AfterLogout.Stay::new);
+            return completedFuture(request.realm().fileClients().values().stream()
+                    .flatMap(client -> registered(given.get(), client, parameters).stream())
+                    .findFirst()
+                    .<AfterLogout>map(AfterLogout.OfferLink::new)
+                    .orElseGet(AfterLogout.Stay::new));
         }
-        return new AfterLogout.Redirect(target.orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
-                "logout_redirect_uri",
-                "This post_logout_redirect_uri is not registered for the client: " + given.get())));
+        return request.realm().findClient(clientId.get(), request.deadline()).thenApply(found -> {
+            String url = found.flatMap(client -> registered(given.get(), client, parameters))
+                    .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                            "logout_redirect_uri",
+                            "This post_logout_redirect_uri is not registered for the client: " + given.get()));
+            // Nobody need be signed in here, so a redirect to a stranger would be an open one.
+            return found.orElseThrow().isStranger() ? new AfterLogout.OfferLink(url) : new AfterLogout.Redirect(url);
+        });
+    }
+
+    private static Optional<String> registered(String given, Client client, Parameters parameters) {
+        Map<String, String> state =
+                parameters.optional("state").map(text -> Map.of("state", text)).orElse(Map.of());
+        return client.browser().postLogoutRedirectUris().resolve(given).map(uri -> Parameters.addTo(uri, state));
     }
 }

@@ -46,6 +46,12 @@ public record PresentedToken(
         return is(TokenKind.ACCESS_TOKEN) || is(TokenKind.REFRESH_TOKEN);
     }
 
+    /** Its holder, as events name who asked for something: for instance {@code root/user/admin}. */
+    public String actor() {
+        Subject subject = Subject.of(grant);
+        return grant.getRealm() + (subject.isUser() ? "/user/" : "/client/") + subject.name();
+    }
+
     public Route route() {
         return GrantId.of(grant).route();
     }
@@ -61,13 +67,15 @@ public record PresentedToken(
 
     /** Its claims, with {@code expires_in} as the seconds left. A reference has those that its realm gives it now. */
     public Map<String, Object> claims(Realm realm, long nowMs) {
-        Client client = realm.clients().get(grant.getClientId());
         Map<String, Object> claims = signedClaims == null
                 ? Claims.of(
                         realm,
                         grant,
                         token,
-                        client == null ? Map.of() : client.tokens().claims())
+                        realm.knownClient(grant.getClientId())
+                                .map(Client::tokens)
+                                .orElse(realm.clientPolicy().tokens())
+                                .claims())
                 : new LinkedHashMap<>(signedClaims.toJSONObject());
         if (signedClaims != null && token.getAudiencesCount() > 0) {
             // Nimbus would turn a list of one into a string.

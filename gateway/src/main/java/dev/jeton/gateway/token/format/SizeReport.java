@@ -32,7 +32,7 @@ public final class SizeReport {
         List<Oversize> found = new ArrayList<>();
         for (Realm realm : settings.realms().values()) {
             String user = longestUser(realm);
-            List<Client> clients = realm.clients().values().stream()
+            List<Client> clients = realm.fileClients().values().stream()
                     .filter(client -> mayBeLarge(realm, client, user))
                     .toList();
             if (!clients.isEmpty()) {
@@ -43,6 +43,13 @@ public final class SizeReport {
         return found.stream()
                 .filter(size -> size.bytes() > Limits.ADVISED_TOKEN_BYTES || size.isUnusable())
                 .toList();
+    }
+
+    /** Whether a client that is not in the configuration could get a token that Jeton would refuse. */
+    public static boolean isUnusable(Realm realm, Client client, long nowMs) {
+        String user = longestUser(realm);
+        return mayBeLarge(realm, client, user)
+                && measure(realm, client, user, KeySet.sampleFor(realm), nowMs).isUnusable();
     }
 
     // Making sample keys takes a while, and two layers of base64 cannot make less than 2 KiB into 8.

@@ -41,6 +41,7 @@ public final class Audit {
             }
             case REVOKE_TOKEN ->
                 about(command, command.getRevokeToken().getId()).log("revoked");
+            case CLIENT_CHANGED -> about(command, ByteString.EMPTY).log("client changed");
             default -> about(command, ByteString.EMPTY).log(command.hasCutOff() ? "cut off" : "revoked");
         }
     }
@@ -48,9 +49,12 @@ public final class Audit {
     private static LoggingEventBuilder about(LogRecord command, ByteString token) {
         LoggingEventBuilder line = LOG.atInfo();
         Event.Builder fact = Decision.factOf(command);
-        for (Map.Entry<String, Object> member : EventJson.envelope(
-                        (command.hasCutOff() ? fact.setCutOff(command.getCutOff()) : fact).build())
-                .entrySet()) {
+        if (command.hasCutOff()) {
+            fact.setCutOff(command.getCutOff());
+        } else if (command.hasClientChanged()) {
+            fact.setClientChanged(command.getClientChanged());
+        }
+        for (Map.Entry<String, Object> member : EventJson.envelope(fact.build()).entrySet()) {
             line = line.addKeyValue(member.getKey(), member.getValue());
         }
         return token.isEmpty() ? line : line.addKeyValue("auditTrackingId", Base64Url.encode(token));

@@ -36,6 +36,12 @@ public final class EventJson {
             case TOKEN_REVOKED ->
                 json.put("tokens", tokens(List.of(fact.getTokenRevoked().getToken())));
             case CUT_OFF -> json.put("until", time(fact.getCutOff().getUntilMs()));
+            case CLIENT_CHANGED ->
+                json.put(
+                        "changes",
+                        fact.getClientChanged().getKindsList().stream()
+                                .map(EventJson::word)
+                                .toList());
             case GRANT_REVOKED, HEARTBEAT, FACT_NOT_SET -> {}
         }
         return json;
@@ -48,11 +54,7 @@ public final class EventJson {
         json.put("time", time(fact.getTimeMs()));
         json.put("region", fact.getRegion());
         json.put("realm", realmOf(fact));
-        json.put(
-                "clientId",
-                fact.hasCutOff()
-                        ? fact.getCutOff().getClientId()
-                        : fact.getGrant().getClientId());
+        json.put("clientId", clientOf(fact));
         json.put(
                 "subject",
                 fact.hasCutOff() ? fact.getCutOff().getUser() : fact.getGrant().getUser());
@@ -76,7 +78,19 @@ public final class EventJson {
     }
 
     public static String realmOf(Event fact) {
-        return fact.hasCutOff() ? fact.getCutOff().getRealm() : fact.getGrant().getRealm();
+        return switch (fact.getFactCase()) {
+            case CUT_OFF -> fact.getCutOff().getRealm();
+            case CLIENT_CHANGED -> fact.getClientChanged().getRealm();
+            default -> fact.getGrant().getRealm();
+        };
+    }
+
+    private static String clientOf(Event fact) {
+        return switch (fact.getFactCase()) {
+            case CUT_OFF -> fact.getCutOff().getClientId();
+            case CLIENT_CHANGED -> fact.getClientChanged().getClientId();
+            default -> fact.getGrant().getClientId();
+        };
     }
 
     public static String word(Enum<?> value) {

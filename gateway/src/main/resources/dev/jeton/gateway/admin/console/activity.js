@@ -29,7 +29,7 @@ export async function activity({ main, admin, signal }) {
     if (!list.querySelector('a:hover, a:focus')) {
       list.replaceChildren(element('h2', {}, 'Latest events'), table(recent.events, {
         Time: (event) => time(event.time),
-        Event: (event) => words(event.type),
+        Event: (event) => words(event.changes ? `client ${event.changes.join(', ')}` : event.type),
         Client: (event) => event.clientId,
         Subject: (event) => event.subject,
         Grant: (event) => grantLink(event.grantId),

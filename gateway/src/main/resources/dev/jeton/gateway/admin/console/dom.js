@@ -46,6 +46,18 @@ export function grantLink(id) {
   return id && element('a', { href: `#grants?grantId=${encodeURIComponent(id)}` }, code(id));
 }
 
+export function clientLink(id) {
+  return id && element('a', { href: `#clients?${new URLSearchParams({ id })}` }, plain(id));
+}
+
+/** Shows the view that the URL names, again if it is the same. */
+export function go(hash = location.hash) {
+  if (hash !== location.hash) {
+    history.pushState(null, '', hash);
+  }
+  dispatchEvent(new HashChangeEvent('hashchange'));
+}
+
 export function time(iso) {
   return iso === 'never' ? iso : new Date(iso).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'medium' });
 }
@@ -67,16 +79,17 @@ export function handler(action) {
   };
 }
 
-export function confirmed(question, consequence) {
+/** Asks before a step that cannot be undone. `consequence` is a text, or nodes. */
+export function confirmed(question, consequence, step = 'Revoke') {
   const dialog = document.querySelector('dialog');
   const answer = (label, className) => element('button', { className, onclick: () => dialog.close(label) }, label);
   dialog.replaceChildren(
     element('h2', { id: 'question' }, question),
     element('p', {}, consequence),
-    element('div', { className: 'actions' }, answer('Cancel', ''), answer('Revoke', 'danger')));
+    element('div', { className: 'actions' }, answer('Cancel', ''), answer(step, 'danger')));
   dialog.returnValue = '';
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue === 'Revoke'), { once: true }));
+  return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue === step), { once: true }));
 }
 
 /** Runs a step now and then every second, until the view is left. */

@@ -1,15 +1,14 @@
 // Grant search, a grant's history, and revocation.
-import { card, code, confirmed, element, facts, grantLink, handler, plain, table, time, verdict, words } from './dom.js';
+import { card, code, confirmed, element, facts, go, grantLink, handler, plain, table, time, verdict, words } from './dom.js';
 
 const KINDS = { subject: 'User', clientId: 'Client', grantId: 'Grant id' };
 const status = (grant) => verdict(grant.status === 'active', grant.status);
-const refresh = () => dispatchEvent(new HashChangeEvent('hashchange'));
 
-function revoker(admin, label, target) {
+export function revoker(admin, label, target) {
   const revoke = async () => {
     if (await confirmed(`${label}?`, 'The tokens stop working at once, and this cannot be undone.')) {
       await admin('revocations', target);
-      refresh();
+      go();
     }
   };
   return element('button', { type: 'button', className: 'danger', onclick: handler(revoke) }, label);
@@ -19,10 +18,7 @@ function searchForm(kind, name) {
   const kinds = element('select', { ariaLabel: 'Search by' }, Object.entries(KINDS).map(([value, label]) => element('option', { value }, label)));
   kinds.value = kind ?? 'subject';
   const text = element('input', { ariaLabel: 'Name or id', required: true, value: name ?? '', spellcheck: false });
-  const search = async () => {
-    history.pushState(null, '', `#grants?${new URLSearchParams({ [kinds.value]: text.value })}`);
-    refresh();
-  };
+  const search = async () => go(`#grants?${new URLSearchParams({ [kinds.value]: text.value })}`);
   return element('form', { onsubmit: handler(search) }, kinds, text, element('button', { className: 'primary' }, 'Search'));
 }
 

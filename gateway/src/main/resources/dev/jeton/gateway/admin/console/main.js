@@ -1,12 +1,13 @@
 // Signs in, and shows the view that the URL's fragment names.
 import { activity } from './activity.js';
+import { clients } from './clients.js';
 import { keys, nodes } from './deployment.js';
 import { card, element, handler, notify, plain } from './dom.js';
 import { grants } from './grants.js';
 import { inspector } from './inspector.js';
 import { adminOf, isSignedIn, movedHome, resume, settings, signIn, signOut } from './session.js';
 
-const views = new Map(Object.entries({ activity, grants, inspector, keys, nodes }));
+const views = new Map(Object.entries({ activity, grants, clients, inspector, keys, nodes }));
 const account = document.querySelector('#account');
 let leaving = new AbortController();
 

@@ -76,18 +76,26 @@ export async function signOut() {
   location.assign(`${oauth(session.realm, 'connect/endSession')}?${new URLSearchParams({ id_token_hint: session.idToken })}`);
 }
 
-/** A function that calls one realm's admin API: with a body it posts, and otherwise it gets. */
+const etags = new WeakMap();
+
+/**
+ * A function that calls one realm's admin API: with a body it posts, and otherwise it gets, unless it is given a method.
+ * With `unlessChanged`, an earlier answer, the call fails if what that showed has changed since.
+ */
 export function adminOf(realm) {
-  return async (route, body) => {
+  return async (route, body, { method = body ? 'POST' : 'GET', unlessChanged } = {}) => {
+    const condition = unlessChanged ? { 'If-Match': etags.get(unlessChanged) } : {};
     const response = await fetch(`${settings.publicUrl}/admin/v1/realms/${realm}/${route}`, {
-      method: body ? 'POST' : 'GET',
-      headers: { 'Authorization': `Bearer ${recall('session')?.token}`, 'Content-Type': 'application/json' },
+      method,
+      headers: { 'Authorization': `Bearer ${recall('session')?.token}`, 'Content-Type': 'application/json', ...condition },
       body: JSON.stringify(body),
     });
     if (response.status === 401) {
       keep('session', null);
       location.reload();
     }
-    return answerOf(response);
+    const answer = response.status === 204 ? {} : await answerOf(response);
+    etags.set(answer, response.headers.get('ETag'));
+    return answer;
   };
 }

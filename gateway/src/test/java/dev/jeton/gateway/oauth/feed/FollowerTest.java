@@ -7,18 +7,15 @@ import com.google.protobuf.ByteString;
 import dev.jeton.gateway.Fixtures;
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.realm.Principal;
-import dev.jeton.gateway.realm.Settings;
 import dev.jeton.schemas.internal.Denial;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.query.DenialLog;
-import java.net.URI;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -33,7 +30,7 @@ class FollowerTest {
             position,
             "alpha",
             () -> keys,
-            () -> new Settings(URI.create("https://auth.example"), Map.of(), Map.of(), List.of(), suspended),
+            () -> suspended,
             Clock.fixed(Instant.ofEpochSecond(100), ZoneOffset.UTC));
 
     @Test
