@@ -2,6 +2,7 @@ package dev.jeton.launcher;
 
 import dev.jeton.gateway.config.text.Lookalikes;
 import dev.jeton.launcher.broker.BrokerCommand;
+import dev.jeton.launcher.clients.ClientsCommand;
 import dev.jeton.launcher.config.CheckConfigCommand;
 import dev.jeton.launcher.config.HashSecretCommand;
 import dev.jeton.launcher.export.ExportCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
             EventsCommand.class,
             GrantsCommand.class,
             RevokeCommand.class,
+            ClientsCommand.class,
             KeysCommand.class,
             ExportCommand.class,
             ImportCommand.class,

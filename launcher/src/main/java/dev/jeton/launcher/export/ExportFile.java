@@ -31,6 +31,9 @@ import org.bouncycastle.util.io.TeeOutputStream;
 
 /** The layout that {@code export.proto} describes. An instance has been checked from its first byte to its last. */
 record ExportFile(Path file, ExportHeader header) {
+    /** Release one would import such a file without its clients, so it is given a version that makes it refuse. */
+    static final int VERSION_WITH_CLIENTS = 2;
+
     private static final byte[] MAGIC = "jeton-export\n".getBytes(US_ASCII);
     private static final int MAC_BYTES = 32;
 
@@ -95,12 +98,22 @@ record ExportFile(Path file, ExportHeader header) {
         try {
             ExportHeader header =
                     requireNonNullElse(ExportHeader.parseDelimitedFrom(in), ExportHeader.getDefaultInstance());
-            return Format.parse(ExportHeader.parser(), header.toByteArray());
+            return header.getVersion() == VERSION_WITH_CLIENTS
+                    ? header
+                    : Format.parse(ExportHeader.parser(), header.toByteArray());
         } catch (InvalidProtocolBufferException e) {
             throw damaged(file);
         } catch (NewerFormatException e) {
-            throw new Problem(file + " cannot be read: " + e.getMessage() + ".", e);
+            throw new Problem(
+                    file + " cannot be read: it has a format version above " + VERSION_WITH_CLIENTS
+                            + ", the newest that this release reads; upgrade Jeton.",
+                    e);
         }
+    }
+
+    /** For a sentence about how many entries a file has. */
+    static String andClients(int count) {
+        return count == 0 ? "" : " and " + count + " clients";
     }
 
     private static Problem damaged(Path file) {

@@ -75,7 +75,8 @@ public final class ImportCommand implements Runnable {
         }
         transfer.unpack(keys);
         long count = new Importer(into, node.tokenService()).merge(export);
-        System.out.println("Imported " + count + " entries into the region " + into
-                + ". Its processors apply them before they are ready.");
+        int clients = Importer.mergeClients(export, Region.clientsOf(node));
+        System.out.println("Imported " + count + " entries" + ExportFile.andClients(clients) + " into the region "
+                + into + ". Its processors apply them before they are ready.");
     }
 }

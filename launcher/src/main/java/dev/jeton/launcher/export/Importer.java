@@ -1,9 +1,13 @@
 package dev.jeton.launcher.export;
 
 import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.realm.Principal;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
+import dev.jeton.gateway.realm.registry.RecordCopier;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.processor.clock.SteadyClock;
+import dev.jeton.schemas.internal.ClientRecord;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.state.id.Route;
@@ -12,7 +16,10 @@ import dev.jeton.state.query.UnavailableException;
 import dev.jeton.state.store.EntryTransfer;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
@@ -53,6 +60,16 @@ final class Importer {
         flush();
         merge(last);
         return count;
+    }
+
+    /** Returns how many clients the export has, apart from the deleted ones. */
+    static int mergeClients(ExportFile export, ClientRegistry registry) {
+        List<ClientRecord> records = export.header().getClientsList();
+        new RecordCopier(registry).copy(records);
+        Map<Principal, Boolean> deleted = new HashMap<>();
+        records.forEach(record -> deleted.merge(
+                Principal.client(record.getRealm(), record.getClientId()), record.getDeleted(), Boolean::logicalOr));
+        return Collections.frequency(deleted.values(), false);
     }
 
     void merge(List<Entry> entries) {

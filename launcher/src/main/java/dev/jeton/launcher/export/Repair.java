@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.KeyTransfer;
+import dev.jeton.gateway.realm.Principal;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
+import dev.jeton.gateway.realm.registry.RecordCopier;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.processor.RegionNode;
 import dev.jeton.processor.RegionRepair;
@@ -17,6 +20,8 @@ import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.store.EntryTransfer;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,8 +41,10 @@ final class Repair {
      * @param lost the topics that it rebuilt, other than the keys
      * @param facts how many it merged again
      * @param revokedUntilMs the time up to which it revoked every grant, if it had to
+     * @param outdated the clients that it has disabled, since the export is older than their last change
      */
-    record Outcome(List<String> lost, boolean keysLost, long facts, OptionalLong revokedUntilMs) {}
+    record Outcome(
+            List<String> lost, boolean keysLost, long facts, OptionalLong revokedUntilMs, List<Principal> outdated) {}
 
     private final Region region;
     private final Optional<ExportFile> export;
@@ -63,10 +70,17 @@ final class Repair {
     /** Makes every check before it writes anything. */
     Outcome run(Optional<String> givenName, OptionalInt replicationFactor) {
         String name = regionName(givenName);
-        List<String> lost = topics.lostTopics(recorded);
+        List<String> lost = new ArrayList<>(topics.lostTopics(recorded));
         List<String> changelogs =
                 lost.stream().filter(topic -> !topic.equals(Topics.LOG)).toList();
         OptionalLong unknownUntilMs = changelogs.isEmpty() ? OptionalLong.empty() : revocationsUnknownUntil();
+        if (topics.hasLostClients(recorded)) {
+            if (export.isEmpty() && !revokeOlder) {
+                throw new Problem(
+                        "The clients that were made at run time are lost; give an export with --file, or go on without them with --revoke-older.");
+            }
+            lost.add(Topics.CLIENTS);
+        }
         survivingKeys.ifPresent(keys -> export.ifPresent(given -> keysIn(given).requireSameDeployment(keys)));
 
         KeyRing keys = recreateTopics(lost, name, replicationFactor);
@@ -74,8 +88,10 @@ final class Repair {
         Map<String, String> ids = node.topicIds();
         topics.seed(changelogs, requireNonNull(ids.get(Topics.LOG)));
         long facts = refill(node, keys, unknownUntilMs);
+        List<Principal> outdated =
+                export.map(given -> restoreClients(given, node)).orElse(List.of());
         recordRepaired(keys, ids);
-        return new Outcome(lost, survivingKeys.isEmpty(), facts, unknownUntilMs);
+        return new Outcome(lost, survivingKeys.isEmpty(), facts, unknownUntilMs, outdated);
     }
 
     /** Marks the lost topics as lost first, so that no node starts on a repair that broke off. */
@@ -99,6 +115,31 @@ final class Repair {
                 .map(roster -> EntryTransfer.localCutOff(roster.getRealm(), untilMs, "jeton repair"))
                 .toList()));
         return topics.replayEvents(region.keys().regions().accepted(), node.tokenService(), SteadyClock.SYSTEM);
+    }
+
+    /**
+     * The events say which clients have changed since the export, but not how. So each of those that the registry now has
+     * in an older state is disabled: it may have been deleted, or its secret may have leaked.
+     */
+    private List<Principal> restoreClients(ExportFile given, RegionNode node) {
+        ClientRegistry registry = Region.clientsOf(node);
+        Importer.mergeClients(given, registry);
+        Map<Principal, Long> changedAtMs = new HashMap<>();
+        node.eventLog()
+                .read(
+                        0,
+                        fact -> {
+                            if (fact.hasClientChanged()) {
+                                changedAtMs.merge(
+                                        Principal.client(
+                                                fact.getClientChanged().getRealm(),
+                                                fact.getClientChanged().getClientId()),
+                                        fact.getTimeMs(),
+                                        Math::max);
+                            }
+                        },
+                        atEnd -> !atEnd);
+        return new RecordCopier(registry).disableOlderThan(changedAtMs, Region.actor(), SteadyClock.SYSTEM.millis());
     }
 
     private void recordRepaired(KeyRing keys, Map<String, String> ids) {

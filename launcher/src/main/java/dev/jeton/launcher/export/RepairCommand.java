@@ -5,6 +5,7 @@ import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.host.ReplicationOption;
 import dev.jeton.launcher.operator.RegionOptions;
+import dev.jeton.launcher.operator.Table;
 import dev.jeton.schemas.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -75,6 +76,15 @@ public final class RepairCommand implements Runnable {
                                     : "JWTs under keys that are newer than the export have ended. Withdraw again any key that you withdrew since.")
                             + " If a removed client or user was still in its grace period, end its tokens with 'jeton revoke'.");
         }
+        if (done.lost().contains(Topics.CLIENTS)) {
+            System.out.println(
+                    file == null
+                            ? "The clients that were made at run time are gone."
+                            : "Clients that were made after the export are gone.");
+        }
+        done.outdated()
+                .forEach(client -> System.out.println("The " + Table.plain(client.toString())
+                        + " was changed or deleted after the export, so it is back disabled."));
         done.revokedUntilMs()
                 .ifPresent(untilMs ->
                         System.out.println("Every grant up to " + Instant.ofEpochMilli(untilMs) + " is revoked."));

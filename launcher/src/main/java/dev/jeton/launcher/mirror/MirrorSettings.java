@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * MirrorMaker's settings for a full mesh. Each region's own events and keys go straight to every other, under the name
+ * MirrorMaker's settings for a full mesh. Each region's own events, keys and clients go straight to every other, under the name
  * of their source, which no flow's list of topics matches. So there is no loop, and no copy of a copy.
  */
 final class MirrorSettings {
@@ -25,7 +25,7 @@ final class MirrorSettings {
         settings.put("clusters", String.join(", ", regions.keySet()));
         settings.put(
                 "topics",
-                Stream.of(Topics.EVENTS, Topics.KEYS)
+                Stream.of(Topics.EVENTS, Topics.KEYS, Topics.CLIENTS)
                         .map(topic -> topic.replace(".", "[.]"))
                         .collect(Collectors.joining(", ")));
         settings.put("replication.policy.class", "org.apache.kafka.connect.mirror.DefaultReplicationPolicy");

@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code jeton events}. It needs no master key, since the events hold no secret. */
-@Command(name = "events", description = "Print what was issued and revoked, as lines of JSON.")
+@Command(name = "events", description = "Print what was issued, revoked and changed, as lines of JSON.")
 public final class EventsCommand implements Runnable {
     /** The values of an event's {@code type}. */
     enum Type {
@@ -30,7 +30,8 @@ public final class EventsCommand implements Runnable {
         USE_WITHDRAWN,
         TOKEN_REVOKED,
         GRANT_REVOKED,
-        CUT_OFF
+        CUT_OFF,
+        CLIENT_CHANGED
     }
 
     @Mixin
@@ -49,7 +50,8 @@ public final class EventsCommand implements Runnable {
             names = "--type",
             split = ",",
             paramLabel = "TYPE",
-            description = "Any of issued, redeemed, use_withdrawn, token_revoked, grant_revoked and cut_off.")
+            description =
+                    "Any of issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off and client_changed.")
     private Set<Type> types = EnumSet.allOf(Type.class);
 
     @Option(names = "--realm", paramLabel = "NAME")

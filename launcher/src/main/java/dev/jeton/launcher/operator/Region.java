@@ -2,8 +2,10 @@ package dev.jeton.launcher.operator;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
@@ -15,16 +17,20 @@ import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.stream.StreamSettings;
+import dev.jeton.schemas.internal.Roster;
 import dev.jeton.state.query.Deadline;
+import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** A region that a command has reached. Each part is connected when it is asked for. */
 public final class Region {
@@ -49,6 +55,37 @@ public final class Region {
     /** For one step of a command. */
     public static Deadline deadline() {
         return Deadlines.after(PATIENCE);
+    }
+
+    /** The names that a realm's configuration has. It refuses a realm that the region does not know. */
+    public static Roster rosterOf(String realm, List<Roster> rosters) {
+        return rosters.stream()
+                .filter(known -> known.getRealm().equals(realm))
+                .findFirst()
+                .orElseThrow(() -> new Problem("There is no realm named " + Table.plain(realm)
+                        + "; the realms are "
+                        + rosters.stream().map(Roster::getRealm).sorted().collect(Collectors.joining(", ")) + "."));
+    }
+
+    /** Who runs this command, as events name them. */
+    public static String actor() {
+        return "command/" + System.getProperty("user.name");
+    }
+
+    /** The run-time clients, read to the topic's end. */
+    public ClientRegistry clients() {
+        return read(kafka.clientsTopic());
+    }
+
+    /** The same for a command that writes to it, through a node that has created the topic if need be. */
+    public static ClientRegistry clientsOf(RegionNode node) {
+        return read(node.clientsTopic());
+    }
+
+    private static ClientRegistry read(SharedTopic topic) {
+        ClientRegistry registry = new ClientRegistry(topic, System::nanoTime);
+        registry.catchUp(deadline()).join();
+        return registry;
     }
 
     public KafkaSession kafka() {
@@ -108,6 +145,11 @@ public final class Region {
 
     /** The region's processors, or where Jeton is not running on its data folder, one of this command's own. */
     public TokenService tokens(KeyRing keys) {
+        return join(keys).tokenService();
+    }
+
+    /** A node that reaches those {@link #tokens}. */
+    public RegionNode join(KeyRing keys) {
         RegionNode node = node(keys.region(), 1, OptionalInt.empty());
         Membership member = Membership.of(node, keys, lifetime::fail);
         TokenService tokens = node.tokenService();
@@ -119,6 +161,6 @@ public final class Region {
             }
             lifetime.throwIfFailed();
         });
-        return tokens;
+        return node;
     }
 }

@@ -18,9 +18,8 @@ public final class RevokeCommand implements Runnable {
     @Override
     public void run() {
         options.with(all, "--subject, --client, --grant and --all", (grants, target) -> {
-            Map<String, Object> done = grants.revoke(
-                            target, "command/" + System.getProperty("user.name"), Region.deadline())
-                    .join();
+            Map<String, Object> done =
+                    grants.revoke(target, Region.actor(), Region.deadline()).join();
             options.print(List.copyOf(done.keySet()), List.of(done));
             if (done.containsValue(false)) {
                 System.err.println("No grant matched. Check the name, and its letter case.");

@@ -14,7 +14,7 @@ public final class Table {
     private Table() {}
 
     /** The JSON has all of a row's members, and the table only the columns named. */
-    static void print(List<String> columns, List<Map<String, Object>> rows, boolean json) {
+    public static void print(List<String> columns, List<Map<String, Object>> rows, boolean json) {
         if (json) {
             rows.forEach(row -> System.out.println(Json.ascii(row)));
             return;
@@ -35,6 +35,19 @@ public final class Table {
                 .collect(Collectors.joining("  "));
         lines.forEach(
                 line -> System.out.println(format.formatted(line.toArray()).stripTrailing()));
+    }
+
+    /** One row: a line for each of its members, or one line of JSON. */
+    public static void printOne(Map<String, Object> row, boolean json) {
+        if (json) {
+            System.out.println(Json.ascii(row));
+            return;
+        }
+        int width = row.keySet().stream().mapToInt(String::length).max().orElse(0);
+        row.forEach((name, value) -> System.out.println((name
+                        + " ".repeat(width - name.length() + 2)
+                        + (value instanceof Map ? Json.ascii(value) : cell(value)))
+                .stripTrailing()));
     }
 
     /** Spells out whatever could steer a terminal, or reorder what it shows. */

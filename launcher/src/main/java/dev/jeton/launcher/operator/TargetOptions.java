@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,12 +67,7 @@ final class TargetOptions {
     }
 
     private static void check(Selector target, List<Roster> rosters) {
-        Roster roster = rosters.stream()
-                .filter(known -> known.getRealm().equals(target.realm()))
-                .findFirst()
-                .orElseThrow(() -> new Problem("There is no realm named " + Table.plain(target.realm())
-                        + "; the realms are "
-                        + rosters.stream().map(Roster::getRealm).sorted().collect(Collectors.joining(", ")) + "."));
-        target.requireNoMixUp(roster.getUsersList(), roster.getClientsList());
+        Roster roster = Region.rosterOf(target.realm(), rosters);
+        target.requireNoMixUp(roster.getUsersList(), roster.getClientsList()::contains);
     }
 }

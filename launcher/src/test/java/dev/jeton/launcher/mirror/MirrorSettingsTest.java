@@ -29,12 +29,14 @@ class MirrorSettingsTest {
         assertThat(Stream.of(
                                 "jeton.events",
                                 "jeton.keys",
+                                "jeton.clients",
+                                "us.jeton.clients",
                                 "us.jeton.events",
                                 "us.jeton.keys",
                                 "jeton.log",
                                 "jeton-cts-changelog")
                         .filter(topics.asMatchPredicate()))
-                .containsExactly("jeton.events", "jeton.keys");
+                .containsExactly("jeton.events", "jeton.keys", "jeton.clients");
         assertThat(settings)
                 .containsEntry("ap.security.protocol", "SSL")
                 .containsEntry("ap.consumer.isolation.level", "read_committed");

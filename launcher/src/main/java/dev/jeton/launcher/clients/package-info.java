@@ -1,0 +1,5 @@
+/** {@code jeton clients}. */
+@NullMarked
+package dev.jeton.launcher.clients;
+
+import org.jspecify.annotations.NullMarked;
