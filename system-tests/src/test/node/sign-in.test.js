@@ -100,6 +100,32 @@ for (const realm of ['server', 'signed', 'encrypted']) {
   });
 }
 
+for (const realm of ['open-server', 'open-signed']) {
+  test(`${realm}: a client registers, signs a user in, updates itself and deletes itself`, async () => {
+    const config = await oidc.dynamicClientRegistration(new URL(`${REALMS}/${realm}`), {
+      client_name: 'Notes', redirect_uris: [callback], grant_types: ['authorization_code', 'refresh_token'], id_token_signed_response_alg: 'ES256',
+    }, undefined, { execute: [oidc.allowInsecureRequests] });
+    const { registration_access_token: token, registration_client_uri: uri, client_id: id } = config.clientMetadata();
+    // openid-client has no call of its own for RFC 7592.
+    const manage = (method, metadata) => oidc.fetchProtectedResource(
+      config, token, new URL(uri), method, JSON.stringify(metadata), new Headers({ 'Content-Type': 'application/json' }));
+    const page = await open(browser, PHONE);
+    const tokens = await codeFlow(config, page, async () => {
+      await logIn(page);
+      await page.getByRole('button', { name: 'Allow' }).click();
+    });
+
+    const renamed = { client_id: id, client_name: 'Notes 2', redirect_uris: [callback], grant_types: ['authorization_code', 'refresh_token'] };
+    assert.equal((await manage('PUT', renamed)).status, 200);
+    assert.equal((await (await manage('GET')).json()).client_name, 'Notes 2');
+    const refreshed = await oidc.refreshTokenGrant(config, tokens.refresh_token);
+
+    assert.equal((await manage('DELETE')).status, 204);
+    await assert.rejects(oidc.refreshTokenGrant(config, refreshed.refresh_token), { status: 401 });
+    await assert.rejects(oidc.fetchUserInfo(config, refreshed.access_token, tokens.claims().sub), { status: 401 });
+  });
+}
+
 test('a user of oidc-provider signs in', async (t) => {
   const provider = new Provider(UPSTREAM, {
     clients: [{ client_id: 'jeton', client_secret: SECRET, redirect_uris: [`${REALMS}/company/login/callback`] }],

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.schemas.Topics;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
@@ -50,7 +51,10 @@ class AclTest {
     void documentedAclsAreEnough() throws Exception {
         broker = processes.own(new Kafka3Broker(folder.resolve("broker"), "gateway", "processor", "analyst"));
         List<AclBinding> acls = DocumentedAcls.read();
-        allowOnly(acls);
+        // A cluster that is upgraded from release one has no rights on the clients' topic at first.
+        allowOnly(acls.stream()
+                .filter(acl -> !acl.pattern().name().equals(Topics.CLIENTS))
+                .toList());
         Node processor = node("processor").start();
         Node gateway = node("gateway").start();
         Stream.of(processor, gateway).forEach(Node::awaitReady);
@@ -59,6 +63,11 @@ class AclTest {
         String revoked = app.token();
         app.revoke(revoked).assertOk();
         issueRefreshAndRevoke(gateway);
+        new App(gateway, "server", "unknown").send(new ClientCredentialsGrant()).assertError(401, "invalid_client");
+        AdminApi.of(gateway, "server")
+                .send("post", "/clients", "{\"clientId\":\"early\"}")
+                .assertStatus(503);
+        assertThat(gateway.process().output()).contains("Cannot read jeton.clients");
 
         // Create is for the first start alone. Without its state folder, the processor must read the changelogs.
         allowOnly(acls.stream()
@@ -66,6 +75,7 @@ class AclTest {
                 .toList());
         assertThat(Stream.of(gateway, processor).map(node -> node.process().stop()))
                 .containsOnly(0);
+        List<String> deniedAtFirst = broker.denials();
         Product.delete(processor.dataDir().resolve("state"));
         Stream.of(processor.start(), gateway.start()).forEach(Node::awaitReady);
 
@@ -73,11 +83,13 @@ class AclTest {
                 .untilAsserted(() -> assertThat(app.isActive(live.access())).isTrue());
         assertThat(app.isActive(revoked)).isFalse();
         issueRefreshAndRevoke(gateway);
+        AdminApi.of(gateway, "server").createService("made").token();
         trimLogAsProcessor();
         assertThat(broker.as("analyst").read(Topics.EVENTS)).isNotEmpty();
         // Jeton only warns if it may not correct a topic's settings.
         assertThat(broker.denials())
                 .filteredOn(line -> !line.contains("ALTER_CONFIGS"))
+                .filteredOn(line -> !(line.contains(Topics.CLIENTS) && deniedAtFirst.contains(line)))
                 .isEmpty();
 
         // The authorizer is in force, and its refusals would have shown above.

@@ -210,6 +210,28 @@ class ClusterTest {
     }
 
     @Test
+    void clientIsMadeOnceOverTwoGatewaysAndEachChangeHoldsAtTheOtherAtOnce() {
+        List<AdminApi> admins = List.of(AdminApi.of(gateway(0), "signed"), AdminApi.of(gateway(1), "signed"));
+        List<Answer> answers = Race.of(
+                6,
+                i -> admins.get(i % 2).send("post", "/clients", "{\"clientId\":\"raced\"," + AdminApi.SERVICE + "}"));
+        assertThat(answers).extracting(Answer::status).containsExactlyInAnyOrder(201, 409, 409, 409, 409, 409);
+
+        for (int i = 0; i < 4; i++) {
+            App elsewhere = new App(
+                    gateway(1 - i % 2).realmUrl("signed"),
+                    "passing",
+                    admins.get(i % 2).createService("passing").secret());
+            String token = elsewhere.token();
+            admins.get(i % 2).send("delete", "/clients/passing", null).assertStatus(204);
+
+            elsewhere.send(new ClientCredentialsGrant()).assertError(401, "invalid_client");
+            assertThat(new App(gateway(1 - i % 2), "signed", "api").isActive(token))
+                    .isFalse();
+        }
+    }
+
+    @Test
     void assertionOrProofThatOneGatewayTookIsRefusedByTheOther() {
         String issuer = ISSUERS + "server";
         SignedJWT assertion = Signer.KNOWN.sign(Signer.claims("keyed", "keyed", issuer, 0));

@@ -72,7 +72,7 @@ final class Checker {
         if (seen.outcome() == Outcome.WRONG) {
             return Optional.of(Anomaly.WRONG_ANSWER);
         }
-        if (seen.kind() == Kind.ISSUE || seen.kind() == Kind.REVOKE || seen.failed()) {
+        if (seen.kind() == Kind.ISSUE || seen.kind() == Kind.REVOKE || seen.kind() == Kind.MANAGE || seen.failed()) {
             return Optional.empty();
         }
         List<Operation> others = writes.stream().filter(write -> write != seen).toList();

@@ -82,6 +82,10 @@ record ConfigFile(String header, int edition, String spelling) {
                       %s: *user
                       %s: *user
                   signed: {<<: *realm, tokenStorage: client-side}
+                  root:
+                    accessTokenLifetime: 3h
+                    clients:
+                      ops: {<<: *app, scopes: [jeton-admin], defaultScopes: [jeton-admin]}
                 """.formatted(addedClients, spelling, passingUser());
     }
 }

@@ -42,10 +42,11 @@ public final class FaultRun {
         stage.regions().forEach(region -> gateways.put(region.name(), region::inService));
         List<Violation> violations;
         try (Clients clients = new Clients(gateways, perSecond, seed);
-                OfflineApis apis = new OfflineApis(stage.regions(), clients, seed)) {
+                OfflineApis apis = new OfflineApis(stage.regions(), clients, seed);
+                ClientChurn churn = new ClientChurn(stage.regions(), clients.history, seed)) {
             try {
                 inflict(schedule, clients, operations);
-                audit(clients, apis);
+                audit(clients, apis, churn);
             } catch (RuntimeException | AssertionError failure) {
                 // Only a lead, since the requests that are still under way are missing and could explain an answer.
                 List<Operation> partial = List.copyOf(clients.history);
@@ -78,14 +79,16 @@ public final class FaultRun {
         awaitOperations(clients, operations);
     }
 
-    private void audit(Clients clients, OfflineApis apis) {
+    private void audit(Clients clients, OfflineApis apis, ClientChurn churn) {
         clients.finish();
+        churn.finish();
         stage.probes().awaitConvergence();
         // This also outlasts the verifiers' staleness bound.
         stage.supervisor().hold(JUDGEMENT);
         clients.history.add(stage.probes().awaitConvergence());
         clients.finishWithAudit();
         apis.finishWithAudit();
+        System.out.println(churn.audit());
         saboteur.audit();
         stage.supervisor().checkExits();
     }

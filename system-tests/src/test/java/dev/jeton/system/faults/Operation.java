@@ -46,6 +46,8 @@ record Operation(Kind kind, Held token, String region, Outcome outcome, long sta
         REFRESH,
         REVOKE,
         INTROSPECT,
+        /** A request of {@link ClientChurn}, which judges the answer itself. */
+        MANAGE,
         /** A check by the region's offline verifier. */
         VERIFY,
         /** An introspection after the last fault has healed. */
@@ -66,7 +68,7 @@ record Operation(Kind kind, Held token, String region, Outcome outcome, long sta
 
         /** Whether it is a client's request to a gateway. Only those count as the run's operations. */
         boolean isRequest() {
-            return !isAudit() && this != VERIFY && this != CONVERGE;
+            return !isAudit() && this != VERIFY && this != MANAGE && this != CONVERGE;
         }
     }
 

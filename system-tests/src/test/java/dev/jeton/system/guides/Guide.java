@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
+import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Shared;
 import java.io.File;
 import java.io.IOException;
@@ -29,18 +30,27 @@ import java.util.stream.Stream;
 final class Guide implements AutoCloseable {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w*)\n(.*?)^```$");
     private static final Pattern PORT = Pattern.compile("(?<=127\\.0\\.0\\.1:|-port )\\d+");
-    private static final Pattern SERVER = Pattern.compile("\\bjeton (serve|broker|sidecar)\\b");
+    private static final Pattern SERVER = Pattern.compile("\\bjeton (serve|broker|sidecar)\\b|\\bnginx -e");
     /** The file that carries the shell's variables from one block to the next. */
     private static final String VARIABLES = "./variables.sh";
 
     private record Block(String language, String text) {}
 
     private final Path folder;
+    private final Map<String, String> environment;
     private final Map<String, Integer> ports = new HashMap<>();
     private final Deque<Block> blocks = new ArrayDeque<>();
     private final Deque<Child> servers = new ArrayDeque<>();
 
     Guide(String name) throws IOException {
+        this(name, Map.of());
+    }
+
+    /** Its commands get these variables too. */
+    Guide(String name, Map<String, String> variables) throws IOException {
+        environment = Product.shortLived(variables);
+        environment.put("PATH", Product.COMMAND.getParent() + File.pathSeparator + System.getenv("PATH"));
+        environment.put("no_proxy", "127.0.0.1");
         folder = Shared.folder("guide-" + name);
         String page = Files.readString(Product.CHECKOUT.resolve("docs/guides/" + name + ".md"));
         BLOCK.matcher(PORT.matcher(page).replaceAll(port -> "" + port(port.group())))
@@ -57,6 +67,13 @@ final class Guide implements AutoCloseable {
 
     String read(String file) throws IOException {
         return Files.readString(folder.resolve(file)).strip();
+    }
+
+    /** Edits the configuration, and waits for the first server to take that up. */
+    void configure(String text, String replacement) throws IOException {
+        String before = read("jeton.yaml");
+        assertThat(before).contains(text);
+        Operator.rewrite(servers.getLast(), folder.resolve("jeton.yaml"), before.replace(text, replacement));
     }
 
     /** Runs the next block of commands, and returns what it printed. */
@@ -105,9 +122,6 @@ final class Guide implements AutoCloseable {
     }
 
     private Child shell(String commands) {
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.put("PATH", Product.COMMAND.getParent() + File.pathSeparator + System.getenv("PATH"));
-        environment.put("no_proxy", "127.0.0.1");
         return new Child(List.of("bash", "-e", "-o", "pipefail", "-c", commands), environment, folder);
     }
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Isolated
 class InteropTest {
     @ParameterizedTest
-    @ValueSource(strings = {"sign-in.test.js", "console.test.js"})
+    @ValueSource(strings = {"sign-in.test.js", "console.test.js", "console-clients.test.js"})
     void nodeSuitePasses(String suite) {
         new Scripts(Shared.server(), Map.of("UPSTREAM", Realms.UPSTREAM)).assertNodeSuitePasses(suite);
     }

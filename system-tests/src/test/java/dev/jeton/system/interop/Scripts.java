@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Runs the tests that are written in JavaScript and Python against one server. */
-final class Scripts {
+public final class Scripts {
     static final Path NODE = Product.CHECKOUT.resolve("system-tests/src/test/node");
     static final Path PYTHON = Product.CHECKOUT.resolve("system-tests/src/test/python");
 
@@ -25,7 +25,7 @@ final class Scripts {
     private final Map<String, String> environment;
 
     /** The scripts get {@code variables}, beside the server's address and the tests' credentials. */
-    Scripts(Node server, Map<String, String> variables) {
+    public Scripts(Node server, Map<String, String> variables) {
         environment = new HashMap<>(variables);
         environment.put("REALMS", server.realmUrl("").replaceFirst("/$", ""));
         environment.put("SECRET", Realms.SECRET);
@@ -34,7 +34,7 @@ final class Scripts {
                 "SCREENSHOTS", Path.of("target", "screenshots").toAbsolutePath().toString());
     }
 
-    void assertNodeSuitePasses(String file) {
+    public void assertNodeSuitePasses(String file) {
         assertNodePackagesInstalled();
         String path = NODE.resolve(file).toString();
         assertThat(run(file, environment, "node", "--test", "--test-reporter=tap", path))

@@ -18,7 +18,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -61,6 +60,20 @@ class JoinTest {
         app(port, "beta").revoke(revoked).assertOk();
         assertThat(app(port + 1, "alpha").isActive(live.get("alpha"))).isTrue();
         await().until(() -> !app(port + 1, "beta").isActive(revoked));
+        String secret = Cli.withMasterKey(
+                        FOLDER,
+                        0,
+                        "clients",
+                        "create",
+                        "made",
+                        "--realm",
+                        "beta",
+                        "--grant-types",
+                        "client_credentials",
+                        "--json",
+                        "--kafka",
+                        usKafka)
+                .replaceFirst("(?s).*\"secret\":\"([^\"]+).*", "$1");
         forgetEvents(euKafka);
         forgetEvents(usKafka);
 
@@ -72,6 +85,7 @@ class JoinTest {
         live.forEach((realm, token) ->
                 assertThat(app(ap.port(), realm).isActive(token)).isTrue());
         assertThat(app(ap.port(), "beta").isActive(revoked)).isFalse();
+        new App(ap.realmUrl("beta"), "made", secret).token();
         assertThat(Cli.withMasterKey(FOLDER, 1, "mirror", "--region", "eu=" + euKafka, "--region", "ap=" + euKafka))
                 .contains("both hold a region named 'eu'");
 
@@ -100,8 +114,7 @@ class JoinTest {
     private void startTwoRegions() {
         Product.write(FOLDER.resolve("master.key"), Composition.MASTER_KEY);
         Product.write(FOLDER.resolve("demo.secret"), Realms.SECRET);
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.put("JETON", Product.COMMAND.toString());
+        Map<String, String> environment = Product.shortLived(Map.of("JETON", Product.COMMAND.toString()));
         List<String> command =
                 List.of(Product.CHECKOUT.resolve("examples/two-regions").toString(), FOLDER.toString(), "" + port);
         own(new Child(command, environment, FOLDER)).awaitOutput("Both regions are ready");

@@ -3,6 +3,7 @@ package dev.jeton.system.regions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.system.harness.Child;
@@ -12,13 +13,10 @@ import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Cli;
-import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Kafka;
-import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Pair;
-import dev.jeton.system.support.Shared;
 import dev.jeton.system.support.Verifiers;
 import dev.jeton.system.support.WebApp;
 import dev.jeton.verifier.TokenVerifier;
@@ -26,7 +24,6 @@ import dev.jeton.verifier.Verification;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -52,34 +49,25 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** The two regions of the compose file, with real brokers and the real MirrorMaker. Each test leaves the link up. */
+/** What holds across two regions. Each test leaves the link up. */
 @Tag("slow")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @Isolated
 class RegionsTest {
-    private static final Path FOLDER = Shared.folder("regions");
-    private static final List<Child> MIRRORS = new ArrayList<>();
-
-    private static Composition composition;
-    private static String config;
+    private static RegionPair pair;
     private static Node eu;
     private static Node us;
 
     @BeforeAll
     static void start() throws IOException {
-        composition = new Composition("docker-compose.regions.yml", FOLDER).up();
-        config = Files.readString(FOLDER.resolve("regions.yaml"));
-        eu = composition.running("jeton-eu").get(0);
-        us = composition.running("jeton-us").get(0);
-        MIRRORS.addAll(List.of(composition.run("mirror-eu"), composition.run("mirror-us")));
-        Stream.of(eu, us).forEach(node -> node.process().awaitOutput("Merging the facts"));
-        awaitLink();
+        pair = new RegionPair();
+        eu = pair.eu;
+        us = pair.us;
     }
 
     @AfterAll
     static void stop() {
-        MIRRORS.forEach(Child::close);
-        composition.close();
+        pair.close();
     }
 
     @EveryForm
@@ -128,7 +116,7 @@ class RegionsTest {
                 .map(key -> (String) key.get("kid"))
                 .findFirst()
                 .orElseThrow();
-        Cli.withMasterKey(FOLDER, 0, "keys", "withdraw", "--kid", kid, "--kafka", kafkaOf("us"));
+        Cli.withMasterKey(pair.folder, 0, "keys", "withdraw", "--kid", kid, "--kafka", pair.kafkaOf("us"));
         awaitInactive(eu, Form.SIGNED, ofTheKey);
         await().ignoreExceptionsInstanceOf(AssertionError.class)
                 .until(() -> app(us, Form.SIGNED).isActive(app(eu, Form.SIGNED).token()));
@@ -137,7 +125,7 @@ class RegionsTest {
     @Test
     @Order(2)
     void withTheMirrorStoppedTheHomeRegionIsAskedAndInventedTokensCannotFloodIt() throws Exception {
-        mirrors("STOP");
+        pair.split();
         for (Form form : Form.values()) {
             Pair tokens = app(eu, form).logIn("alice");
             assertThat(app(us, form).isActive(tokens.access())).isTrue();
@@ -168,8 +156,7 @@ class RegionsTest {
         assertThat(eu.metric("jeton_http_requests_seconds_count", "region-calls") - before)
                 .isBetween(1.0, 50 + 50 * (System.nanoTime() - start) / 1e9);
         new App(eu, "server", "public").post("region-calls", "call=forged").assertError(403, "access_denied");
-        mirrors("CONT");
-        awaitLink();
+        pair.heal();
     }
 
     @Test
@@ -182,10 +169,11 @@ class RegionsTest {
             stolen.put(form, app(eu, form).logIn("bob"));
         }
         String bounded = new App(eu, "standard", "app").token();
-        configure(config.replaceAll("\\{url: .*}", "{}")
+        pair.configure(pair.config
+                .replaceAll("\\{url: .*}", "{}")
                 .replace("  standard:\n", "  standard:\n    maxReplicationLag: 2s\n"));
-        awaitLink();
-        mirrors("STOP");
+        pair.awaitLink();
+        pair.split();
         String unheardOf = app(eu, Form.SERVER).token();
         await().until(() -> new App(us, "standard", "app").introspect(bounded).status() == 503);
         app(us, Form.SERVER).introspect(unheardOf).assertError(503, "temporarily_unavailable");
@@ -206,8 +194,7 @@ class RegionsTest {
                                     .access(),
                             form));
         }
-        mirrors("CONT");
-        awaitLink();
+        pair.heal();
 
         doomed.forEach((token, form) -> Stream.of(eu, us).forEach(node -> awaitInactive(node, form, token)));
         assertThat(app(us, Form.SERVER).isActive(unheardOf)).isTrue();
@@ -219,6 +206,37 @@ class RegionsTest {
     }
 
     @Test
+    @Order(3)
+    void clientsCrossAndConvergeAfterEditsInBothRegions() {
+        AdminApi here = AdminApi.of(eu, "signed");
+        AdminApi there = AdminApi.of(us, "signed");
+        App doomed = new App(
+                us.realmUrl("signed"), "deleted", here.createService("deleted").secret());
+        here.createService("edited");
+        await().until(() -> there.get("/clients/edited").status() == 200);
+
+        pair.split();
+        here.send("delete", "/clients/deleted", null).assertStatus(204);
+        there.send("patch", "/clients/deleted", "{\"name\":\"Kept\"}").assertOk();
+        String late = doomed.token();
+        String secret = here.send("post", "/clients/edited/secrets", "{\"previousValidFor\":0}")
+                .text("secret");
+        there.send("patch", "/clients/edited", "{\"scopes\":[\"write\"]}").assertOk();
+        pair.heal();
+
+        for (Node node : List.of(eu, us)) {
+            await().untilAsserted(() -> {
+                AdminApi.of(node, "signed").get("/clients/deleted").assertStatus(404);
+                new App(node.realmUrl("signed"), "edited", secret).token("write");
+            });
+        }
+        await().until(() -> doomed.send(new ClientCredentialsGrant()).status() == 401);
+        here.createService("deleted");
+        await().until(() -> there.get("/clients/deleted").status() == 200);
+        Stream.of(eu, us).forEach(node -> await().until(() -> !new App(node, "signed", "api").isActive(late)));
+    }
+
+    @Test
     @Order(4)
     void mirrorKilledMidStreamLosesNothingAndCopiesNoCopies() throws Exception {
         App home = app(eu, Form.SERVER);
@@ -227,19 +245,19 @@ class RegionsTest {
             String token = home.token();
             expected.put(token, i % 2 == 0 || home.revoke(token).status() != 200);
             if (i == 100) {
-                MIRRORS.get(1).kill();
-                MIRRORS.set(1, composition.run("mirror-us"));
+                pair.mirrors.get(1).kill();
+                pair.mirrors.set(1, pair.composition.run("mirror-us"));
             }
         }
-        awaitLink();
+        pair.awaitLink();
 
         expected.forEach((token, active) ->
                 assertThat(app(us, Form.SERVER).isActive(token)).isEqualTo(active));
-        assertThat(MIRRORS.get(1).output()).doesNotContain("ERROR");
-        Kafka kafka = Kafka.at(kafkaOf("us"));
+        assertThat(pair.mirrors.get(1).output()).doesNotContain("ERROR");
+        Kafka kafka = Kafka.at(pair.kafkaOf("us"));
         try (Admin admin = kafka.admin()) {
             assertThat(admin.listTopics().names().get().stream().filter(name -> name.matches("(eu|us)\\..*jeton.*")))
-                    .containsExactlyInAnyOrder("eu.jeton.events", "eu.jeton.keys");
+                    .containsExactlyInAnyOrder("eu.jeton.events", "eu.jeton.keys", "eu.jeton.clients");
             ConfigResource keys = new ConfigResource(ConfigResource.Type.TOPIC, "eu.jeton.keys");
             assertThat(admin.describeConfigs(List.of(keys))
                             .all()
@@ -251,7 +269,8 @@ class RegionsTest {
                     .isEqualTo("compact");
         }
         List<Event> own = new ArrayList<>();
-        for (ConsumerRecord<byte[], byte[]> record : Kafka.at(kafkaOf("eu")).read("jeton.events")) {
+        for (ConsumerRecord<byte[], byte[]> record :
+                Kafka.at(pair.kafkaOf("eu")).read("jeton.events")) {
             own.add(Event.parseFrom(record.value()));
         }
         assertThat(own).extracting(Event::getRegion).containsOnly("eu");
@@ -270,7 +289,9 @@ class RegionsTest {
                 .setCutOff(everything)
                 .build();
         try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
-                Kafka.at(kafkaOf("eu")).with("transactional.id", "rolled-back").settings(),
+                Kafka.at(pair.kafkaOf("eu"))
+                        .with("transactional.id", "rolled-back")
+                        .settings(),
                 new ByteArraySerializer(),
                 new ByteArraySerializer())) {
             producer.initTransactions();
@@ -279,7 +300,7 @@ class RegionsTest {
             producer.flush();
             producer.abortTransaction();
         }
-        awaitLink();
+        pair.awaitLink();
 
         assertThat(app(us, Form.SERVER).isActive(token)).isTrue();
     }
@@ -304,14 +325,14 @@ class RegionsTest {
         Stream.of(Form.values()).forEach(form -> live.put(form, app(eu, form).logIn("alice")));
         String revoked = app(eu, Form.SIGNED).token();
         app(eu, Form.SIGNED).revoke(revoked).assertOk();
-        awaitLink();
-        MIRRORS.forEach(Child::kill);
+        pair.awaitLink();
+        pair.mirrors.forEach(Child::kill);
         String lost = app(eu, Form.SERVER).token();
         eu.close();
-        composition.brokers().get("kafka-eu").close();
+        pair.composition.brokers().get("kafka-eu").close();
 
         app(us, Form.SERVER).introspect(lost).assertError(503, "temporarily_unavailable");
-        configure(config.replaceAll("eu: \\{url: .*}", "eu: {retired: true}"));
+        pair.configure(pair.config.replaceAll("eu: \\{url: .*}", "eu: {retired: true}"));
 
         assertThat(app(us, Form.SERVER).isActive(lost)).isFalse();
         assertThat(app(us, Form.SIGNED).isActive(revoked)).isFalse();
@@ -323,22 +344,6 @@ class RegionsTest {
 
     private static App app(Node node, Form form) {
         return new App(node, form.realm(), "app");
-    }
-
-    private static String kafkaOf(String region) {
-        return composition.brokers().get("kafka-" + region).address();
-    }
-
-    private static void mirrors(String signal) {
-        MIRRORS.forEach(mirror -> mirror.signal(signal));
-    }
-
-    private static void configure(String yaml) {
-        Operator.reload(composition.running("jeton"), FOLDER.resolve("regions.yaml"), yaml);
-    }
-
-    private static void awaitLink() {
-        Mirrored.awaitCurrent(eu, us);
     }
 
     private static void awaitInactive(Node node, Form form, String token) {

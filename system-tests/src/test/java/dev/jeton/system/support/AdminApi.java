@@ -1,13 +1,14 @@
 package dev.jeton.system.support;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
@@ -48,20 +49,47 @@ public record AdminApi(Node node, String realm, String token) {
         return send("post", "/inspections", "{\"token\":\"" + presented + "\"}").assertOk();
     }
 
-    public Answer send(String method, String route, String json) {
-        HTTPRequest request = new HTTPRequest(
-                HTTPRequest.Method.valueOf(method.toUpperCase(Locale.ROOT)),
-                URI.create(node.url() + BASE.replace("{realm}", realm) + route));
-        request.setHeader("Content-Type", "application/json");
-        request.setBody(json);
+    /** Settings for a client that gets tokens for itself and for users. */
+    public static final String SERVICE =
+            "\"grantTypes\":[\"client_credentials\",\"password\",\"refresh_token\"],\"scopes\":[\"read\"]";
+
+    /** Creates a client with the settings {@link #SERVICE}. */
+    public App createService(String id) {
+        return create("{\"clientId\":\"" + id + "\"," + SERVICE + "}");
+    }
+
+    /** Creates a client, and returns it as an app of this gateway. */
+    public App create(String json) {
+        Answer made = send("post", "/clients", json).assertStatus(201);
+        return new App(node.realmUrl(realm), made.text("clientId"), made.text("secret"));
+    }
+
+    /** {@code headers} are names and values. */
+    public Answer send(String method, String route, String json, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(
+                        URI.create(node.url() + BASE.replace("{realm}", realm) + route))
+                .method(
+                        method.toUpperCase(Locale.ROOT),
+                        HttpRequest.BodyPublishers.ofString(requireNonNullElse(json, "")))
+                .header("Content-Type", "application/json");
+        for (int i = 0; i < headers.length; i += 2) {
+            request.setHeader(headers[i], headers[i + 1]);
+        }
         if (token != null) {
-            request.setAuthorization("Bearer " + token);
+            request.header("Authorization", "Bearer " + token);
         }
         Answer answer = Answer.to(request);
-        String template = BASE + route.replaceFirst("\\?.*|/$", "").replaceFirst("^(/grants|/refusals)/.+", "$1/{id}");
-        Map<?, ?> response =
-                at(DOCUMENT, "paths", template, method, "responses", answer.status() == 200 ? "200" : "default");
-        assertConforms(answer.json(), at(response, "content", "application/json", "schema"));
+        String template = BASE + route.replaceFirst("\\?.*|/$", "").replaceFirst("^(/\\w++)/[^/]++", "$1/{id}");
+        Map<?, ?> response = at(
+                DOCUMENT,
+                "paths",
+                template,
+                method,
+                "responses",
+                answer.status() < 300 ? "" + answer.status() : "default");
+        if (response.containsKey("content")) {
+            assertConforms(answer.json(), at(response, "content", "application/json", "schema"));
+        }
         return answer;
     }
 
@@ -82,7 +110,8 @@ public record AdminApi(Node node, String realm, String token) {
                 Long.class,
                 "boolean",
                 Boolean.class);
-        assertThat(value).isInstanceOf(types.get(schema.get("type")));
+        List<?> allowed = schema.get("type") instanceof List<?> several ? several : List.of(schema.get("type"));
+        assertThat(value).isInstanceOfAny(allowed.stream().map(types::get).toArray(Class<?>[]::new));
         if (schema.get("enum") instanceof List<?> choices) {
             assertThat(value).isIn(choices);
         }

@@ -12,6 +12,7 @@ import com.nimbusds.oauth2.sdk.token.Tokens;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.text.ParseException;
 import java.util.Map;
 
@@ -23,6 +24,15 @@ public record Answer(HTTPResponse http) {
         request.setFollowRedirects(false);
         try {
             return new Answer(request.send(Wire::send));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For what Nimbus's client cannot send, such as a PATCH. */
+    public static Answer to(HttpRequest.Builder request) {
+        try {
+            return Wire.send(request);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -62,7 +72,11 @@ public record Answer(HTTPResponse http) {
     }
 
     public Answer assertOk() {
-        assertThat(status()).as("%s", this).isEqualTo(200);
+        return assertStatus(200);
+    }
+
+    public Answer assertStatus(int status) {
+        assertThat(status()).as("%s", this).isEqualTo(status);
         return this;
     }
 

@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -30,17 +29,21 @@ public final class Realms {
     private Realms() {}
 
     public static String yaml() {
-        try (InputStream in = Realms.class.getResourceAsStream("/realms.yaml")) {
-            // Not through the environment, whose encoding depends on the locale.
-            return new String(in.readAllBytes(), UTF_8).replace("${PASSWORD}", PASSWORD);
+        // Not through the environment, whose encoding depends on the locale.
+        return resource("/realms.yaml").replace("${PASSWORD}", PASSWORD);
+    }
+
+    static String resource(String name) {
+        try (InputStream in = Realms.class.getResourceAsStream(name)) {
+            return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     public static Map<String, String> environment() {
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.putAll(Map.of("SECRET", SECRET, "ODD_SECRET", ODD_SECRET, "PASSWORD_HASH", cheapHash(PASSWORD)));
+        Map<String, String> environment = Product.shortLived(
+                Map.of("SECRET", SECRET, "ODD_SECRET", ODD_SECRET, "PASSWORD_HASH", cheapHash(PASSWORD)));
         environment.putAll(Map.of("JWKS", Signer.KNOWN.jwks(), "STUB", Stub.url(), "UPSTREAM", UPSTREAM));
         return environment;
     }

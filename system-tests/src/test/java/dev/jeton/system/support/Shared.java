@@ -34,7 +34,7 @@ public final class Shared {
                             "  %s: {tokenStorage: client-side, signingAlgorithm: %s, idTokenAlgorithm: ES256, clients: {app: *app}}\n"
                                     .formatted(name, name))
                     .collect(Collectors.joining());
-            String yaml = Realms.yaml() + algorithms;
+            String yaml = Realms.yaml() + algorithms + Realms.resource("/strangers.yaml");
             Optional<String> address = startBroker();
             server = address.map(
                             servers -> Realms.node(folder("shared"), yaml, "--kafka", servers, "--partitions", "1"))

@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -51,7 +50,9 @@ class SidecarTest {
                 "--gateway",
                 relay.realmUrl("signed").toString(),
                 "--max-staleness",
-                "3");
+                "3",
+                "--require-scope",
+                "read");
         sidecar.awaitOutput("is ready");
     }
 
@@ -90,6 +91,15 @@ class SidecarTest {
             assertThat(refused.assertError(401, "invalid_token").header("WWW-Authenticate"))
                     .startsWith("Bearer");
         }
+    }
+
+    @Test
+    void tokenWithoutTheRequiredScopeIs403WithAChallenge() {
+        assertThat(auth("Bearer " + app.token("write"))
+                        .assertError(403, "insufficient_scope")
+                        .header("WWW-Authenticate"))
+                .isEqualTo("Bearer error=\"insufficient_scope\", scope=\"read\"");
+        Answer.get(url + "/.well-known/oauth-protected-resource").assertError(404, "not_found");
     }
 
     @Test
@@ -196,6 +206,10 @@ class SidecarTest {
                                                 bound));
                 assertThat(Wire.raw(URI.create(front).getPort(), request)).matches("(?s)HTTP/1.1 40[01] .*");
             }
+            assertThat(Answer.get(front + "/orders", "Authorization", "Bearer " + app.token("write"))
+                            .assertStatus(403)
+                            .header("WWW-Authenticate"))
+                    .contains("insufficient_scope");
             relay.cut();
             await().until(() -> call.get().status() == 503);
             app.revoke(token).assertOk();
@@ -210,11 +224,9 @@ class SidecarTest {
     }
 
     private Child sidecar(String secret, String... flags) {
-        Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
-        environment.put("JETON_CLIENT_SECRET", secret);
         return Product.run(
                 folder,
-                environment,
+                Product.shortLived(Map.of("JETON_CLIENT_SECRET", secret)),
                 Stream.concat(Stream.of("sidecar", "--issuer", app.base(), "--client-id", "api"), Stream.of(flags))
                         .toList());
     }

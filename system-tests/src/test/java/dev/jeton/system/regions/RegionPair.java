@@ -1,0 +1,64 @@
+package dev.jeton.system.regions;
+
+import dev.jeton.system.harness.Child;
+import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.Composition;
+import dev.jeton.system.support.Operator;
+import dev.jeton.system.support.Shared;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The two regions of the compose file, with real brokers and the real MirrorMaker. */
+final class RegionPair implements AutoCloseable {
+    final Path folder = Shared.folder("regions");
+    final Composition composition;
+    /** The configuration that they have started with. */
+    final String config;
+
+    final Node eu;
+    final Node us;
+    /** Into {@code eu}, and into {@code us}. */
+    final List<Child> mirrors = new ArrayList<>();
+
+    RegionPair() throws IOException {
+        composition = new Composition("docker-compose.regions.yml", folder).up();
+        config = Files.readString(folder.resolve("regions.yaml"));
+        eu = composition.running("jeton-eu").get(0);
+        us = composition.running("jeton-us").get(0);
+        mirrors.addAll(List.of(composition.run("mirror-eu"), composition.run("mirror-us")));
+        Stream.of(eu, us).forEach(node -> node.process().awaitOutput("Merging the facts"));
+        awaitLink();
+    }
+
+    String kafkaOf(String region) {
+        return composition.brokers().get("kafka-" + region).address();
+    }
+
+    /** Pauses the mirrors. */
+    void split() {
+        mirrors.forEach(mirror -> mirror.signal("STOP"));
+    }
+
+    void heal() {
+        mirrors.forEach(mirror -> mirror.signal("CONT"));
+        awaitLink();
+    }
+
+    void configure(String yaml) {
+        Operator.reload(composition.running("jeton"), folder.resolve("regions.yaml"), yaml);
+    }
+
+    void awaitLink() {
+        Mirrored.awaitCurrent(eu, us);
+    }
+
+    @Override
+    public void close() {
+        mirrors.forEach(Child::close);
+        composition.close();
+    }
+}
