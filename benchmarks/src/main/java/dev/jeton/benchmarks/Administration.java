@@ -6,12 +6,17 @@ import dev.jeton.benchmarks.load.Reading;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What an operator's requests cost beside many live tokens. */
 final class Administration {
     private static final int GRANTS = 64;
     private static final int PAGES = 200;
+    private static final String NEW_CLIENT = """
+            {"clientId": "client-#", "name": "Client number #", "grantTypes": ["client_credentials", "authorization_code"],
+             "scopes": ["read", "write"], "redirectUris": ["https://app-#.example/callback"]}""";
 
     private final Node jeton;
     private final String bearer;
@@ -55,6 +60,30 @@ final class Administration {
                     revocation.p99Millis(),
                     revocation.failures() + checks.exactly(20_000).failures());
         }
+    }
+
+    /** Creates clients that may get tokens, and returns them. */
+    List<Target> createClients(int count) throws IOException {
+        Target any = Subject.target(jeton, "reference", "app");
+        AtomicInteger next = new AtomicInteger();
+        List<Target> made = new ArrayList<>();
+        Caller creating = Caller.of(
+                () -> request("POST", "clients", NEW_CLIENT.replace("#", String.valueOf(next.incrementAndGet()))),
+                body -> Target.member(
+                        body,
+                        "clientId",
+                        id -> Target.member(
+                                body,
+                                "secret",
+                                secret -> made.add(new Target(any.tokenUrl(), any.introspectionUrl(), id, secret)))));
+        try (Load load = new Load(jeton.port(), Method.CONNECTIONS, i -> creating)) {
+            while (made.size() < count) {
+                if (load.exactly(count - made.size()).rate() == 0) {
+                    throw new IOException("no client was created");
+                }
+            }
+        }
+        return made;
     }
 
     private byte[] request(String method, String route, String json) {

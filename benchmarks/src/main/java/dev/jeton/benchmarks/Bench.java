@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
             Comparison.class,
             Throughput.class,
             Population.class,
+            ManyClients.class,
             Overload.class,
             Soak.class,
             Revocations.class,

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 public interface Caller {
     byte[] nextRequest();
 
-    /** Given the body of a 200. */
+    /** Given the body of a success. */
     boolean isCorrect(String body);
 
     /** A form posted with HTTP Basic. */

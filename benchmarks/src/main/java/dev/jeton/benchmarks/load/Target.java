@@ -124,7 +124,8 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
         return () -> tokens.get(ThreadLocalRandom.current().nextInt(tokens.size()));
     }
 
-    private static boolean member(String body, String name, Consumer<String> value) {
+    /** Passes on the text of a member of this JSON object, and says whether it has one. */
+    public static boolean member(String body, String name, Consumer<String> value) {
         String key = "\"" + name + "\":\"";
         int start = body.indexOf(key);
         if (start >= 0) {
