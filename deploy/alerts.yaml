@@ -54,3 +54,7 @@ groups:
         expr: jeton_config_outdated > 0
         for: 10m
         annotations: {summary: "{{ $labels.instance }} started with an older configuration than the other gateways have."}
+      - alert: JetonRegistryFillingUp
+        expr: max(jeton_registry_fullness) > 0.8
+        for: 10m
+        annotations: {summary: The registry will soon refuse new clients.}
