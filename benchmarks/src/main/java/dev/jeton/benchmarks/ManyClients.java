@@ -62,18 +62,14 @@ final class ManyClients implements Callable<Integer> {
 
     private void compareIssuing(List<Target> one, List<Target> many) throws IOException {
         System.out.println(Method.HEADER);
-        // Two loads for each Jeton, so that both have issued about as many tokens at any time.
-        try (Load alone = issuing(one);
-                Load aloneAgain = issuing(one);
-                Load active = issuing(many.subList(0, Math.min(ACTIVE, count)));
-                Load all = issuing(many)) {
-            method.inTurns(
-                    List.of(
-                            "The one client",
-                            Figures.format("Any of %,d active ones among %,d", ACTIVE, count),
-                            "The one client again",
-                            Figures.format("Any of all %,d", count)),
-                    List.of(alone, active, aloneAgain, all));
+
+        for (int active : List.of(1, Math.min(ACTIVE, count), count)) {
+            try (Load alone = issuing(one);
+                    Load among = issuing(many.subList(0, active))) {
+                method.inTurns(
+                        List.of("The one client", Figures.format("%,d of %,d clients", active, count)),
+                        List.of(alone, among));
+            }
         }
     }
 

@@ -3,11 +3,11 @@ package dev.jeton.gateway.realm.registry;
 import dev.jeton.schemas.internal.ClientOrigin;
 import dev.jeton.schemas.internal.ClientRecord;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Spliterators;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentNavigableMap;
-import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -15,7 +15,10 @@ import java.util.stream.StreamSupport;
 
 /** One realm's clients by id, and what must be known of them all at once. One thread writes it, and any may read. */
 public final class RealmIndex {
-    private final ConcurrentNavigableMap<String, StoredClient> byId = new ConcurrentSkipListMap<>();
+    private final Map<String, StoredClient> byId = new ConcurrentHashMap<>();
+    /** For listings alone. In a large registry, a search of it would be a tenth of a request's work. */
+    private final NavigableSet<String> sortedIds = new ConcurrentSkipListSet<>();
+
     private final Map<String, Integer> clientsByOrigin = new ConcurrentHashMap<>();
     private final AtomicInteger expiring = new AtomicInteger();
     private final AtomicInteger live = new AtomicInteger();
@@ -33,11 +36,12 @@ public final class RealmIndex {
 
     /** Those whose ids come after this one, in order, with the deleted ones. */
     public Stream<Map.Entry<String, StoredClient>> after(String id) {
-        // Not the entry set's own stream, which would count the entries first.
+        // Not the set's own stream, which would count the ids first.
         return StreamSupport.stream(
-                Spliterators.spliteratorUnknownSize(
-                        byId.tailMap(id, false).entrySet().iterator(), 0),
-                false);
+                        Spliterators.spliteratorUnknownSize(
+                                sortedIds.tailSet(id, false).iterator(), 0),
+                        false)
+                .flatMap(next -> get(next).map(client -> Map.entry(next, client)).stream());
     }
 
     public boolean listsOrigin(String origin) {
@@ -66,11 +70,13 @@ public final class RealmIndex {
         // Counted before the old one is taken off, so that an origin that stays is never missing.
         count(state, 1);
         Optional.ofNullable(byId.put(id, client)).ifPresent(old -> count(old.state(), -1));
+        sortedIds.add(id);
         longestAccessMs.accumulateAndGet(state.getSettings().getAccessLifetimeMs(), Math::max);
         longestRefreshMs.accumulateAndGet(state.getSettings().getRefreshLifetimeMs(), Math::max);
     }
 
     void remove(String id) {
+        sortedIds.remove(id);
         Optional.ofNullable(byId.remove(id)).ifPresent(old -> count(old.state(), -1));
     }
 

@@ -12,7 +12,7 @@ import java.util.List;
  */
 public final class StoredClient {
     /** About what an instance and its place in the index take, beside the records. */
-    private static final int OVERHEAD_BYTES = 200;
+    private static final int OVERHEAD_BYTES = 240;
 
     private final List<byte[]> records;
     private final boolean deleted;

@@ -67,7 +67,9 @@ export function words(name) {
 }
 
 export function notify(problem) {
-  Object.assign(document.querySelector('#notice'), { textContent: problem?.message ?? '', hidden: !problem });
+  const notice = Object.assign(document.querySelector('#notice'), { textContent: problem?.message ?? '', hidden: !problem });
+  // The button that was pressed may be far below it.
+  notice.scrollIntoView({ block: 'nearest' });
 }
 
 /** An event handler that shows its failure. */
