@@ -1,3 +1,4 @@
+@import dev.jeton.gateway.browser.page.ConsentPage
 @import dev.jeton.gateway.browser.page.Pages
 @import dev.jeton.gateway.browser.page.StrangerNotice
 @import java.util.List
@@ -5,39 +6,40 @@
 @param Pages.Frame frame
 @param Pages.Form form
 @param String user
-@param List<Pages.Permission> permissions
+@param List<ConsentPage.Permission> permissions
 @param List<String> resources
 @param String userCode
 @param Optional<StrangerNotice> stranger
 @template.layout(frame = frame, content = @`
-  <p class="quiet">You are signed in as <strong>${user}</strong>.</p>
+  <p class="quiet">@template.strong(of = frame.texts().sentence("signedInAs", user))</p>
   @if(stranger.isPresent())
-    <p class="caution">This app chose its own name, which nobody has checked.
-      @if(stranger.get().publisher().isPresent())It is described at <strong>${stranger.get().publisher().get()}</strong>.@endif
-      If you allow it, your access goes to <strong>${stranger.get().destination()}</strong>.
-      @if(stranger.get().onThisDevice())That is a program on this device, so go on only if you have just started one that needs it.@endif
+    <p class="caution">${frame.texts().get("consent.stranger")}
+      @if(stranger.get().publisher().isPresent())@template.strong(of = frame.texts().sentence("consent.publisher", stranger.get().publisher().get()))@endif
+      @template.strong(of = frame.texts().sentence("consent.destination", stranger.get().destination()))
+      @if(stranger.get().onThisDevice())${frame.texts().get("consent.onThisDevice")}@endif
     </p>
   @endif
   @if(!userCode.isEmpty())
-    <p>Go on only if you started this yourself, and your device shows this code:</p>
+    <p>${frame.texts().get("consent.device")}</p>
     <p class="code">${userCode}</p>
   @endif
   @if(permissions.isEmpty())
-    <p>It asks to act in your name, with no particular permission.</p>
+    <p>${frame.texts().get("consent.nothing")}</p>
   @else
-    <p>It asks to:</p>
+    <p>${frame.texts().get("consent.asks")}</p>
     <ul>
-      @for(Pages.Permission permission : permissions)
-        <li>@if(permission.meaning().isEmpty())Use the permission <code>${permission.scope()}</code>@else${permission.meaning()}@endif</li>
+      @for(ConsentPage.Permission permission : permissions)
+        <li>@if(permission.meaning().isEmpty())@template.code(of = frame.texts().sentence("consent.scope", permission.scope()))@else${permission.meaning().get()}@endif</li>
       @endfor
     </ul>
   @endif
   @if(!resources.isEmpty())
-    <p>At: ${String.join(", ", resources)}</p>
+    <p>${frame.view().text("consent.resources", String.join(", ", resources))}</p>
   @endif
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">
-    <button type="submit" name="decision" value="allow">Allow</button>
-    <button type="submit" name="decision" value="deny" class="secondary">Deny</button>
+    <button type="submit" name="decision" value="allow">${frame.texts().get("consent.allow")}</button>
+    <button type="submit" name="decision" value="deny" class="secondary">${frame.texts().get("consent.deny")}</button>
+    <button type="submit" name="decision" value="switch" class="link">${frame.texts().get("consent.switch")}</button>
   </form>
 `)

@@ -9,9 +9,9 @@
   @endif
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">
-    <label for="user_code">The code that your device shows</label>
+    <label for="user_code">${frame.texts().get("device.code")}</label>
     <input id="user_code" name="user_code" class="code" autocomplete="off" autocapitalize="characters" spellcheck="false" required autofocus>
-    <button type="submit">Continue</button>
+    <button type="submit">${frame.texts().get("continue")}</button>
   </form>
-  @template.errorId(notice = notice)
+  @template.errorId(frame = frame, notice = notice)
 `)

@@ -9,7 +9,7 @@
     @for(Map.Entry<String, String> field : fields.entrySet())
       <input type="hidden" name="${field.getKey()}" value="${field.getValue()}">
     @endfor
-    <button type="submit">Continue</button>
+    <button type="submit">${frame.texts().get("continue")}</button>
   </form>
   <script>$unsafe{script}</script>
 `)

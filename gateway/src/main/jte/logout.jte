@@ -3,9 +3,9 @@
 @param Pages.Form form
 @param String user
 @template.layout(frame = frame, content = @`
-  <p>You are signed in as <strong>${user}</strong>. If you did not mean to sign out, close this page.</p>
+  <p>@template.strong(of = frame.texts().sentence("signedInAs", user)) ${frame.texts().get("logout.text")}</p>
   <form method="post" action="${form.action()}">
     <input type="hidden" name="flow" value="${form.flow()}">
-    <button type="submit" name="decision" value="allow">Sign out</button>
+    <button type="submit" name="decision" value="allow">${frame.texts().get("logout.submit")}</button>
   </form>
 `)

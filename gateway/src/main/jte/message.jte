@@ -20,6 +20,6 @@
 @endif
 @endfor
 @if(!code.isEmpty())
-<p class="quiet">@if(onward.isEmpty())Go back to the app and try again. @endif If you ask for help, mention <code>${code}</code>.</p>
+<p class="quiet">@if(onward.isEmpty())${frame.texts().get("error.goBack")} @endif @template.code(of = frame.texts().sentence("error.mention", code))</p>
 @endif
 `)

@@ -11,6 +11,7 @@ import dev.jeton.gateway.keys.KeySpec;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.AddedClaims;
 import dev.jeton.gateway.token.format.Audience;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
@@ -57,7 +58,8 @@ public class HotParts {
             grant,
             GrantType.CLIENT_CREDENTIALS,
             1,
-            Issuance.Terms.BEARER);
+            Issuance.Terms.BEARER,
+            AddedClaims.NONE);
     private final MintedToken jwt = signRs256();
     private final String reference = references.random(minter.newRoute());
 
@@ -78,7 +80,7 @@ public class HotParts {
 
     @Benchmark
     public byte[] writeClaims() {
-        return Json.write(Claims.of(realm, grant, jwt.token(), Map.of()));
+        return Json.write(Claims.of(realm, grant, jwt.token(), Map.of(), Map.of()));
     }
 
     @Benchmark

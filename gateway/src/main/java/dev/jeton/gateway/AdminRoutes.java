@@ -10,6 +10,7 @@ import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
 import dev.jeton.gateway.admin.RefusalLookup;
 import dev.jeton.gateway.admin.clients.ClientEndpoints;
+import dev.jeton.gateway.admin.preview.TokenPreview;
 import dev.jeton.gateway.http.Routes;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,6 +26,7 @@ final class AdminRoutes {
                 new GrantEndpoints(new Grants(backend.region(), backend.tokens(), components.clock)),
                 new ClientEndpoints(backend.registry(), components.registryWriter, backend.keys(), components.clock),
                 new Inspector(components.resolver),
+                new TokenPreview(components.minter, components.directories),
                 new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
                 components.activity);
@@ -38,6 +40,7 @@ final class AdminRoutes {
             GrantEndpoints grants,
             ClientEndpoints clients,
             Inspector inspector,
+            TokenPreview previews,
             RefusalLookup refusals,
             Overview overview,
             Activity activity) {
@@ -54,6 +57,7 @@ final class AdminRoutes {
         table.put("DELETE /clients/{id}", clients::delete);
         table.put("POST /clients/{id}/secrets", clients::rotateSecret);
         table.put("POST /inspections", json(inspector));
+        table.put("POST /previews", json((caller, request) -> previews.answer(request)));
         table.put("GET /refusals/{id}", json(refusals));
         table.put(
                 "GET /activity",

@@ -3,6 +3,7 @@ package dev.jeton.gateway;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.Routes;
 import dev.jeton.gateway.oauth.discovery.DiscoveryEndpoint;
@@ -45,6 +46,6 @@ final class LandingPages {
         if (!request.http().accepts("text/html")) {
             throw Routes.noSuchRoute();
         }
-        return completedFuture(Pages.message(request, "Jeton", text, Optional.of(onward)));
+        return completedFuture(Pages.message(View.unbranded(request), "Jeton", text, Optional.of(onward)));
     }
 }

@@ -4,6 +4,7 @@ import dev.jeton.gateway.browser.flow.AnsweredRequests;
 import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.browser.page.Assets;
 import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.browser.signin.KnownBrowsers;
 import dev.jeton.gateway.browser.signin.LoginEndpoint;
@@ -36,7 +37,7 @@ final class SignInRoutes {
         this.components = components;
         flows = new Flows(components.sealer);
         answers = new AnsweredRequests(components.replayGuard);
-        logins = new Logins(components.minter, components.resolver, components.tokenLog, flows);
+        logins = new Logins(components.minter, components.resolver, components.tokenLog, flows, components.users);
         upstream = new UpstreamLogin(
                 new UpstreamProvider(components.fetcher, components.references),
                 flows,
@@ -44,7 +45,7 @@ final class SignInRoutes {
                 answers,
                 components.profiles);
         login = new LoginEndpoint(
-                flows, logins, components.checker, new KnownBrowsers(components.references), upstream);
+                flows, logins, components.passwords, new KnownBrowsers(components.references), upstream);
     }
 
     static void addTo(Routes routes, Components components) {
@@ -66,7 +67,8 @@ final class SignInRoutes {
         routes.addPage(PageRoutes.CONTINUE, Pages.showingErrors(resume), "GET", "POST")
                 .addPage(PageRoutes.LOGIN, Pages.showingErrors(login::submit), "POST")
                 .addPage(PageRoutes.UPSTREAM_CALLBACK, Pages.showingErrors(upstream::callback), "GET")
-                .addPublic(Pages.STYLE_ROUTE, Pages::stylesheet);
+                .addPage(PageRoutes.NAMED_UPSTREAM_CALLBACK, Pages.showingErrors(upstream::callback), "GET");
+        Assets.addTo(routes);
     }
 
     private AuthorizationFlow addAuthorization(Routes routes) {

@@ -1,6 +1,7 @@
 package dev.jeton.gateway;
 
 import dev.jeton.gateway.authentication.client.ClientAuthenticator;
+import dev.jeton.gateway.browser.upstream.UpstreamAssertions;
 import dev.jeton.gateway.config.ClientJson;
 import dev.jeton.gateway.http.Routes;
 import dev.jeton.gateway.keys.KeyRing;
@@ -42,7 +43,7 @@ final class TokenRoutes {
                 .add("GET", TokenInfoEndpoint.ROUTE, new TokenInfoEndpoint(components.bearers))
                 .addGetAndPost(
                         UserInfoEndpoint.ROUTE,
-                        new UserInfoEndpoint(components.bearers, components.resolver, components.profiles))
+                        new UserInfoEndpoint(components.bearers, components.resolver, components.users))
                 .add("POST", RegionCalls.ROUTE, components.regionCalls::answer)
                 .addPublic(JwksEndpoint.ROUTE, new JwksEndpoint(keys))
                 .addPublic(DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
@@ -66,11 +67,17 @@ final class TokenRoutes {
     private static TokenEndpoint tokenEndpoint(Components components) {
         Issuer issuer = new Issuer(
                 components.minter,
+                components.users,
                 components.idTokens,
                 components.tokenLog,
                 components.redeemer,
                 components.replayGuard);
         return new TokenEndpoint(GrantTable.handlers(new GrantTable.Services(
-                issuer, components.resolver, components.sealer, components.checker, components.assertions)));
+                issuer,
+                components.resolver,
+                components.sealer,
+                components.passwords,
+                components.assertions,
+                new UpstreamAssertions(components.fetcher, components.profiles))));
     }
 }

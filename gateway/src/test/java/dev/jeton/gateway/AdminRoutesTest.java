@@ -34,6 +34,7 @@ class AdminRoutesTest {
                                 new GrantEndpoints(null),
                                 new ClientEndpoints(null, null, null, null),
                                 new Inspector(null),
+                                null,
                                 new RefusalLookup(null),
                                 new Overview(null, null),
                                 null)

@@ -3,6 +3,7 @@ package dev.jeton.gateway;
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.config.Configuration;
 import dev.jeton.gateway.realm.AllowedResources;
+import dev.jeton.gateway.realm.Branding;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.JwtStyle;
@@ -12,6 +13,7 @@ import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.schemas.events.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,7 +37,9 @@ public final class Fixtures {
                 JWSAlgorithm.ES256,
                 new SignIn.Lifetimes(minute, minute, minute, minute, minute, minute),
                 Map.of(),
-                null);
+                List.of(),
+                null,
+                Branding.NONE);
         return new Realm(
                 "alpha",
                 "https://issuer.example",
@@ -75,11 +79,13 @@ public final class Fixtures {
                 TokenPolicy.Envelope.NONE,
                 Duration.ofHours(1),
                 new TokenPolicy.Refresh(null, true, Duration.ZERO),
-                Map.of());
+                Map.of(),
+                ClaimRules.NONE);
         return new Client(
                 "app",
                 List.of(),
                 null,
+                List.of(),
                 Set.of(),
                 Set.of(),
                 List.of(),
@@ -88,6 +94,7 @@ public final class Fixtures {
                 null,
                 null,
                 tokens,
+                null,
                 Client.Origin.OPERATOR);
     }
 }

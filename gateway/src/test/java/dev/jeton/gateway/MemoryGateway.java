@@ -12,6 +12,7 @@ import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.gateway.oauth.GrantTable;
 import dev.jeton.gateway.realm.AllowedResources;
+import dev.jeton.gateway.realm.Branding;
 import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
@@ -25,6 +26,8 @@ import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.gateway.realm.Workload;
+import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.gateway.realm.registry.ClientRegistry;
 import dev.jeton.http.Dispatcher;
 import dev.jeton.schemas.events.Storage;
@@ -106,7 +109,13 @@ final class MemoryGateway implements AutoCloseable {
                 base,
                 base,
                 plain.jwt(),
-                new SignIn(JWSAlgorithm.ES256, plain.signIn().lifetimes(), SignIn.STANDARD_CLAIMS, null),
+                new SignIn(
+                        JWSAlgorithm.ES256,
+                        plain.signIn().lifetimes(),
+                        SignIn.STANDARD_CLAIMS,
+                        List.of(),
+                        null,
+                        Branding.NONE),
                 plain.keys(),
                 null,
                 Duration.ZERO,
@@ -140,6 +149,7 @@ final class MemoryGateway implements AutoCloseable {
                 id,
                 List.of(FastHash.of(SECRET)),
                 keys,
+                List.of(new Workload("platform", keys, List.of("job:*"), Map.of())),
                 Set.copyOf(GrantTable.types()),
                 Set.of("openid", "profile", "read", "jeton-admin", "jeton-revocations"),
                 List.of("read"),
@@ -149,13 +159,16 @@ final class MemoryGateway implements AutoCloseable {
                         id, redirects, redirects, Set.of("https://app.example"), id.equals("app"), false, true),
                 new Delegation(
                         new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false),
-                        List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice")))),
+                        List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice"))),
+                        Set.of()),
                 new TokenPolicy(
                         storage,
                         envelope,
                         Duration.ofHours(1),
                         new TokenPolicy.Refresh(Duration.ofDays(1), true, Duration.ZERO),
-                        Map.of()),
+                        Map.of(),
+                        new ClaimRules(Set.of("name"), Map.of())),
+                null,
                 Client.Origin.OPERATOR);
     }
 }

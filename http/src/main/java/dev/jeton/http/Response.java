@@ -41,7 +41,11 @@ public final class Response {
     }
 
     public static Response text(int status, String contentType, String body) {
-        return new Response(status, body.getBytes(UTF_8)).header("Content-Type", contentType);
+        return bytes(status, contentType, body.getBytes(UTF_8));
+    }
+
+    public static Response bytes(int status, String contentType, byte[] body) {
+        return new Response(status, body).header("Content-Type", contentType);
     }
 
     /** Server-sent events. More of them is asked for only as fast as the caller reads. */

@@ -17,6 +17,7 @@ import dev.jeton.launcher.operator.KeysCommand;
 import dev.jeton.launcher.operator.RevokeCommand;
 import dev.jeton.launcher.serve.ServeCommand;
 import dev.jeton.launcher.sidecar.SidecarCommand;
+import dev.jeton.launcher.token.TokenCommand;
 import java.io.PrintWriter;
 import java.util.Map;
 import picocli.CommandLine;
@@ -42,6 +43,7 @@ import picocli.CommandLine.ScopeType;
             GrantsCommand.class,
             RevokeCommand.class,
             ClientsCommand.class,
+            TokenCommand.class,
             KeysCommand.class,
             ExportCommand.class,
             ImportCommand.class,

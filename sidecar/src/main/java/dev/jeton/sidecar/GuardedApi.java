@@ -1,5 +1,6 @@
 package dev.jeton.sidecar;
 
+import dev.jeton.verifier.AuthenticationRequirement;
 import dev.jeton.verifier.Challenge;
 import dev.jeton.verifier.ResourceMetadata;
 import java.net.URI;
@@ -14,16 +15,35 @@ import org.jspecify.annotations.Nullable;
  * @param metadata what it publishes, which takes that address
  * @param scopes those that every request needs
  */
-public record GuardedApi(@Nullable URI publicUrl, Optional<ResourceMetadata> metadata, List<String> scopes) {
+public record GuardedApi(
+        @Nullable URI publicUrl,
+        Optional<ResourceMetadata> metadata,
+        List<String> scopes,
+        AuthenticationRequirement authentication,
+        IdentityHeaders headers) {
     /** Throws an {@link IllegalArgumentException} with a sentence, if a scope or the issuer cannot be one. */
-    public static GuardedApi of(@Nullable URI publicUrl, URI issuer, List<String> scopes) {
+    public static GuardedApi of(
+            @Nullable URI publicUrl,
+            URI issuer,
+            List<String> scopes,
+            AuthenticationRequirement authentication,
+            IdentityHeaders headers) {
         GuardedApi api = new GuardedApi(
                 publicUrl,
                 Optional.ofNullable(publicUrl).map(url -> new ResourceMetadata(url, issuer, scopes)),
-                List.copyOf(scopes));
+                List.copyOf(scopes),
+                authentication,
+                headers);
         // Made once now, so that a wrong scope stops the start and not a request.
         api.challenge(Challenge.MISSING_TOKEN, "Bearer");
         return api;
+    }
+
+    /** The value of {@code WWW-Authenticate} for a token whose user has not signed in as the API requires. */
+    String stepUpChallenge(String scheme) {
+        return authentication.challenge(scheme)
+                + metadata.map(published -> ", resource_metadata=\"" + published.url() + "\"")
+                        .orElse("");
     }
 
     /** The value of {@code WWW-Authenticate}. */

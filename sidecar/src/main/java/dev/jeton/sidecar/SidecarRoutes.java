@@ -1,6 +1,5 @@
 package dev.jeton.sidecar;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -141,7 +140,12 @@ final class SidecarRoutes implements Router {
                                 "The access token needs the scopes " + String.join(" ", api.scopes()) + ".")
                         .withHeader("WWW-Authenticate", api.challenge(Challenge.INSUFFICIENT_SCOPE, scheme));
             }
-            return identity(valid);
+            if (!api.authentication().isMetBy(valid)) {
+                throw ErrorCode.INSUFFICIENT_USER_AUTHENTICATION
+                        .because("sign_in_too_weak", "The user must sign in again, more strongly or more recently.")
+                        .withHeader("WWW-Authenticate", api.stepUpChallenge(scheme));
+            }
+            return api.headers().answerFor(valid);
         });
     }
 
@@ -155,25 +159,6 @@ final class SidecarRoutes implements Router {
                 .filter(original -> proofs.size() == 1)
                 .map(original -> verifier.verify(token, proofs.get(0), original.method(), original.url()))
                 .orElseGet(() -> new Invalid(Verification.Reason.PROOF));
-    }
-
-    // All of them always, so that a proxy overwrites whatever the caller sent under these names.
-    private static Response identity(Valid token) {
-        return Response.json(Map.of())
-                .header("X-Auth-Subject", asHeader(token.subject()))
-                .header("X-Auth-User", asHeader(token.user().orElse("")))
-                .header("X-Auth-Client-Id", asHeader(token.clientId()))
-                .header("X-Auth-Scope", String.join(" ", token.scopes()));
-    }
-
-    /** Percent-encodes whatever is not visible ASCII, and the percent sign. */
-    private static String asHeader(String text) {
-        StringBuilder encoded = new StringBuilder();
-        for (byte next : text.getBytes(UTF_8)) {
-            encoded.append(
-                    next > ' ' && next < 0x7f && next != '%' ? String.valueOf((char) next) : "%%%02X".formatted(next));
-        }
-        return encoded.toString();
     }
 
     /** Completes with a valid or an invalid token. Unknown is a 503. */

@@ -47,19 +47,19 @@ public enum Challenge {
             parameters.add("error=\"" + error + "\"");
         }
         if (!scopes.isEmpty()) {
-            parameters.add("scope=\"" + String.join(" ", checked(scopes)) + "\"");
+            parameters.add("scope=\"" + String.join(" ", checked("A scope", scopes)) + "\"");
         }
         parameters.addAll(more);
         return (scheme + " " + String.join(", ", parameters)).strip();
     }
 
     // RFC 6749 3.3, which also keeps them harmless between quotes.
-    static List<String> checked(List<String> scopes) {
-        for (String scope : scopes) {
-            if (!scope.matches("[\\x21\\x23-\\x5B\\x5D-\\x7E]+")) {
-                throw new IllegalArgumentException("A scope must be visible ASCII, without quotes or backslashes.");
+    static List<String> checked(String what, List<String> words) {
+        for (String word : words) {
+            if (!word.matches("[\\x21\\x23-\\x5B\\x5D-\\x7E]+")) {
+                throw new IllegalArgumentException(what + " must be visible ASCII, without quotes or backslashes.");
             }
         }
-        return List.copyOf(scopes);
+        return List.copyOf(words);
     }
 }

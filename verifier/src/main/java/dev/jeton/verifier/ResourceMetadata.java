@@ -39,7 +39,7 @@ public final class ResourceMetadata {
         members.put("resource", ascii);
         members.put("authorization_servers", List.of(Server.checked(issuer).toString()));
         if (!scopes.isEmpty()) {
-            members.put("scopes_supported", Challenge.checked(scopes));
+            members.put("scopes_supported", Challenge.checked("A scope", scopes));
         }
         members.put("bearer_methods_supported", List.of("header"));
         json = JSONObjectUtils.toJSONString(members);

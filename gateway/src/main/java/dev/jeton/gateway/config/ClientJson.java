@@ -10,6 +10,7 @@ import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientRules;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.http.ErrorCode;
 import java.net.URI;
 import java.time.Duration;
@@ -27,7 +28,15 @@ import org.jspecify.annotations.Nullable;
 public final class ClientJson implements ClientRules {
     private static final Set<String> WORD_LISTS = Set.of("scopes", "defaultScopes");
     private static final Set<String> LISTS = Set.of(
-            "grantTypes", "resources", "redirectUris", "postLogoutRedirectUris", "allowedOrigins", "assertionIssuers");
+            "grantTypes",
+            "resources",
+            "redirectUris",
+            "postLogoutRedirectUris",
+            "allowedOrigins",
+            "assertionIssuers",
+            "workloads",
+            "userClaims",
+            "identityAssertionsFrom");
     private static final Set<String> FLAGS = Set.of(
             "requireDpop",
             "skipConsent",
@@ -52,6 +61,9 @@ public final class ClientJson implements ClientRules {
                 requireNonNull(Source.ofJson(Map.of("clientId", id)).entries().get("clientId"));
         refusing(() -> {
             ClientReader.checkId(id, where);
+            if (Upstream.isUsersName(id)) {
+                throw where.error("an upstream provider's user could have this name. Choose another.");
+            }
             return id;
         });
     }

@@ -13,6 +13,7 @@ import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.gateway.realm.Workload;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -30,7 +31,16 @@ final class ClientReader {
 
     static final List<String> KEYS = Stream.of(
                     SECRET_KEYS,
-                    List.of("jwks", "jwksUri", "grantTypes", "scopes", "defaultScopes", "resources", "requireDpop"),
+                    List.of(
+                            "jwks",
+                            "jwksUri",
+                            "grantTypes",
+                            "scopes",
+                            "defaultScopes",
+                            "resources",
+                            "requireDpop",
+                            "workloads",
+                            "signInCondition"),
                     List.of(
                             "name",
                             "redirectUris",
@@ -69,19 +79,28 @@ final class ClientReader {
     static Client read(String id, Section section, List<Credential> secrets, TokenPolicy realmPolicy) {
         PublicKeys keys = Formats.publicKeys(section).orElse(null);
         List<String> scopes = Formats.scopes(section.list("scopes"));
-        Set<GrantType> grantTypes = grantTypes(section, !secrets.isEmpty() || keys != null);
+        List<Workload> workloads =
+                section.list("workloads").stream().map(WorkloadReader::read).toList();
+        boolean confidential = !secrets.isEmpty() || keys != null || !workloads.isEmpty();
+        // An empty list may have lost its indentation, and would leave the client public.
+        if (!confidential && section.get("workloads").isPresent()) {
+            throw section.require("workloads").error("it lists none. Add one, or remove the key.");
+        }
+        Set<GrantType> grantTypes = grantTypes(section, confidential);
         return new Client(
                 id,
                 secrets,
                 keys,
+                workloads,
                 grantTypes,
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
                 defaultScopes(section, scopes),
                 resources(section),
                 section.flag("requireDpop"),
-                browser(id, section, secrets.isEmpty() && keys == null),
-                DelegationReader.read(section, grantTypes),
+                browser(id, section, !confidential),
+                DelegationReader.read(section, grantTypes, confidential),
                 PolicyReader.read(section, realmPolicy),
+                section.get("signInCondition").map(ClaimReader::condition).orElse(null),
                 Client.Origin.OPERATOR);
     }
 

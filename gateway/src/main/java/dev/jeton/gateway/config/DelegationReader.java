@@ -12,22 +12,28 @@ import java.util.Set;
 
 /** Reads when a client may get tokens for users who are not there. Nothing is allowed unless it is written down. */
 final class DelegationReader {
-    static final List<String> KEYS = List.of("tokenExchange", "assertionIssuers");
+    static final List<String> KEYS = List.of("tokenExchange", "assertionIssuers", "identityAssertionsFrom");
 
     private DelegationReader() {}
 
-    static Delegation read(Section client, Set<GrantType> grantTypes) {
+    static Delegation read(Section client, Set<GrantType> grantTypes, boolean confidential) {
         if (grantTypes.contains(TokenExchangeGrant.TYPE)) {
             client.require("tokenExchange");
         }
-        if (grantTypes.contains(JwtBearerGrant.TYPE)) {
+        if (!confidential && client.get("identityAssertionsFrom").isPresent()) {
+            throw client.require("identityAssertionsFrom")
+                    .error("a public client cannot use identity assertions. Give it a secret.");
+        }
+        if (grantTypes.contains(JwtBearerGrant.TYPE)
+                && client.get("identityAssertionsFrom").isEmpty()) {
             client.require("assertionIssuers");
         }
         return new Delegation(
                 client.get("tokenExchange").map(DelegationReader::exchange).orElse(Delegation.Exchange.NONE),
                 client.list("assertionIssuers").stream()
                         .map(DelegationReader::issuer)
-                        .toList());
+                        .toList(),
+                client.texts("identityAssertionsFrom"));
     }
 
     private static Delegation.Exchange exchange(Value value) {

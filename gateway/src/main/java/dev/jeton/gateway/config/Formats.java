@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.nimbusds.jose.jwk.JWKSet;
+import dev.jeton.gateway.config.yaml.NamedFile;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.crypto.Authorities;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.realm.PublicKeys;
@@ -14,6 +16,7 @@ import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.http.Json;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.security.cert.X509Certificate;
 import java.text.ParseException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -69,6 +72,15 @@ final class Formats {
             return otherwise;
         }
         return given.get().text().strip().equalsIgnoreCase("never") ? null : lifetime(given.get());
+    }
+
+    static int count(Value value, int most) {
+        String text = value.text().strip();
+        int count = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+        if (count < 1 || count > most) {
+            throw value.error("expected a whole number from 1 to " + most + ".");
+        }
+        return count;
     }
 
     private static String show(Duration duration) {
@@ -128,6 +140,20 @@ final class Formats {
             throw where.error("Jeton sets this claim itself. Choose another name.");
         }
         return name;
+    }
+
+    /** The certificates in the file under {@code caFile}, or none without that key. */
+    static List<X509Certificate> authorities(Section section) {
+        return section.get("caFile")
+                .map(value -> {
+                    List<X509Certificate> found =
+                            Authorities.parse(NamedFile.of(value).text());
+                    if (found.isEmpty()) {
+                        throw value.error("the file has no certificate. It needs one or more in PEM, and no key.");
+                    }
+                    return found;
+                })
+                .orElse(List.of());
     }
 
     /** A key set under {@code jwks}, as YAML or as a JSON text, or its URL under {@code jwksUri}. */

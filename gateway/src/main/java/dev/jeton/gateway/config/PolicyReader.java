@@ -3,6 +3,7 @@ package dev.jeton.gateway.config;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.realm.TokenPolicy;
+import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.schemas.events.Storage;
 import java.time.Duration;
 import java.util.Collections;
@@ -21,14 +22,17 @@ final class PolicyReader {
             "refreshTokenLifetime",
             "refreshGracePeriod",
             "rotateRefreshTokens",
-            "tokenClaims");
+            "tokenClaims",
+            "userClaims",
+            "computedClaims");
 
     static final TokenPolicy DEFAULTS = new TokenPolicy(
             Storage.SERVER_SIDE,
             TokenPolicy.Envelope.NONE,
             Duration.ofHours(1),
             new TokenPolicy.Refresh(Duration.ofDays(7), true, Duration.ZERO),
-            Map.of());
+            Map.of(),
+            ClaimRules.NONE);
 
     private static final Duration LONGEST_GRACE = Duration.ofMinutes(2);
 
@@ -42,7 +46,8 @@ final class PolicyReader {
                 envelope(section, inherited.envelope()),
                 section.get("accessTokenLifetime").map(Formats::lifetime).orElse(inherited.accessLifetime()),
                 refresh(section, inherited.refresh()),
-                claims(section, inherited.claims()));
+                claims(section, inherited.claims()),
+                ClaimReader.read(section, inherited.rules()));
     }
 
     private static TokenPolicy.Envelope envelope(Section section, TokenPolicy.Envelope inherited) {

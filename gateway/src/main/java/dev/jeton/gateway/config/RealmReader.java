@@ -1,6 +1,7 @@
 package dev.jeton.gateway.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.config.yaml.Section;
@@ -13,9 +14,11 @@ import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RuntimeClients;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
@@ -78,7 +81,9 @@ final class RealmReader {
             throw value.error(
                     "the names of its clients and users exceed 256 KiB in all. Use an upstream provider for so many users.");
         }
-        Set<String> administrators = administrators(section, users.keySet());
+        SignIn signIn = SignInReader.read(section);
+        checkAgainstProviders(section, clients, signIn);
+        Set<String> administrators = administrators(section, users.keySet(), signIn);
         if (!administrators.isEmpty()) {
             clients.put(ConsoleClient.ID, ConsoleClient.of(publicUrl));
         }
@@ -90,7 +95,7 @@ final class RealmReader {
                 issuer,
                 baseUrl,
                 style,
-                SignInReader.read(section),
+                signIn,
                 keys(section),
                 section.get("maxReplicationLag")
                         .map(lag -> Formats.duration(lag, Duration.ofSeconds(2), Duration.ofDays(7)))
@@ -105,11 +110,30 @@ final class RealmReader {
                 RuntimeClients.NONE);
     }
 
-    private static Set<String> administrators(Section section, Set<String> users) {
+    private static void checkAgainstProviders(Section section, Map<String, Client> clients, SignIn signIn) {
+        Stream.of("clients", "users")
+                .forEach(key -> section.entries(key).forEach((name, value) -> {
+                    if (signIn.upstreamOf(name).isPresent()) {
+                        throw value.error("an upstream provider's user could have this name. Rename it.");
+                    }
+                }));
+        List<String> issuers = signIn.upstreams().stream().map(Upstream::issuer).toList();
+        section.entries("clients").forEach((id, value) -> {
+            for (String issuer : requireNonNull(clients.get(id)).delegation().identityAssertionsFrom()) {
+                if (issuers.stream().noneMatch(known -> Uris.areEqual(known, issuer))) {
+                    throw value.error("identityAssertionsFrom has " + issuer
+                            + ", which is not the issuer of one of the realm's upstream providers.");
+                }
+            }
+        });
+    }
+
+    private static Set<String> administrators(Section section, Set<String> users, SignIn signIn) {
         for (Value name : section.list("administrators")) {
-            boolean upstream = name.text().startsWith(Upstream.USER_PREFIX)
-                    && section.get("upstream").isPresent();
-            if (!upstream && !users.contains(name.text())) {
+            boolean elsewhere = Upstream.isUsersName(name.text())
+                    ? signIn.upstreamOf(name.text()).isPresent()
+                    : signIn.directory() != null;
+            if (!elsewhere && !users.contains(name.text())) {
                 throw name.error("'" + name.text()
                         + "' is not among the realm's users. Add the user, or write an upstream provider's as "
                         + Upstream.USER_PREFIX + "name.");

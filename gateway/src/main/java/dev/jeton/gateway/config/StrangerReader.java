@@ -54,8 +54,12 @@ final class StrangerReader {
         return new ClientPolicy.Registration(
                 section.flag("open"),
                 allowance(section),
-                section.get("maxClients").map(StrangerReader::count).orElse(5_000),
-                section.get("perAddressPerHour").map(StrangerReader::count).orElse(60),
+                section.get("maxClients")
+                        .map(given -> Formats.count(given, MAX_COUNT))
+                        .orElse(5_000),
+                section.get("perAddressPerHour")
+                        .map(given -> Formats.count(given, MAX_COUNT))
+                        .orElse(60),
                 section.get("unusedLifetime").map(Formats::lifetime).orElse(Duration.ofDays(1)),
                 section.get("idleLifetime").map(Formats::lifetime).orElse(Duration.ofDays(90)));
     }
@@ -88,14 +92,5 @@ final class StrangerReader {
         });
         return new ClientPolicy.Allowance(
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)), ClientReader.resources(section));
-    }
-
-    private static int count(Value value) {
-        String text = value.text().strip();
-        int count = text.matches("\\d{1,7}") ? Integer.parseInt(text) : 0;
-        if (count < 1 || count > MAX_COUNT) {
-            throw value.error("expected a whole number from 1 to " + MAX_COUNT + ".");
-        }
-        return count;
     }
 }

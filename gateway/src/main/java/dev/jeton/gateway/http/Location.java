@@ -34,6 +34,9 @@ record Location(Area area, String realm, String route, String path) {
     private static final String OAUTH_METADATA = "/.well-known/oauth-authorization-server";
     private static final Pattern IN_REALM =
             Pattern.compile("(?:/am)?/oauth2(/realms/root(?:/realms/([^/]++))?)?(?:/(.*?))?/?");
+    /** The one route of a realm that has an id in its path, which is an upstream provider's. */
+    private static final String CALLBACKS = "login/callback/";
+
     private static final Pattern IN_ADMIN = Pattern.compile("/admin/v1/realms/([^/]++)(/.+?)?/?");
 
     /** Empty if the URL is under no realm. */
@@ -62,7 +65,9 @@ record Location(Area area, String realm, String route, String path) {
         String realm = parts.group(1) == null
                 ? realmParameter(request).orElse(Realm.ROOT)
                 : requireNonNullElse(parts.group(2), Realm.ROOT);
-        return Optional.of(new Location(Area.REALM, realm, requireNonNullElse(parts.group(3), ""), path));
+        String route = requireNonNullElse(parts.group(3), "");
+        return Optional.of(
+                new Location(Area.REALM, realm, route.startsWith(CALLBACKS) ? CALLBACKS + "{id}" : route, path));
     }
 
     // AM's older way to choose a realm, as "/alpha", "alpha" or "/". To ignore it would issue a token of root.

@@ -1,7 +1,8 @@
 package dev.jeton.gateway.oauth;
 
 import dev.jeton.gateway.authentication.client.Assertions;
-import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.authentication.secret.Passwords;
+import dev.jeton.gateway.browser.upstream.UpstreamAssertions;
 import dev.jeton.gateway.oauth.clientcredentials.ClientCredentialsGrant;
 import dev.jeton.gateway.oauth.code.CodeGrant;
 import dev.jeton.gateway.oauth.device.DeviceGrant;
@@ -26,8 +27,9 @@ public final class GrantTable {
             Issuer issuer,
             TokenResolver resolver,
             Sealer sealer,
-            CredentialChecker credentials,
-            Assertions assertions) {}
+            Passwords passwords,
+            Assertions assertions,
+            UpstreamAssertions upstreamAssertions) {}
 
     private record Row(GrantType type, Function<Services, GrantHandler> handler) {}
 
@@ -35,10 +37,12 @@ public final class GrantTable {
             new Row(GrantType.CLIENT_CREDENTIALS, with -> new ClientCredentialsGrant(with.issuer())),
             new Row(GrantType.AUTHORIZATION_CODE, with -> new CodeGrant(with.resolver(), with.sealer(), with.issuer())),
             new Row(GrantType.REFRESH_TOKEN, with -> new RefreshGrant(with.resolver(), with.issuer())),
-            new Row(GrantType.PASSWORD, with -> new PasswordGrant(with.credentials(), with.issuer())),
+            new Row(GrantType.PASSWORD, with -> new PasswordGrant(with.passwords(), with.issuer())),
             new Row(DeviceGrant.TYPE, with -> new DeviceGrant(with.sealer(), with.resolver(), with.issuer())),
             new Row(TokenExchangeGrant.TYPE, with -> new TokenExchangeGrant(with.resolver(), with.issuer())),
-            new Row(JwtBearerGrant.TYPE, with -> new JwtBearerGrant(with.assertions(), with.issuer())));
+            new Row(
+                    JwtBearerGrant.TYPE,
+                    with -> new JwtBearerGrant(with.assertions(), with.upstreamAssertions(), with.issuer())));
 
     private static final List<GrantType> TYPES = ROWS.stream().map(Row::type).toList();
 

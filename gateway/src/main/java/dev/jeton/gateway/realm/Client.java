@@ -1,6 +1,7 @@
 package dev.jeton.gateway.realm;
 
 import dev.jeton.gateway.crypto.Credential;
+import dev.jeton.gateway.realm.claims.Expression;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,15 +9,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registered application. With neither a secret nor keys, it is public.
+ * A registered application. Without a secret, keys or workloads, it is public.
  *
  * @param secrets the current one, and during a rotation the previous ones
  * @param keys for {@code private_key_jwt}
+ * @param signInCondition which users may have its tokens, or null for all
  */
 public record Client(
         String id,
         List<Credential> secrets,
         @Nullable PublicKeys keys,
+        List<Workload> workloads,
         Set<GrantType> grantTypes,
         Set<String> scopes,
         List<String> defaultScopes,
@@ -25,6 +28,7 @@ public record Client(
         BrowserPolicy browser,
         Delegation delegation,
         TokenPolicy tokens,
+        @Nullable Expression signInCondition,
         Origin origin) {
     /** Who has described a client. */
     public enum Origin {
@@ -49,6 +53,7 @@ public record Client(
                 id,
                 secrets,
                 keys instanceof PublicKeys.At at ? new PublicKeys.AtStranger(at.url(), policy.names(at.url())) : keys,
+                workloads,
                 grantTypes,
                 Collections.unmodifiableSet(allowed),
                 defaultScopes.stream().filter(allowed::contains).toList(),
@@ -57,11 +62,12 @@ public record Client(
                 browser,
                 delegation,
                 tokens,
+                signInCondition,
                 described);
     }
 
     public boolean isPublic() {
-        return secrets.isEmpty() && keys == null;
+        return secrets.isEmpty() && keys == null && workloads.isEmpty();
     }
 
     public boolean may(GrantType grantType) {

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.realm;
 
+import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.schemas.events.Storage;
 import java.net.URI;
 import java.time.Duration;
@@ -26,6 +27,7 @@ public final class ConsoleClient {
                 ID,
                 List.of(),
                 null,
+                List.of(),
                 Set.of(GrantType.AUTHORIZATION_CODE),
                 Collections.unmodifiableSet(new TreeSet<>(List.of(SignIn.OPENID, ADMIN_SCOPE))),
                 List.of(),
@@ -39,13 +41,15 @@ public final class ConsoleClient {
                         true,
                         false,
                         false),
-                new Delegation(Delegation.Exchange.NONE, List.of()),
+                new Delegation(Delegation.Exchange.NONE, List.of(), Set.of()),
                 new TokenPolicy(
                         Storage.SERVER_SIDE,
                         TokenPolicy.Envelope.NONE,
                         Duration.ofHours(1),
                         new TokenPolicy.Refresh(Duration.ofHours(1), true, Duration.ZERO),
-                        Map.of()),
+                        Map.of(),
+                        ClaimRules.NONE),
+                null,
                 Client.Origin.OPERATOR);
     }
 }

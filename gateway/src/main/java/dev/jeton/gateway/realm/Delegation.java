@@ -3,8 +3,13 @@ package dev.jeton.gateway.realm;
 import java.util.List;
 import java.util.Set;
 
-/** When a client may get a token for a user who is not there. */
-public record Delegation(Exchange exchange, List<AssertionIssuer> assertionIssuers) {
+/**
+ * When a client may get a token for a user who is not there.
+ *
+ * @param identityAssertionsFrom the issuers of the upstream providers whose identity assertion grants it may present
+ */
+public record Delegation(
+        Exchange exchange, List<AssertionIssuer> assertionIssuers, Set<String> identityAssertionsFrom) {
     /**
      * Token exchange (RFC 8693).
      *

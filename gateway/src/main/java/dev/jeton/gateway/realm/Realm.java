@@ -70,9 +70,16 @@ public record Realm(
                 || runtimeClients.listsOrigin(this, origin);
     }
 
-    /** Whether tokens may still be issued for this user. An upstream provider's users are its own affair. */
-    public boolean knows(String user) {
-        return user.startsWith(Upstream.USER_PREFIX) ? signIn.upstream() != null : users.containsKey(user);
+    /** Whether the realm has this user, or a source of users that could. It asks nobody. */
+    public boolean mayHave(String user) {
+        return users.containsKey(user)
+                || signIn.upstreamOf(user).isPresent()
+                || (signIn.directory() != null && !user.isEmpty());
+    }
+
+    /** Whether anyone signs in with a password here. */
+    public boolean takesPasswords() {
+        return !users.isEmpty() || signIn.directory() != null;
     }
 
     /**

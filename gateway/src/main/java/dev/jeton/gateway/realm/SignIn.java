@@ -1,9 +1,11 @@
 package dev.jeton.gateway.realm;
 
 import com.nimbusds.jose.JWSAlgorithm;
+import dev.jeton.gateway.realm.directory.DirectorySettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,9 @@ public record SignIn(
         JWSAlgorithm idTokenAlgorithm,
         Lifetimes lifetimes,
         Map<String, List<String>> scopeClaims,
-        @Nullable Upstream upstream) {
+        List<Upstream> upstreams,
+        @Nullable DirectorySettings directory,
+        Branding branding) {
     public static final String OPENID = "openid";
 
     /** OpenID Connect Core 5.4. */
@@ -39,6 +43,13 @@ public record SignIn(
             "email", List.of("email", "email_verified"),
             "address", List.of("address"),
             "phone", List.of("phone_number", "phone_number_verified"));
+
+    /** The provider whose user has this name. */
+    public Optional<Upstream> upstreamOf(String user) {
+        return upstreams.stream()
+                .filter(provider -> user.startsWith(provider.userPrefix()))
+                .findFirst();
+    }
 
     /** Whether it only tells the client who the user is, and so belongs to no API. */
     public boolean isIdentityScope(String scope) {

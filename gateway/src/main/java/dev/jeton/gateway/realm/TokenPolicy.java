@@ -1,5 +1,6 @@
 package dev.jeton.gateway.realm;
 
+import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.state.store.Retention;
 import java.time.Duration;
@@ -11,9 +12,15 @@ import org.jspecify.annotations.Nullable;
  * own form, never by this.
  *
  * @param claims added to every access token
+ * @param rules for the claims that depend on the request
  */
 public record TokenPolicy(
-        Storage storage, Envelope envelope, Duration accessLifetime, Refresh refresh, Map<String, Object> claims) {
+        Storage storage,
+        Envelope envelope,
+        Duration accessLifetime,
+        Refresh refresh,
+        Map<String, Object> claims,
+        ClaimRules rules) {
 
     /** The storage, in the words of the configuration. */
     public String form() {

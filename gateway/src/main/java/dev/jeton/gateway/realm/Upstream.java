@@ -4,15 +4,19 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
- * The OpenID provider that a realm's users sign in with.
+ * An OpenID provider that a realm's users sign in with.
  *
+ * @param id its key under {@code upstreams}, or empty for the realm's {@code upstream}
  * @param name what users are shown
  * @param requiredClaims for each claim that a user must have, the values that will do
  * @param endpoints by their names in discovery, for those that are not at the issuer's own origin
+ * @param acrValues those that it is known to deliver, and so must if an app asks for one
  */
 public record Upstream(
+        String id,
         String name,
         String issuer,
         String clientId,
@@ -20,9 +24,22 @@ public record Upstream(
         List<String> scopes,
         String usernameClaim,
         Map<String, Set<String>> requiredClaims,
-        Map<String, URI> endpoints) {
-    /** Starts the name of each of its users, so that none can pose as one from the configuration. */
+        Map<String, URI> endpoints,
+        List<String> acrValues) {
+    /** The {@link #userPrefix} of the realm's {@code upstream}. */
     public static final String USER_PREFIX = "upstream:";
+
+    private static final Pattern ANY_PREFIX = Pattern.compile("upstream(?:\\.[^:]*+)?:");
+
+    /** Whether a name has the form of any provider's users'. */
+    public static boolean isUsersName(String name) {
+        return ANY_PREFIX.matcher(name).lookingAt();
+    }
+
+    /** Starts the name of each of its users, so that none can pose as another provider's, or as one from the configuration. */
+    public String userPrefix() {
+        return id.isEmpty() ? USER_PREFIX : "upstream." + id + ":";
+    }
 
     /** Never the secret. */
     @Override

@@ -5,11 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
-import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.format.SealedClaims;
 import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.http.Limits;
 import dev.jeton.schemas.events.Grant;
@@ -28,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 /** Finds out what a presented token is. It goes by the token's own form, and asks the stores every time. */
 public final class TokenResolver {
     private final References references;
+    private final SealedClaims sealedClaims;
     private final JwtReader jwts;
     private final Regions regions;
     private final RecentJwts recent;
@@ -35,6 +36,7 @@ public final class TokenResolver {
     public TokenResolver(References references, JwtReader jwts, RecentJwts recent, Regions regions) {
         this.recent = recent;
         this.references = references;
+        this.sealedClaims = new SealedClaims(references);
         this.jwts = jwts;
         this.regions = regions;
     }
@@ -74,12 +76,16 @@ public final class TokenResolver {
                 .build();
         return regions.lookUp(route, lookup, request, scope)
                 .thenCompose(found -> statusOf(found, found.getGrant(), request)
-                        .thenApply(status -> new PresentedToken(status, found.getGrant(), found.getToken(), null)));
+                        .thenApply(status -> new PresentedToken(
+                                status, found.getGrant(), found.getToken(), null, sealedClaims.of(found.getToken()))));
     }
 
-    /** An active access token's grant, with the upstream profile that no JWT carries. */
+    /** An active access token's grant, with the sealed profile that no JWT carries. */
     public CompletableFuture<Grant> wholeGrantOf(PresentedToken active, Request request) {
-        if (active.signedClaims() == null || !active.grant().getUser().startsWith(Upstream.USER_PREFIX)) {
+        String user = active.grant().getUser();
+        if (active.signedClaims() == null
+                || user.isEmpty()
+                || request.realm().users().containsKey(user)) {
             return completedFuture(active.grant());
         }
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)

@@ -7,7 +7,9 @@ import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.SecretVariable;
 import dev.jeton.sidecar.GuardedApi;
+import dev.jeton.sidecar.IdentityHeaders;
 import dev.jeton.sidecar.Sidecar;
+import dev.jeton.verifier.AuthenticationRequirement;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.internal.Uris;
 import java.io.IOException;
@@ -72,6 +74,27 @@ public final class SidecarCommand implements Runnable {
     private List<String> scopes = new ArrayList<>();
 
     @Option(
+            names = "--require-acr",
+            split = "[, ]+",
+            splitSynopsisLabel = ",",
+            paramLabel = "ACR",
+            description = "Answer 401 at /auth, with a challenge, unless the user signed in in one of these ways.")
+    private List<String> acrValues = new ArrayList<>();
+
+    @Option(
+            names = "--max-age",
+            paramLabel = "SECONDS",
+            description = "The same, unless the user signed in this recently.")
+    private @Nullable Integer maxAge;
+
+    @Option(
+            names = "--pass-claim",
+            split = ",",
+            paramLabel = "CLAIM[=HEADER]",
+            description = "Answer /auth with this claim as a header. Default header: X-Auth-Claim-CLAIM.")
+    private List<String> claims = new ArrayList<>();
+
+    @Option(
             names = "--key-file",
             split = ",",
             paramLabel = "FILE",
@@ -110,7 +133,12 @@ public final class SidecarCommand implements Runnable {
 
     private GuardedApi api() {
         try {
-            return GuardedApi.of(apiAddress(), URI.create(issuer), scopes);
+            return GuardedApi.of(
+                    apiAddress(),
+                    URI.create(issuer),
+                    scopes,
+                    new AuthenticationRequirement(acrValues, maxAge == null ? null : Duration.ofSeconds(maxAge)),
+                    IdentityHeaders.passing(claims));
         } catch (IllegalArgumentException e) {
             throw new Problem(String.valueOf(e.getMessage()), e);
         }

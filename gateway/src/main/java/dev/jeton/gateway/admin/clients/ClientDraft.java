@@ -9,6 +9,7 @@ import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Json;
 import dev.jeton.schemas.internal.ClientRecord;
 import dev.jeton.schemas.internal.ClientSettings;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -31,7 +32,9 @@ record ClientDraft(ClientSpec spec, Optional<Credential> given, String spareSecr
         Map<String, Object> settings = spec.appliedTo(patch ? current : Map.of());
         boolean isPublic = spec.isPublic().orElse(before.getSettings().getIsPublic());
         boolean hadSecret = !before.getSecrets().getHash().isEmpty();
-        boolean hasKeys = settings.containsKey("jwks") || settings.containsKey("jwksUri");
+        boolean hasKeys = settings.containsKey("jwks")
+                || settings.containsKey("jwksUri")
+                || (settings.get("workloads") instanceof List<?> rules && !rules.isEmpty());
         // Not checked again, so that a client which has become invalid can still be disabled.
         if (before.hasSettings() && isSame(settings, current) && keepsCredentials(before, hadSecret, hasKeys)) {
             return after;
@@ -66,7 +69,7 @@ record ClientDraft(ClientSpec spec, Optional<Credential> given, String spareSecr
 
     private void setSecret(ClientRecord.Builder client, boolean isPublic, boolean hasKeys, boolean hadSecret) {
         if (isPublic && (hasKeys || given.isPresent() || spec.hasSecret().orElse(false))) {
-            throw ClientSpec.mistakeIn("public", "a public client can have neither a secret nor keys.");
+            throw ClientSpec.mistakeIn("public", "a public client can have no secret, keys or workloads.");
         }
         // A client that has no keys needs a secret, even where an answer that said otherwise is sent back.
         boolean wanted = !isPublic && (!hasKeys || spec.hasSecret().orElse(hadSecret));

@@ -7,6 +7,7 @@ import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.Workload;
 import dev.jeton.gateway.token.format.References;
 import dev.jeton.schemas.internal.Roster;
 import java.nio.ByteBuffer;
@@ -78,6 +79,9 @@ record Names(String realm, Map<Principal, List<ByteString>> credentials, long gr
         }
         if (client.keys() instanceof PublicKeys.Inline inline) {
             return Stream.of(inline.keys().toString());
+        }
+        if (client.keys() == null && !client.workloads().isEmpty()) {
+            return client.workloads().stream().map(Workload::describe);
         }
         return Stream.of(client.keys() instanceof PublicKeys.At at ? at.url().toString() : "public");
     }

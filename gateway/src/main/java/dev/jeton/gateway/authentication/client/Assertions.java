@@ -34,8 +34,7 @@ public final class Assertions {
      */
     public CompletableFuture<Void> spend(
             ForeignJwt assertion, PublicKeys keys, Request request, Function<String, Refusal> refusal) {
-        return assertion
-                .isSignedByOneOf(keys, fetcher)
+        return isSigned(assertion, keys)
                 .thenCompose(signed -> {
                     Optional<String> flaw = signed ? flawIn(assertion, request) : Optional.of("assertion_signature");
                     if (flaw.isPresent()) {
@@ -51,17 +50,29 @@ public final class Assertions {
                 });
     }
 
-    private static Optional<String> flawIn(ForeignJwt assertion, Request request) {
-        // Every audience must be this realm, or the others could replay it here. Older libraries name an endpoint.
+    public CompletableFuture<Boolean> isSigned(ForeignJwt assertion, PublicKeys keys) {
+        return assertion.isSignedByOneOf(keys, fetcher);
+    }
+
+    public static boolean isShortLivedAndCurrent(ForeignJwt assertion, long nowMs) {
+        return assertion.isCurrentAt(nowMs) && assertion.timeMs("exp") <= nowMs + LONGEST_LIFE_MS;
+    }
+
+    // Every audience must be this realm, or the others could replay it here. Older libraries name an endpoint.
+    static boolean isForJetonAlone(ForeignJwt assertion, Request request) {
         List<String> ours = List.of(request.realm().issuer(), request.realm().url(Realm.TOKEN_ROUTE), request.url());
         List<String> audiences = assertion.claims().getAudience();
-        if (audiences.isEmpty()
-                || !audiences.stream()
+        return !audiences.isEmpty()
+                && audiences.stream()
                         .allMatch(audience ->
-                                audience != null && ours.stream().anyMatch(own -> Uris.areEqual(own, audience)))) {
+                                audience != null && ours.stream().anyMatch(own -> Uris.areEqual(own, audience)));
+    }
+
+    private static Optional<String> flawIn(ForeignJwt assertion, Request request) {
+        if (!isForJetonAlone(assertion, request)) {
             return Optional.of("assertion_audience");
         }
-        if (!assertion.isCurrentAt(request.nowMs()) || assertion.timeMs("exp") > request.nowMs() + LONGEST_LIFE_MS) {
+        if (!isShortLivedAndCurrent(assertion, request.nowMs())) {
             return Optional.of("assertion_time");
         }
         return assertion.text("jti").isEmpty() ? Optional.of("assertion_without_jti") : Optional.empty();

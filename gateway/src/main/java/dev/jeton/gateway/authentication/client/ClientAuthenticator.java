@@ -17,19 +17,25 @@ import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Authenticates clients by HTTP Basic, by form, or by {@code private_key_jwt}. */
+/** Authenticates clients by HTTP Basic, by form, by {@code private_key_jwt}, or by a workload's JWT. */
 public final class ClientAuthenticator {
-    private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+    private static final Set<String> ASSERTION_TYPES = Set.of(
+            "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+            "urn:ietf:params:oauth:client-assertion-type:jwt-spiffe");
 
     private final CredentialChecker checker;
     private final Assertions assertions;
+    private final WorkloadTokens workloads;
 
-    public ClientAuthenticator(CredentialChecker checker, Assertions assertions) {
+    public ClientAuthenticator(CredentialChecker checker, Assertions assertions, WorkloadTokens workloads) {
         this.checker = checker;
         this.assertions = assertions;
+        this.workloads = workloads;
     }
 
     /** An endpoint that runs {@code next} for clients that pass. */
@@ -39,15 +45,17 @@ public final class ClientAuthenticator {
             return Refusal.mapping(
                             () -> authenticate(form, request),
                             refusal -> refusal.asFailedProof(Refusal.Party.CLIENT, () -> ClaimedId.of(form, request)))
-                    .thenCompose(known -> next.apply(new ClientRequest(request, known, form)));
+                    .thenCompose(next);
         };
     }
 
-    private CompletableFuture<Client> authenticate(Parameters form, Request request) {
+    private CompletableFuture<ClientRequest> authenticate(Parameters form, Request request) {
         ClientCredentials presented = ClientCredentials.of(request.http(), form);
         return form.optional("client_assertion").isPresent()
                 ? byAssertion(presented, form, request)
-                : find(presented.ids(), request).thenCompose(client -> bySecret(client, presented, request));
+                : find(presented.ids(), request)
+                        .thenCompose(client -> bySecret(client, presented, request))
+                        .thenApply(client -> new ClientRequest(request, client, form, Map.of()));
     }
 
     /** The client that the first of these spellings of an id names. */
@@ -104,27 +112,43 @@ public final class ClientAuthenticator {
                 });
     }
 
-    // RFC 7523 2.2.
-    private CompletableFuture<Client> byAssertion(ClientCredentials presented, Parameters form, Request request) {
+    private CompletableFuture<ClientRequest> byAssertion(
+            ClientCredentials presented, Parameters form, Request request) {
         if (!presented.secrets().isEmpty()) {
             throw ClientCredentials.twoMethods();
         }
         ForeignJwt assertion = ForeignJwt.parse(form.required("client_assertion"))
-                .filter(jwt -> form.orEmpty("client_assertion_type").equals(JWT_BEARER))
+                .filter(jwt -> ASSERTION_TYPES.contains(form.orEmpty("client_assertion_type")))
                 .orElseThrow(() -> failed("assertion_malformed"));
         String id = assertion.text("sub");
-        if (!assertion.text("iss").equals(id)
-                || !(presented.ids().isEmpty() || presented.ids().contains(id))) {
-            throw failed("assertion_of_another_client");
+        if (assertion.text("iss").equals(id)
+                && (presented.ids().isEmpty() || presented.ids().contains(id))) {
+            return find(List.of(id), request)
+                    .thenCompose(client -> byOwnKey(assertion, client, request))
+                    .thenApply(client -> new ClientRequest(request, client, form, Map.of()));
         }
-        return find(List.of(id), request).thenCompose(client -> {
-            PublicKeys keys = client.keys();
-            if (keys == null) {
-                throw failed("unexpected_assertion");
+        List<String> ids = presented.ids().isEmpty()
+                ? List.of(WorkloadTokens.clientFor(assertion, request.realm())
+                        .orElseThrow(() -> failed("assertion_of_another_client")))
+                : presented.ids();
+        return find(ids, request).thenCompose(client -> {
+            if (client.workloads().isEmpty()) {
+                throw failed("assertion_of_another_client");
             }
-            return assertions
-                    .spend(assertion, keys, request, ClientCredentials::failed)
-                    .thenApply(spent -> client);
+            return workloads
+                    .check(assertion, client, request)
+                    .thenApply(claims -> new ClientRequest(request, client, form, claims));
         });
+    }
+
+    // RFC 7523 2.2.
+    private CompletableFuture<Client> byOwnKey(ForeignJwt assertion, Client client, Request request) {
+        PublicKeys keys = client.keys();
+        if (keys == null) {
+            throw failed("unexpected_assertion");
+        }
+        return assertions
+                .spend(assertion, keys, request, ClientCredentials::failed)
+                .thenApply(spent -> client);
     }
 }

@@ -27,7 +27,7 @@ import java.util.function.Supplier;
  */
 public final class CredentialChecker implements AutoCloseable {
     private final SlowHash decoy = SlowHash.decoy();
-    private final GuessLimits limits;
+    final GuessLimits limits;
     private final HashWorkers workers = new HashWorkers();
     // A client authenticates on every call, so its secret is hashed slowly only until it has once been right.
     private final Cache<Credential, FastHash> provenSecrets =
@@ -80,14 +80,18 @@ public final class CredentialChecker implements AutoCloseable {
         return Refusal.mapping(
                 () -> slowly(attempt, () -> isPasswordOf(user, password, realm)).thenApply(right -> {
                     if (!right) {
-                        throw ErrorCode.INVALID_GRANT.because(
-                                user.isEmpty() ? "unknown_user" : "wrong_password",
-                                "The username or password is wrong.");
+                        throw wrongPassword(user.isPresent());
                     }
                     limits.forgetFailures(attempt);
                     return user.orElseThrow();
                 }),
                 refusal -> refusal.asFailedProof(Refusal.Party.USER, logged));
+    }
+
+    /** It tells the caller the same in both cases. */
+    static Refusal wrongPassword(boolean userExists) {
+        return ErrorCode.INVALID_GRANT.because(
+                userExists ? "wrong_password" : "unknown_user", "The username or password is wrong.");
     }
 
     // Takes about as long for an unknown user, or one with a plain password, as for any other.
@@ -135,7 +139,8 @@ public final class CredentialChecker implements AutoCloseable {
         return workers.run(attempt, () -> counted(attempt, check));
     }
 
-    private boolean counted(GuessLimits.Attempt attempt, BooleanSupplier check) {
+    /** Runs a check unless the attempt must wait, and counts its outcome. */
+    boolean counted(GuessLimits.Attempt attempt, BooleanSupplier check) {
         limits.admit(attempt);
         boolean right = check.getAsBoolean();
         if (right) {

@@ -2,6 +2,7 @@ package dev.jeton.gateway.browser.flow;
 
 import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.browser.page.StrangerNotice;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.http.Parameters;
@@ -25,7 +26,7 @@ public record Callback(AuthorizationRequest asked, Request request) {
 
     public Response with(Map<String, String> answer) {
         return asked.getFormPost()
-                ? Pages.formPost(request, asked.getRedirectUri(), parametersOf(answer), framers())
+                ? Pages.formPost(view(), asked.getRedirectUri(), parametersOf(answer), framers())
                 : Response.redirect(urlWith(answer), Map.of());
     }
 
@@ -44,11 +45,16 @@ public record Callback(AuthorizationRequest asked, Request request) {
 
     /** Has the user told of a refusal, with a button that then tells the client. */
     public Refusal offering(Refusal refusal) {
-        String label = isStranger() ? StrangerNotice.linkLabel(asked.getRedirectUri()) : "Back to the app";
+        String label =
+                isStranger() ? StrangerNotice.linkLabel(asked.getRedirectUri(), view()) : view().text("link.back");
         Pages.Onward back = asked.getFormPost()
                 ? new Pages.Onward(label, asked.getRedirectUri(), parametersOf(refusal.parameters()))
                 : Pages.Onward.link(label, urlWith(refusal.parameters()));
-        return refusal.shownAs(shown -> Pages.error(request, shown, Optional.of(back)));
+        return refusal.shownAs(shown -> Pages.error(view(), shown, Optional.of(back)));
+    }
+
+    private View view() {
+        return View.of(asked.getUiLocales(), request);
     }
 
     private boolean isStranger() {

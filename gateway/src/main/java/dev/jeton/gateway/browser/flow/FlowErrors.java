@@ -1,6 +1,7 @@
 package dev.jeton.gateway.browser.flow;
 
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -37,9 +38,11 @@ public final class FlowErrors {
     }
 
     /** Shows a refusal that may pass, with a link back into the flow. */
-    public static Refusal offeringRetry(String sealedFlow, Refusal refusal, Request request) {
+    public static Refusal offeringRetry(Flow flow, String sealedFlow, Refusal refusal, Request request) {
         String url = Parameters.addTo(request.link(PageRoutes.CONTINUE), Map.of("flow", sealedFlow));
-        return refusal.shownAs(shown -> Pages.error(request, shown, Optional.of(Pages.Onward.link("Try again", url))));
+        View view = View.of(flow, request);
+        return refusal.shownAs(
+                shown -> Pages.error(view, shown, Optional.of(Pages.Onward.link(view.text("link.retry"), url))));
     }
 
     private static Refusal offeringRestart(Flow flow, Refusal refusal, Request request) {
@@ -48,8 +51,9 @@ public final class FlowErrors {
             case LOGOUT_REDIRECT -> Optional.of(PageRoutes.LOGOUT);
             case AUTHORIZATION, PURPOSE_NOT_SET -> Optional.empty();
         };
-        return refusal.shownAs(shown ->
-                Pages.error(request, shown, start.map(route -> Pages.Onward.link("Start again", request.link(route)))));
+        View view = View.of(flow, request);
+        return refusal.shownAs(shown -> Pages.error(
+                view, shown, start.map(route -> Pages.Onward.link(view.text("link.restart"), request.link(route)))));
     }
 
     private static Optional<Callback> callbackOf(Flow flow, Request request) {

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.browser.flow;
 
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.token.format.Sealer;
@@ -25,7 +26,9 @@ public final class Flows {
     /** A user's answer to a question, such as whether to allow a client. */
     public enum Decision {
         ALLOW,
-        DENY
+        DENY,
+        /** The user wants to answer as someone else. */
+        SWITCH_ACCOUNT
     }
 
     private final Sealer sealer;
@@ -38,6 +41,10 @@ public final class Flows {
     public static CompletableFuture<Response> begin(
             Request request, Flow.Builder purpose, Function<Flow, CompletableFuture<Response>> firstStep) {
         BrowserBinding browser = BrowserBinding.of(request);
+        purpose.setUiLocales(
+                purpose.hasAuthorization()
+                        ? purpose.getAuthorization().getUiLocales()
+                        : Texts.askedIn(request.http().query()));
         return firstStep
                 .apply(restarted(purpose.setBrowser(browser.hash()).build(), request))
                 .thenApply(response -> browser.addTo(response, request));
@@ -79,7 +86,11 @@ public final class Flows {
                 .form()
                 .optional("decision")
                 .filter(given -> request.http().isPost() && wasShownTo(flow, login))
-                .map(given -> given.equals("allow") ? Decision.ALLOW : Decision.DENY);
+                .map(given -> switch (given) {
+                    case "allow" -> Decision.ALLOW;
+                    case "switch" -> Decision.SWITCH_ACCOUNT;
+                    default -> Decision.DENY;
+                });
     }
 
     /** Whether this request is the login's "allow". */

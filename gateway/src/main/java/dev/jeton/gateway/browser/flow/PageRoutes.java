@@ -14,6 +14,8 @@ public final class PageRoutes {
     public static final String LOGOUT = "connect/endSession";
     public static final String LOGIN = "login";
     public static final String UPSTREAM_CALLBACK = "login/callback";
+    /** That of one of several providers. */
+    public static final String NAMED_UPSTREAM_CALLBACK = UPSTREAM_CALLBACK + "/{id}";
     /** Where a flow goes on, after a login or with the answer to a question. */
     public static final String CONTINUE = "continue";
 

@@ -8,10 +8,12 @@ import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.gateway.token.region.Regions;
@@ -30,16 +32,21 @@ import java.util.concurrent.CompletableFuture;
 public final class Logins {
     private static final String SIGNED_OUT = "out";
 
+    /** A login, and who its user is now. */
+    public record SignedIn(Grant login, Identity user) {}
+
     private final Minter minter;
     private final TokenResolver resolver;
     private final TokenLog tokenLog;
     private final Flows flows;
+    private final Users users;
 
-    public Logins(Minter minter, TokenResolver resolver, TokenLog tokenLog, Flows flows) {
+    public Logins(Minter minter, TokenResolver resolver, TokenLog tokenLog, Flows flows, Users users) {
         this.minter = minter;
         this.resolver = resolver;
         this.tokenLog = tokenLog;
         this.flows = flows;
+        this.users = users;
     }
 
     public CompletableFuture<Optional<Grant>> current(Request request) {
@@ -57,7 +64,15 @@ public final class Logins {
                         .filter(login -> found.isActive()
                                 && found.is(TokenKind.LOGIN)
                                 && found.isOf(request.realm())
-                                && request.realm().knows(login.getUser())));
+                                && request.realm().mayHave(login.getUser())));
+    }
+
+    /** The same for a step that gives a client access. A login whose user the directory has disabled counts as none. */
+    public CompletableFuture<Optional<SignedIn>> currentUser(Request request) {
+        return current(request)
+                .thenCompose(found -> found.map(login -> users.of(login, request)
+                                .thenApply(user -> user.map(known -> new SignedIn(login, known))))
+                        .orElse(completedFuture(Optional.empty())));
     }
 
     public Grant.Builder newLogin(String user, Request request) {
@@ -66,26 +81,38 @@ public final class Logins {
 
     /** Signs the browser in, and sends it on in its flow. */
     public CompletableFuture<Response> start(Grant login, Flow flow, Request request) {
-        return current(request).thenCompose(previous -> {
-            // The user has signed in from another tab meanwhile, and that tab's app must keep its login.
-            if (previous.filter(other -> other.getUser().equals(login.getUser())
-                            && new Freshness(flow.getAuthorization()).allows(other, request.nowMs()))
-                    .isPresent()) {
-                return completedFuture(onward(flow, previous.get(), request));
-            }
-            MintedToken cookie = minter.reference(
-                    login,
-                    Minter.stored(
-                            TokenKind.LOGIN,
-                            request.nowMs(),
-                            request.realm().signIn().lifetimes().login()));
-            // The previous login's cookie would otherwise outlive a logout.
-            return previous.map(other -> end(other, request))
-                    .orElse(completedFuture(null))
-                    .thenCompose(ended -> tokenLog.issue(login, List.of(cookie.token()), request))
-                    .thenApply(durable ->
-                            Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
-        });
+        return current(request)
+                .thenCompose(previous -> previous.filter(
+                                other -> other.getUser().equals(login.getUser())
+                                        && new Freshness(flow.getAuthorization()).allows(other, request.nowMs()))
+                        .map(other -> users.of(other, request))
+                        .orElse(completedFuture(Optional.empty()))
+                        .thenCompose(sameUser -> {
+                            // The user has signed in from another tab meanwhile, and that tab's app must keep its
+                            // login.
+                            boolean keep = sameUser.filter(new Assurance(
+                                            flow.getAuthorization(),
+                                            request.realm().signIn())::isMetBy)
+                                    .isPresent();
+                            return keep
+                                    ? completedFuture(onward(flow, previous.orElseThrow(), request))
+                                    : replace(previous, login, flow, request);
+                        }));
+    }
+
+    private CompletableFuture<Response> replace(Optional<Grant> previous, Grant login, Flow flow, Request request) {
+        MintedToken cookie = minter.reference(
+                login,
+                Minter.stored(
+                        TokenKind.LOGIN,
+                        request.nowMs(),
+                        request.realm().signIn().lifetimes().login()));
+        // The previous login's cookie would otherwise outlive a logout.
+        return previous.map(other -> end(other, request))
+                .orElse(completedFuture(null))
+                .thenCompose(ended -> tokenLog.issue(login, List.of(cookie.token()), request))
+                .thenApply(durable ->
+                        Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
     }
 
     // Sends the browser on by a redirect, so that reloading the next page does not post the password again.

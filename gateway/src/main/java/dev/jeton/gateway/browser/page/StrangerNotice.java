@@ -28,8 +28,8 @@ public record StrangerNotice(String destination, boolean onThisDevice, Optional<
     }
 
     /** The text of a link to a stranger, which says where it leads. */
-    public static String linkLabel(String uri) {
-        return "Go on to " + destinationOf(uri);
+    public static String linkLabel(String uri, View view) {
+        return view.text("link.onward", destinationOf(uri));
     }
 
     // A host is ASCII, or java.net.URI would have found none. That of an app's own scheme says nothing about the app.

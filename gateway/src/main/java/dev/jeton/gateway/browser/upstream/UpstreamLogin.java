@@ -7,6 +7,7 @@ import dev.jeton.gateway.browser.flow.FlowErrors;
 import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.token.identity.Profiles;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -35,8 +36,19 @@ public final class UpstreamLogin {
         this.profiles = profiles;
     }
 
-    public CompletableFuture<Response> begin(Flow flow, Request request) {
-        return provider.redirect(flow, new UpstreamState(flow, flows.seal(flow, request)), request);
+    /** Sends the browser to the provider with this id. */
+    public CompletableFuture<Response> begin(String id, Flow flow, Request request) {
+        return send(id, flow, Logins.hadLogin(request), request);
+    }
+
+    /** Sends a user who is signed in back to their provider, which decides what more to ask for the app's {@code acr_values}. */
+    public CompletableFuture<Response> stepUp(Upstream upstream, Flow flow, Request request) {
+        return send(upstream.id(), flow, false, request);
+    }
+
+    private CompletableFuture<Response> send(String id, Flow flow, boolean anew, Request request) {
+        Flow away = flow.toBuilder().setUpstream(id).build();
+        return provider.redirect(away, new UpstreamState(away, flows.seal(away, request)), anew, request);
     }
 
     /** The provider's redirect. */
@@ -68,6 +80,6 @@ public final class UpstreamLogin {
                 ? Refusal.mapping(
                         () -> answers.refuseAnonymously(flow.getAuthorization(), refusal, request),
                         last -> FlowErrors.reportToApp(flow, last, request))
-                : failedFuture(FlowErrors.offeringRetry(flows.seal(flow, request), refusal, request));
+                : failedFuture(FlowErrors.offeringRetry(flow, flows.seal(flow, request), refusal, request));
     }
 }

@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Freshness;
-import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.outbound.Fetcher;
@@ -46,21 +45,24 @@ public final class UpstreamProvider {
         this.references = references;
     }
 
-    CompletableFuture<Response> redirect(Flow flow, UpstreamState state, Request request) {
-        Upstream upstream = upstreamOf(request);
+    /** {@code anew} has the provider ask who the user is, even if it knows. */
+    CompletableFuture<Response> redirect(Flow flow, UpstreamState state, boolean anew, Request request) {
+        Upstream upstream = upstreamOf(flow, request);
         AuthorizationRequest asked = flow.getAuthorization();
         Map<String, String> parameters = new LinkedHashMap<>();
         parameters.put("response_type", "code");
         parameters.put("client_id", upstream.clientId());
-        parameters.put("redirect_uri", request.realm().url(PageRoutes.UPSTREAM_CALLBACK));
+        parameters.put("redirect_uri", request.realm().url(callbackOf(upstream)));
         parameters.put("scope", String.join(" ", upstream.scopes()));
         parameters.put("state", state.whole());
         parameters.put("nonce", flow.getNonce());
         parameters.put("code_challenge", Base64Url.encode(FastHash.sha256(verifierOf(flow))));
         parameters.put("code_challenge_method", "S256");
         parameters.put("login_hint", asked.getLoginHint());
+        parameters.put("acr_values", String.join(" ", asked.getAcrValuesList()));
+        parameters.put("ui_locales", flow.getUiLocales());
         Freshness freshness = new Freshness(asked);
-        parameters.put("prompt", freshness.asksForLoginPage() || Logins.hadLogin(request) ? "login" : "");
+        parameters.put("prompt", freshness.asksForLoginPage() || anew ? "login" : "");
         // Also beside prompt=login, since only max_age obliges a provider to say when the user signed in.
         freshness.maxAge().ifPresent(most -> parameters.put("max_age", String.valueOf(most.toSeconds())));
         parameters.values().removeIf(String::isEmpty);
@@ -77,19 +79,23 @@ public final class UpstreamProvider {
         }
         parameters.put("state", state.name());
         if (Parameters.encode(parameters).length() > room) {
-            parameters.remove("login_hint");
+            parameters.keySet().removeAll(List.of("login_hint", "ui_locales"));
         }
         return state.parkIn(Response.redirect(endpoint.toString(), parameters), request);
     }
 
     CompletableFuture<UpstreamUser> identify(Flow flow, Parameters answer, Request request) {
-        Upstream upstream = upstreamOf(request);
+        Upstream upstream = upstreamOf(flow, request);
+        // RFC 9700 4.4.2.2: or one provider could have the user sent to another, and be given that one's code.
+        if (!request.path().replaceFirst("/$", "").endsWith("/" + callbackOf(upstream))) {
+            throw unusable("the answer has come to another provider's redirect URI");
+        }
         return UpstreamMetadata.of(upstream, fetcher)
                 .thenCompose(metadata -> redeem(codeIn(answer, metadata), flow, metadata, request)
                         .thenCompose(tokens -> checkedIdToken(tokens, flow, metadata, request)
                                 .thenCompose(idToken -> userInfo(tokens, metadata)
-                                        .thenApply(info ->
-                                                UpstreamUser.admit(upstream, idToken, info, flow, request.nowMs())))));
+                                        .thenApply(info -> UpstreamUser.admit(upstream, idToken, info, request.nowMs())
+                                                .freshFor(flow, upstream, idToken, request.nowMs())))));
     }
 
     private static String codeIn(Parameters answer, UpstreamMetadata metadata) {
@@ -120,7 +126,7 @@ public final class UpstreamProvider {
                 "code",
                 code,
                 "redirect_uri",
-                request.realm().url(PageRoutes.UPSTREAM_CALLBACK),
+                request.realm().url(callbackOf(upstream)),
                 "code_verifier",
                 verifierOf(flow)));
         HttpRequest.Builder post = HttpRequest.newBuilder(metadata.endpoint("token_endpoint"))
@@ -173,13 +179,19 @@ public final class UpstreamProvider {
 
     // The PKCE verifier is derived from the flow, so that any gateway can take the callback.
     private String verifierOf(Flow flow) {
-        return Base64Url.encode(references.deriveKey("upstream-verifier", flow.getNonce()));
+        return Base64Url.encode(references.deriveKey("upstream-verifier" + flow.getUpstream(), flow.getNonce()));
     }
 
-    private static Upstream upstreamOf(Request request) {
-        return Optional.ofNullable(request.realm().signIn().upstream())
-                .orElseThrow(
-                        () -> ErrorCode.INVALID_REQUEST.because("no_upstream", "This realm has no upstream provider."));
+    private static String callbackOf(Upstream upstream) {
+        return PageRoutes.UPSTREAM_CALLBACK + (upstream.id().isEmpty() ? "" : "/" + upstream.id());
+    }
+
+    private static Upstream upstreamOf(Flow flow, Request request) {
+        return request.realm().signIn().upstreams().stream()
+                .filter(provider -> provider.id().equals(flow.getUpstream()))
+                .findFirst()
+                .orElseThrow(() ->
+                        ErrorCode.INVALID_REQUEST.because("no_upstream", "This realm has no such upstream provider."));
     }
 
     static Refusal unusable(String why) {

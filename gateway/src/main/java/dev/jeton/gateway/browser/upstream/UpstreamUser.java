@@ -4,6 +4,7 @@ import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.login.Freshness;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Upstream;
+import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.token.identity.StandardClaims;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
@@ -25,11 +26,9 @@ record UpstreamUser(String name, long authTimeMs, Map<String, Object> claims) {
     private static final int MAX_NAME = 240;
 
     /** Takes an ID token that has been checked, and the provider's userinfo, which may be empty. */
-    static UpstreamUser admit(
-            Upstream upstream, ForeignJwt idToken, Map<String, Object> userInfo, Flow flow, long nowMs) {
+    static UpstreamUser admit(Upstream upstream, ForeignJwt idToken, Map<String, Object> userInfo, long nowMs) {
         Map<String, Object> claims = claimsOf(idToken, userInfo);
-        UpstreamUser user = new UpstreamUser(
-                nameIn(claims, upstream), Math.max(0, Math.min(idToken.timeMs("auth_time"), nowMs)), claims);
+        UpstreamUser user = new UpstreamUser(nameIn(claims, upstream), idToken.authTimeMs(nowMs), claims);
         upstream.requiredClaims().forEach((claim, allowed) -> {
             if (!user.has(claim, allowed)) {
                 throw user.refused(ErrorCode.ACCESS_DENIED
@@ -38,11 +37,16 @@ record UpstreamUser(String name, long authTimeMs, Map<String, Object> claims) {
                                 + " is missing or unverified, or has none of the values in requiredClaims."));
             }
         });
+        return user;
+    }
+
+    /** Refuses the user unless the ID token shows as recent a sign-in as the app has asked for. */
+    UpstreamUser freshFor(Flow flow, Upstream upstream, ForeignJwt idToken, long nowMs) {
         if (!new Freshness(flow.getAuthorization()).isShownBy(idToken, Flows.startOf(flow), nowMs)) {
-            throw user.refused(ErrorCode.LOGIN_REQUIRED.because(
+            throw refused(ErrorCode.LOGIN_REQUIRED.because(
                     "upstream_not_fresh", upstream.name() + " did not confirm a fresh sign-in."));
         }
-        return user;
+        return this;
     }
 
     private static Map<String, Object> claimsOf(ForeignJwt idToken, Map<String, Object> userInfo) {
@@ -56,6 +60,8 @@ record UpstreamUser(String name, long authTimeMs, Map<String, Object> claims) {
         if (signed.containsKey("email") && !Objects.equals(signed.get("email"), userInfo.get("email"))) {
             claims.remove("email_verified");
         }
+        // Only the ID token speaks of this sign-in.
+        claims.keySet().removeAll(List.of(Identity.ACR, Identity.AMR));
         claims.putAll(signed);
         return StandardClaims.typed(claims);
     }
@@ -68,9 +74,9 @@ record UpstreamUser(String name, long authTimeMs, Map<String, Object> claims) {
         }
         if (isUnverified(claim, claims)) {
             throw UpstreamProvider.unusable("the user's email address is not verified")
-                    .asFailedProof(Refusal.Party.USER, Optional.of(Upstream.USER_PREFIX + name));
+                    .asFailedProof(Refusal.Party.USER, Optional.of(upstream.userPrefix() + name));
         }
-        return Upstream.USER_PREFIX + name;
+        return upstream.userPrefix() + name;
     }
 
     // Anyone can claim another's address at some providers, and would get their account here with it.

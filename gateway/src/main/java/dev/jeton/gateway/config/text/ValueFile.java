@@ -1,5 +1,7 @@
 package dev.jeton.gateway.config.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +19,25 @@ public final class ValueFile {
      * @throws Problem that names the path, and never quotes the content
      */
     public static String read(Path file) {
+        requireSmallAndRegular(file);
+        String text = TextFile.read(file);
+        if (text.isBlank()) {
+            throw new Problem(file + " is empty.");
+        }
+        return withoutLineEnd(text);
+    }
+
+    /** The same for a file that is no text, such as a picture. Each character of the result is one byte. */
+    public static String readBytes(Path file) {
+        requireSmallAndRegular(file);
+        try {
+            return Files.readString(file, ISO_8859_1);
+        } catch (IOException e) {
+            throw Problem.with("read", file, e);
+        }
+    }
+
+    private static void requireSmallAndRegular(Path file) {
         BasicFileAttributes attributes = attributesOf(file);
         // Opening a pipe waits for a writer, and it could not be read a second time.
         if (!attributes.isRegularFile()) {
@@ -26,11 +47,6 @@ public final class ValueFile {
         if (attributes.size() > MAX_BYTES) {
             throw new Problem(file + " exceeds the limit of 1 MiB for one value.");
         }
-        String text = TextFile.read(file);
-        if (text.isBlank()) {
-            throw new Problem(file + " is empty.");
-        }
-        return withoutLineEnd(text);
     }
 
     /** Drops the one line end that {@code echo} and editors add. */

@@ -6,14 +6,14 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Matches names as people type them, and guesses what a wrong one was meant to be. */
-final class Spelling {
+public final class Spelling {
     private Spelling() {}
 
     static boolean isSame(String one, String other) {
         return fold(one).equals(fold(other));
     }
 
-    static String suggest(String given, Collection<String> known) {
+    public static String suggest(String given, Collection<String> known) {
         String typed = fold(given.substring(0, Math.min(given.length(), 100)));
         return known.stream()
                 .min(Comparator.comparingInt(name -> distance(fold(name), typed)))

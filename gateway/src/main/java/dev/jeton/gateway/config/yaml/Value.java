@@ -59,6 +59,10 @@ public record Value(Source source, String path, Node node, Node anchor) {
         return node instanceof ScalarNode;
     }
 
+    public boolean isMapping() {
+        return node instanceof MappingNode;
+    }
+
     public String text() {
         return expansion().text();
     }

@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.jeton.gateway.crypto.Authorities;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.state.query.UnavailableException;
 import java.net.InetAddress;
@@ -15,8 +16,10 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.security.cert.X509Certificate;
 import java.text.ParseException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,7 +32,7 @@ import org.slf4j.LoggerFactory;
 /** Fetches JSON from URLs that the configuration vouches for. It follows no redirect, and limits time and size. */
 public final class Fetcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
+    static final Duration TIME_LIMIT = Duration.ofSeconds(3);
     private static final int MAX_BYTES = 256 << 10;
 
     private final Map<URI, CachedDocument> documents = new ConcurrentHashMap<>();
@@ -38,7 +41,9 @@ public final class Fetcher implements AutoCloseable {
             Caffeine.newBuilder().maximumSize(200).build();
     private final GuardedFetcher guarded;
     private final @Nullable EnvironmentProxy proxy;
-    private @Nullable HttpClient client;
+    private final Map<PublicKeys.OfPlatform, CachedDocument> platformsKeys = new ConcurrentHashMap<>();
+    /** By the CAs that they trust. Each is made when it is first needed. */
+    private final Map<List<X509Certificate>, HttpClient> clients = new ConcurrentHashMap<>();
 
     private Fetcher(@Nullable EnvironmentProxy proxy) {
         this.proxy = proxy;
@@ -70,6 +75,12 @@ public final class Fetcher implements AutoCloseable {
                         usable));
     }
 
+    /** The same for a workload platform's key set. */
+    CachedDocument document(PublicKeys.OfPlatform keys, Predicate<Map<String, Object>> usable) {
+        return platformsKeys.computeIfAbsent(
+                keys, same -> cached(keys.url(), () -> new PlatformKeys(keys, this).fetch(), usable));
+    }
+
     private static CachedDocument cached(
             URI url, Supplier<CompletableFuture<Map<String, Object>>> source, Predicate<Map<String, Object>> usable) {
         return new CachedDocument(
@@ -93,13 +104,22 @@ public final class Fetcher implements AutoCloseable {
     }
 
     public CompletableFuture<Map<String, Object>> send(HttpRequest.Builder builder, Duration timeLimit) {
+        return send(builder, timeLimit, List.of());
+    }
+
+    /** The same, trusting only these CAs if there are any. */
+    CompletableFuture<Map<String, Object>> send(
+            HttpRequest.Builder builder, Duration timeLimit, List<X509Certificate> authorities) {
         if (proxy != null) {
             proxy.authorize(builder);
         }
-        HttpRequest request = builder.header("Accept", "application/json").build();
+        // Kubernetes serves its key set under the second type alone.
+        HttpRequest request = builder.header("Accept", "application/json, application/jwk-set+json")
+                .build();
         // Off the caller's event loop, since making the client and resolving the host both block.
         return completedFuture(request)
-                .thenComposeAsync(ready -> exchange(ready, timeLimit))
+                .thenComposeAsync(
+                        ready -> exchange(clients.computeIfAbsent(authorities, this::newClient), ready, timeLimit))
                 .handle((response, failure) -> {
                     try {
                         if (failure != null) {
@@ -117,22 +137,21 @@ public final class Fetcher implements AutoCloseable {
                 });
     }
 
-    private CompletableFuture<HttpResponse<byte[]>> exchange(HttpRequest request, Duration timeLimit) {
-        CompletableFuture<HttpResponse<byte[]>> sent = client().sendAsync(request, info -> new LimitedBody(MAX_BYTES));
+    private static CompletableFuture<HttpResponse<byte[]>> exchange(
+            HttpClient client, HttpRequest request, Duration timeLimit) {
+        CompletableFuture<HttpResponse<byte[]>> sent = client.sendAsync(request, info -> new LimitedBody(MAX_BYTES));
         // The client's own timeout does not cover a body that trickles in.
         CompletableFuture.delayedExecutor(timeLimit.toMillis(), MILLISECONDS).execute(() -> sent.cancel(true));
         return sent;
     }
 
-    private synchronized HttpClient client() {
-        if (client == null) {
-            client = HttpClient.newBuilder()
-                    .proxy(proxy == null ? ProxySelector.getDefault() : proxy)
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .followRedirects(HttpClient.Redirect.NEVER)
-                    .build();
-        }
-        return client;
+    private HttpClient newClient(List<X509Certificate> authorities) {
+        return HttpClient.newBuilder()
+                .sslContext(Authorities.trusting(authorities))
+                .proxy(proxy == null ? ProxySelector.getDefault() : proxy)
+                .version(HttpClient.Version.HTTP_1_1)
+                .followRedirects(HttpClient.Redirect.NEVER)
+                .build();
     }
 
     @Override
@@ -140,7 +159,7 @@ public final class Fetcher implements AutoCloseable {
         guarded.close();
     }
 
-    private static UnavailableException unavailable(URI url, String why) {
+    static UnavailableException unavailable(URI url, String why) {
         LOG.warn("Cannot use {}: {}.", url, why);
         return new UnavailableException("a server that Jeton relies on did not answer properly");
     }

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.Date;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 
@@ -24,6 +25,9 @@ import java.util.function.Predicate;
 public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
     /** How far another machine's clock may be from this one's. */
     public static final long SKEW_MS = Duration.ofMinutes(1).toMillis();
+
+    /** Uses of keys that sign no JWTs. A SPIFFE bundle has its certificate authorities among its keys. */
+    private static final Set<String> OTHER_USES = Set.of(KeyUse.ENCRYPTION.identifier(), "x509-svid");
 
     /** Empty if it is malformed, unsigned, or signed with a shared secret. */
     public static Optional<ForeignJwt> parse(String text) {
@@ -49,12 +53,19 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
         if (keys instanceof PublicKeys.Inline inline) {
             return completedFuture(isSignedByOneOf(inline.keys()));
         }
-        Predicate<Map<String, Object>> isKeySet = json -> keysIn(json).isPresent();
-        CachedDocument document = keys instanceof PublicKeys.At at
-                ? fetcher.document(at.url(), isKeySet)
-                : fetcher.document((PublicKeys.AtStranger) keys, isKeySet);
+        CachedDocument document = documentOf(keys, fetcher);
         return document.current()
                 .thenCompose(json -> isSignedByOneOf(keysIn(json).orElseThrow(), document));
+    }
+
+    private static CachedDocument documentOf(PublicKeys keys, Fetcher fetcher) {
+        Predicate<Map<String, Object>> isKeySet = json -> keysIn(json).isPresent();
+        if (keys instanceof PublicKeys.At at) {
+            return fetcher.document(at.url(), isKeySet);
+        }
+        return keys instanceof PublicKeys.OfPlatform platform
+                ? fetcher.document(platform, isKeySet)
+                : fetcher.document((PublicKeys.AtStranger) keys, isKeySet);
     }
 
     // The owner may have added the key since the set was fetched.
@@ -75,7 +86,8 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
         String kid = signed.getHeader().getKeyID();
         return keys.getKeys().stream()
                 .filter(key -> kid == null || key.getKeyID() == null || kid.equals(key.getKeyID()))
-                .filter(key -> !KeyUse.ENCRYPTION.equals(key.getKeyUse()))
+                .filter(key -> key.getKeyUse() == null
+                        || !OTHER_USES.contains(key.getKeyUse().identifier()))
                 .anyMatch(key -> PublicKeySignatures.isSignedBy(signed, key, NativeCrypto.provider()));
     }
 
@@ -91,6 +103,11 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
             return seconds.longValue() * 1000;
         }
         return value instanceof Date date ? date.toInstant().toEpochMilli() : 0;
+    }
+
+    /** When it says that its user signed in, but no later than now. 0 if it does not say. */
+    public long authTimeMs(long nowMs) {
+        return Math.max(0, Math.min(timeMs("auth_time"), nowMs));
     }
 
     /** Whether it has an expiry, and by a clock within {@link #SKEW_MS} of this one, is in force. */

@@ -6,8 +6,6 @@ import dev.jeton.gateway.oauth.grant.Issuer;
 import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.token.format.Access;
-import dev.jeton.schemas.events.Grant;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** RFC 6749 4.4. The configuration gives this grant type to confidential clients alone. */
@@ -21,7 +19,6 @@ public final class ClientCredentialsGrant implements GrantHandler {
     @Override
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
-        Grant grant = issuer.newClientGrant(request).build();
-        return issuer.writeToLog(request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
+        return issuer.issueAccessOnly(request, issuer.newClientGrant(request).build(), access);
     }
 }

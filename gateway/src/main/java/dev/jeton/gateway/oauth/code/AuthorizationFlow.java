@@ -6,15 +6,19 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.jeton.gateway.browser.flow.AnsweredRequests;
 import dev.jeton.gateway.browser.flow.Callback;
 import dev.jeton.gateway.browser.flow.Flows;
+import dev.jeton.gateway.browser.login.Assurance;
 import dev.jeton.gateway.browser.login.Freshness;
 import dev.jeton.gateway.browser.login.Logins;
-import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.ConsentPage;
 import dev.jeton.gateway.browser.page.StrangerNotice;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.browser.signin.LoginEndpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Audience;
+import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
@@ -39,6 +43,10 @@ public final class AuthorizationFlow {
 
         boolean prompts(String prompt) {
             return asked().getPromptsList().contains(prompt);
+        }
+
+        Assurance assurance() {
+            return new Assurance(asked(), request.realm().signIn());
         }
 
         Access access() {
@@ -92,20 +100,21 @@ public final class AuthorizationFlow {
                         "redirect_uri", "The redirect_uri is no longer registered for this client."));
         return Refusal.mapping(
                 () -> (step.shown() ? answers.requireOpen(step.flow(), request) : completedFuture(null))
-                        .thenCompose(open -> logins.current(request))
-                        .thenCompose(current -> current.map(login ->
-                                        Refusal.mapping(() -> under(login, step), callback::reportingAfterSignIn))
+                        .thenCompose(open -> logins.currentUser(request))
+                        .thenCompose(current -> current.map(signedIn ->
+                                        Refusal.mapping(() -> under(signedIn, step), callback::reportingAfterSignIn))
                                 .orElseGet(() -> logIn(step))),
                 callback::reporting);
     }
 
     // OpenID Connect Core 3.1.2.3.
-    private CompletableFuture<Response> under(Grant login, Step step) {
+    private CompletableFuture<Response> under(Logins.SignedIn signedIn, Step step) {
+        Grant login = signedIn.login();
         String expected = step.asked().getExpectedUser();
         boolean isExpected = expected.isEmpty() || expected.equals(login.getUser());
         if (Flows.wasShownTo(step.flow(), login)) {
             return isExpected
-                    ? seekConsent(login, step)
+                    ? admit(signedIn, step)
                     : refuse(
                             step,
                             ErrorCode.LOGIN_REQUIRED.because(
@@ -114,8 +123,41 @@ public final class AuthorizationFlow {
         return isExpected
                         && new Freshness(step.asked())
                                 .allows(login, step.request().nowMs())
-                ? seekConsent(login, step)
+                ? stepUpOrAdmit(signedIn, step)
                 : logIn(step);
+    }
+
+    // Under a login from before this request. A wish is not worth failing a request that may show no page.
+    private CompletableFuture<Response> stepUpOrAdmit(Logins.SignedIn signedIn, Step step) {
+        Assurance assurance = step.assurance();
+        if (assurance.isMetBy(signedIn.user())) {
+            return admit(signedIn, step);
+        }
+        return assurance
+                .stepUpFor(signedIn.user())
+                .filter(provider -> !step.prompts("none"))
+                .map(provider -> loginPage.stepUp(provider, step.flow(), step.request()))
+                .orElseGet(() -> assurance.isDemand() ? logIn(step) : admit(signedIn, step));
+    }
+
+    private CompletableFuture<Response> admit(Logins.SignedIn signedIn, Step step) {
+        if (step.assurance().isDemand() && !step.assurance().isMetBy(signedIn.user())) {
+            return refuse(
+                    step,
+                    ErrorCode.UNMET_AUTHENTICATION_REQUIREMENTS.because(
+                            "acr_unmet", "The sign-in has met none of the acr_values."));
+        }
+        return ClaimMapper.refusalOf(
+                        ClaimMapper.inputOf(
+                                Optional.of(signedIn.user()),
+                                step.client(),
+                                step.access(),
+                                GrantType.AUTHORIZATION_CODE,
+                                Map.of()),
+                        step.client(),
+                        ErrorCode.ACCESS_DENIED)
+                .map(refusal -> refuse(step, refusal))
+                .orElseGet(() -> seekConsent(signedIn.login(), step));
     }
 
     private CompletableFuture<Response> logIn(Step step) {
@@ -133,9 +175,12 @@ public final class AuthorizationFlow {
         }
         Optional<Flows.Decision> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
-            return decision.get() == Flows.Decision.ALLOW
-                    ? remember(login, step).thenCompose(added -> issueCode(login, step))
-                    : refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
+            return switch (decision.get()) {
+                case ALLOW -> remember(login, step).thenCompose(added -> issueCode(login, step));
+                case DENY ->
+                    refuse(step, ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request."));
+                case SWITCH_ACCOUNT -> loginPage.ask(step.flow(), request);
+            };
         }
         return hasConsent(login, step).thenCompose(given -> {
             if (given) {
@@ -143,8 +188,8 @@ public final class AuthorizationFlow {
             }
             return step.prompts("none")
                     ? refuse(step, ErrorCode.CONSENT_REQUIRED.because("no_consent", NEEDS_CONSENT))
-                    : completedFuture(Pages.consent(
-                            request,
+                    : completedFuture(ConsentPage.of(
+                            View.of(step.flow(), request),
                             flows.formFor(step.flow(), login, request),
                             step.client(),
                             login.getUser(),

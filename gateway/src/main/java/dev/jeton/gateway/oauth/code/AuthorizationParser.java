@@ -3,6 +3,7 @@ package dev.jeton.gateway.oauth.code;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
@@ -25,6 +26,7 @@ public final class AuthorizationParser {
     // They travel in every page of the flow.
     private static final int MAX_STATE = 2_048;
     private static final int MAX_TEXT = 512;
+    private static final int MAX_ACR_VALUES = 8;
     private static final String SHA_256 = "[\\w-]{43}";
     private static final Set<String> PROMPTS = Set.of("none", "login", "consent", "select_account");
 
@@ -51,6 +53,7 @@ public final class AuthorizationParser {
                 .setRedirectUri(uri)
                 .setRedirectUriGiven(given.isPresent())
                 .setState(limited(parameters, "state", MAX_STATE))
+                .setUiLocales(Texts.askedIn(parameters))
                 .setFormPost(parameters.orEmpty("response_mode").equals("form_post"))
                 .setFragment(parameters.orEmpty("response_mode").equals("fragment"))
                 // Already here, so that an error too can reach a hidden frame.
@@ -69,6 +72,7 @@ public final class AuthorizationParser {
                 .setDpopKey(matching(parameters, "dpop_jkt", SHA_256))
                 .setNonce(limited(parameters, "nonce", MAX_TEXT))
                 .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
+                .addAllAcrValues(acrValues(parameters))
                 .clearPrompts()
                 .addAllPrompts(prompts(parameters));
         parameters
@@ -129,6 +133,14 @@ public final class AuthorizationParser {
             throw invalid("prompt", "The prompt must be none, or any of login, consent and select_account.");
         }
         return prompts;
+    }
+
+    // Cut and not refused, since an app may have been sending any to a release that ignored them.
+    private static List<String> acrValues(Parameters parameters) {
+        return parameters.words("acr_values").stream()
+                .filter(value -> value.matches("[!-~]{1,100}"))
+                .limit(MAX_ACR_VALUES)
+                .toList();
     }
 
     private static String matching(Parameters parameters, String name, String pattern) {

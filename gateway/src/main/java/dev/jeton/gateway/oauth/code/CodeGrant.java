@@ -4,17 +4,14 @@ import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.oauth.grant.GrantHandler;
 import dev.jeton.gateway.oauth.grant.GrantRequest;
 import dev.jeton.gateway.oauth.grant.Issuer;
-import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.token.TokenResolver;
-import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.state.id.Base64Url;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -42,13 +39,8 @@ public final class CodeGrant implements GrantHandler {
                             .getAuthorization();
                     checkRedirectUri(asked, request.form().orEmpty("redirect_uri"));
                     checkVerifier(asked.getCodeChallenge(), request.form().orEmpty("code_verifier"));
-                    Access granted = Access.of(code.token());
-                    TokenResponse tokens = issuer.firstTokens(
-                            request.issuanceOf(code.grant()),
-                            granted,
-                            RequestedAccess.ofCode(code, request),
-                            Optional.of(asked.getNonce()).filter(nonce -> !nonce.isEmpty()));
-                    return issuer.redeem(request, code, Duration.ZERO, tokens);
+                    return issuer.redeemCode(
+                            request, code, Optional.of(asked.getNonce()).filter(nonce -> !nonce.isEmpty()));
                 });
     }
 

@@ -5,9 +5,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.authentication.secret.Throttle;
 import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.login.Logins;
+import dev.jeton.gateway.browser.page.ConsentPage;
 import dev.jeton.gateway.browser.page.Pages;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.browser.signin.LoginEndpoint;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.claims.ClaimInput;
+import dev.jeton.gateway.token.identity.ClaimMapper;
+import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.events.Grant;
@@ -41,11 +46,11 @@ public final class DeviceApproval {
     }
 
     public CompletableFuture<Response> resume(Flow flow, Request request) {
-        return logins.current(request).thenCompose(current -> {
+        return logins.currentUser(request).thenCompose(current -> {
             if (current.isEmpty()) {
                 return loginPage.ask(flow, request);
             }
-            Grant login = current.get();
+            Grant login = current.get().login();
             Optional<UserCode> typed =
                     request.http().form().optional("user_code").map(UserCode::typed);
             UserCode code = typed.orElse(new UserCode(flow.getDeviceUserCode()));
@@ -55,25 +60,40 @@ public final class DeviceApproval {
             // An answer counts only for the code that its page showed.
             Optional<Flows.Decision> decision =
                     typed.isPresent() ? Optional.empty() : Flows.decision(flow, login, request);
+            if (decision.equals(Optional.of(Flows.Decision.SWITCH_ACCOUNT))) {
+                return loginPage.ask(flow, request);
+            }
             return Refusal.mapping(
                     () -> withCode(
-                            flow.toBuilder().setDeviceUserCode(code.letters()).build(), code, decision, login, request),
-                    refusal -> refusal.shownAs(shown -> askForCode(
-                            flow, login, request, shown.code().status(), Optional.of(Pages.Notice.of(shown)))));
+                            flow.toBuilder().setDeviceUserCode(code.letters()).build(),
+                            code,
+                            decision,
+                            current.get(),
+                            request),
+                    refusal -> refusal.shownAs(shown ->
+                            askForCode(flow, login, request, shown.code().status(), Optional.of(shown))));
         });
     }
 
     private CompletableFuture<Response> withCode(
-            Flow flow, UserCode code, Optional<Flows.Decision> decision, Grant login, Request request) {
+            Flow flow, UserCode code, Optional<Flows.Decision> decision, Logins.SignedIn signedIn, Request request) {
+        Grant login = signedIn.login();
+        View view = View.of(flow, request);
         // The try counts as a failure before the look-up, or a burst would all be let in. A right code takes back its
         // own count alone, or a guesser could clear the record with a code of their own.
         String who = request.realm().name() + "/" + login.getUser();
         Runnable forgive = throttle.presumeFailure(who);
         return requests.find(code, decision.isEmpty(), request).thenCompose(pending -> {
             forgive.run();
+            ClaimInput input = ClaimMapper.inputOf(
+                    Optional.of(signedIn.user()), pending.client(), pending.access(), DeviceGrant.TYPE, Map.of());
+            ClaimMapper.refusalOf(input, pending.client(), ErrorCode.ACCESS_DENIED)
+                    .ifPresent(refusal -> {
+                        throw refusal;
+                    });
             if (decision.isEmpty()) {
-                return completedFuture(Pages.consent(
-                        request,
+                return completedFuture(ConsentPage.of(
+                        view,
                         flows.formFor(flow, login, request),
                         pending.client(),
                         login.getUser(),
@@ -83,18 +103,22 @@ public final class DeviceApproval {
             }
             boolean allowed = decision.get() == Flows.Decision.ALLOW;
             return requests.answer(pending, allowed, flow, login, request)
-                    .thenApply(answered -> allowed
-                            ? Pages.message(request, "Device connected", "You can go back to your device.")
-                            : Pages.message(request, "Request denied", "The device has not been given access."));
+                    .thenApply(answered ->
+                            Pages.message(view, allowed ? "device.connected" : "device.denied", Optional.empty()));
         });
     }
 
-    private Response askForCode(Flow flow, Grant login, Request request, int status, Optional<Pages.Notice> notice) {
+    private Response askForCode(Flow flow, Grant login, Request request, int status, Optional<Refusal> refusal) {
+        View view = View.of(flow, request);
         return Pages.render(
-                request,
+                view,
                 status,
                 "device",
-                "Connect a device",
-                Map.of("form", flows.formFor(flow, login, request), "notice", notice));
+                view.text("device.title"),
+                Map.of(
+                        "form",
+                        flows.formFor(flow, login, request),
+                        "notice",
+                        refusal.map(shown -> Pages.Notice.of(shown, view))));
     }
 }

@@ -5,12 +5,9 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.jeton.gateway.oauth.grant.GrantHandler;
 import dev.jeton.gateway.oauth.grant.GrantRequest;
 import dev.jeton.gateway.oauth.grant.Issuer;
-import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.TokenResolver;
-import dev.jeton.gateway.token.format.Access;
-import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
@@ -62,17 +59,8 @@ public final class DeviceGrant implements GrantHandler {
             if (answer.is(TokenKind.DEVICE_DENIAL)) {
                 throw ErrorCode.ACCESS_DENIED.because("user_denied", "The user denied the request.");
             }
-            PresentedToken code = Issuer.redeemable(answer, TokenKind.DEVICE_CODE, request);
-            Access granted = Access.of(code.token());
-            return issuer.redeem(
-                    request,
-                    code,
-                    Duration.ZERO,
-                    issuer.firstTokens(
-                            request.issuanceOf(code.grant()),
-                            granted,
-                            RequestedAccess.ofCode(code, request),
-                            Optional.empty()));
+            return issuer.redeemCode(
+                    request, Issuer.redeemable(answer, TokenKind.DEVICE_CODE, request), Optional.empty());
         });
     }
 

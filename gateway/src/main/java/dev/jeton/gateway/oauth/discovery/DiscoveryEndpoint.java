@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.browser.flow.PageRoutes;
+import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oauth.GrantTable;
@@ -12,6 +13,7 @@ import dev.jeton.gateway.oauth.device.DeviceCodeEndpoint;
 import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
+import dev.jeton.gateway.oauth.jwtbearer.IdentityAssertionGrant;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
@@ -74,6 +76,7 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put(
                 "claims_supported",
                 scopeClaims.values().stream().flatMap(List::stream).distinct().toList());
+        addWaysToSignIn(metadata, realm);
         metadata.put("subject_types_supported", List.of("public"));
         metadata.put("id_token_signing_alg_values_supported", signing);
         metadata.put("introspection_signing_alg_values_supported", signing);
@@ -82,6 +85,19 @@ public final class DiscoveryEndpoint implements Endpoint {
         Stream.of("claims", "request", "request_uri")
                 .forEach(name -> metadata.put(name + "_parameter_supported", false));
         return completedFuture(Response.json(metadata).cacheableFor(Duration.ofMinutes(5)));
+    }
+
+    private static void addWaysToSignIn(Map<String, Object> metadata, Realm realm) {
+
+        List<String> acrValues = realm.signIn().upstreams().stream()
+                .flatMap(provider -> provider.acrValues().stream())
+                .distinct()
+                .toList();
+        if (!acrValues.isEmpty()) {
+            metadata.put("acr_values_supported", acrValues);
+        }
+        metadata.put("authorization_grant_profiles_supported", List.of(IdentityAssertionGrant.PROFILE));
+        metadata.put("ui_locales_supported", Texts.languagesOf(realm.signIn().branding()));
     }
 
     private static void addWaysForStrangers(Map<String, Object> metadata, Set<String> scopes, Realm realm) {

@@ -75,7 +75,7 @@ public final class TokenExchangeGrant implements GrantHandler {
 
     private static void checkSubject(PresentedToken subject, Delegation.Exchange policy, GrantRequest request) {
         if (!policy.fromClients().contains(subject.grant().getClientId())
-                || !request.realm().knows(subject.grant().getUser())) {
+                || !request.realm().mayHave(subject.grant().getUser())) {
             throw refused("subject_not_allowed", "The client may not exchange this token.");
         }
         List<String> ownNames = Stream.concat(Stream.of(request.client().id()), policy.knownAs().stream())
@@ -97,10 +97,7 @@ public final class TokenExchangeGrant implements GrantHandler {
                 .setAuthTimeMs(original.getAuthTimeMs())
                 .setSealedProfile(original.getSealedProfile())
                 .build();
-        return issuer.writeToLog(
-                request,
-                grant,
-                issuer.accessOnly(request.issuanceOf(grant, terms), access, Map.of("issued_token_type", ACCESS_TOKEN)));
+        return issuer.issueAccessOnly(request, grant, access, terms, Map.of("issued_token_type", ACCESS_TOKEN));
     }
 
     // RFC 8693 1.1: with an actor it is delegation, and without one, impersonation.

@@ -2,14 +2,21 @@ package dev.jeton.gateway.oauth.grant;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.claims.ClaimInput;
+import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.token.Redeemer;
 import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.AddedClaims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.format.Subject;
+import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.gateway.token.identity.IdTokens;
+import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.http.ErrorCode;
@@ -19,21 +26,30 @@ import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Status;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** The last steps of every grant type: make the tokens, spend the DPoP proof, and tell the log. */
+/** The last steps of every grant type: look the user up, work out the claims, make the tokens, spend the DPoP proof, and tell the log. */
 public final class Issuer {
     private final Minter minter;
+    private final Users users;
     private final IdTokens idTokens;
     private final TokenLog tokenLog;
     private final Redeemer redeemer;
     private final ReplayGuard replayGuard;
 
-    public Issuer(Minter minter, IdTokens idTokens, TokenLog tokenLog, Redeemer redeemer, ReplayGuard replayGuard) {
+    public Issuer(
+            Minter minter,
+            Users users,
+            IdTokens idTokens,
+            TokenLog tokenLog,
+            Redeemer redeemer,
+            ReplayGuard replayGuard) {
         this.minter = minter;
+        this.users = users;
         this.idTokens = idTokens;
         this.tokenLog = tokenLog;
         this.redeemer = redeemer;
@@ -59,9 +75,49 @@ public final class Issuer {
                 request.request().nowMs());
     }
 
-    /** An access token alone, for a grant that no user has signed in to. */
-    public TokenResponse accessOnly(Issuance issuance, Access access, Map<String, String> more) {
-        return new TokenResponse(minter.accessToken(issuance, access), null, more);
+    /** Checks that the grant's user, if it has one, is still there and may use the client, and works out the tokens' claims. */
+    public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access) {
+        return prepare(request, grant, access, Issuance.Terms.boundTo(request.dpopKey()));
+    }
+
+    public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access, Issuance.Terms terms) {
+        CompletableFuture<AddedClaims> added = Subject.of(grant).isUser()
+                ? users.of(grant, request.request())
+                        .thenApply(user -> claimsFor(
+                                Optional.of(user.orElseThrow(() -> invalidGrant("unknown_user"))), request, access))
+                : completedFuture(claimsFor(Optional.empty(), request, access));
+        return added.thenApply(claims -> new Issuance(
+                request.realm(),
+                request.client(),
+                grant,
+                request.type(),
+                request.request().nowMs(),
+                terms,
+                claims));
+    }
+
+    private static AddedClaims claimsFor(Optional<Identity> user, GrantRequest request, Access access) {
+        Client client = request.client();
+        if (user.isEmpty() && client.tokens().rules().isEmpty()) {
+            return AddedClaims.NONE;
+        }
+        ClaimInput input = ClaimMapper.inputOf(user, client, access, request.type(), request.workload());
+        ClaimMapper.refusalOf(input, client, ErrorCode.INVALID_GRANT).ifPresent(refusal -> {
+            throw refusal;
+        });
+        return ClaimMapper.claimsFor(input, request.realm(), client);
+    }
+
+    /** Issues a new grant's one access token, for a grant that no user has signed in to. */
+    public CompletableFuture<TokenResponse> issueAccessOnly(
+            GrantRequest request, Grant grant, Access access, Issuance.Terms terms, Map<String, Object> more) {
+        return prepare(request, grant, access, terms)
+                .thenCompose(issuance ->
+                        writeToLog(request, grant, new TokenResponse(accessToken(issuance, access), null, more)));
+    }
+
+    public CompletableFuture<TokenResponse> issueAccessOnly(GrantRequest request, Grant grant, Access access) {
+        return issueAccessOnly(request, grant, access, Issuance.Terms.boundTo(request.dpopKey()), Map.of());
     }
 
     /** A user's first tokens. The refresh token keeps all that was {@code granted}. */
@@ -69,6 +125,15 @@ public final class Issuer {
         MintedToken refreshToken =
                 issuance.client().may(GrantType.REFRESH_TOKEN) ? minter.refreshToken(issuance, granted) : null;
         return withIdToken(issuance, access, refreshToken, nonce);
+    }
+
+    /** Exchanges an authorization code or a device's code for a user's first tokens. */
+    public CompletableFuture<TokenResponse> redeemCode(
+            GrantRequest request, PresentedToken code, Optional<String> nonce) {
+        Access access = RequestedAccess.ofCode(code, request);
+        return prepare(request, code.grant(), access)
+                .thenCompose(issuance -> redeem(
+                        request, code, Duration.ZERO, firstTokens(issuance, Access.of(code.token()), access, nonce)));
     }
 
     /** The tokens of a refresh that leaves the client its refresh token. */
@@ -83,13 +148,32 @@ public final class Issuer {
 
     private TokenResponse withIdToken(
             Issuance issuance, Access access, @Nullable MintedToken refreshToken, Optional<String> nonce) {
-        MintedToken accessToken = minter.accessToken(issuance, access);
+        MintedToken accessToken = accessToken(issuance, access);
         return new TokenResponse(
                 accessToken,
                 refreshToken,
                 idTokens.idTokenFor(accessToken, issuance, nonce)
-                        .map(idToken -> Map.of("id_token", idToken))
+                        .map(idToken -> Map.<String, Object>of("id_token", idToken))
                         .orElse(Map.of()));
+    }
+
+    // Not invalid_grant, with which a client would throw a good refresh token away.
+    private MintedToken accessToken(Issuance issuance, Access access) {
+        MintedToken minted = minter.accessToken(issuance, access);
+        if (minted.isTooLarge()) {
+            Map<String, Object> claims = issuance.added().access();
+            String largest = claims.keySet().stream()
+                    .max(Comparator.comparingInt(
+                            name -> String.valueOf(claims.get(name)).length()))
+                    .orElse("none");
+            throw ErrorCode.INVALID_REQUEST
+                    .because("claims_too_large", "The access token would exceed the limit on its size.")
+                    .withDetail("The token of " + Subject.of(issuance.grant()).name() + " at the client "
+                            + issuance.client().id() + " would have "
+                            + minted.text().length() + " bytes, and " + minted.contentBytes()
+                            + " of content. Its largest added claim is " + largest + ".");
+        }
+        return minted;
     }
 
     /** Writes new tokens to the log, where nothing is spent for them. Completes once they are durable. */
@@ -132,9 +216,7 @@ public final class Issuer {
         if (!request.holdsKeyOf(presented.token())) {
             throw invalidGrant("dpop_key");
         }
-        if (!request.realm().knows(presented.grant().getUser())) {
-            throw invalidGrant("unknown_user");
-        }
+
         return presented;
     }
 

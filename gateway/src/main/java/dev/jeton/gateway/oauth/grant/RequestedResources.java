@@ -46,6 +46,18 @@ public final class RequestedResources {
         return read(realm, client, parameters, resource -> spellingIn(granted, resource));
     }
 
+    /** For a grant that someone else has made: those of its resources that are asked for, or else all that the client may have. */
+    public static List<String> within(List<String> granted, GrantRequest request) {
+        List<String> allowed = distinct(granted.stream()
+                .flatMap(resource -> allowed(resource, request.realm(), request.client()).stream())
+                .limit(MAX_RESOURCES));
+        if (allowed.isEmpty() && !granted.isEmpty()) {
+            throw notAllowed(request.client());
+        }
+        List<String> asked = among(allowed, request.realm(), request.client(), request.form());
+        return asked.isEmpty() ? allowed : asked;
+    }
+
     private static List<String> read(
             Realm realm, Client client, Parameters parameters, Function<String, Optional<String>> granted) {
         Stream<String> resources = parameters.all("resource").stream()

@@ -33,7 +33,8 @@ public final class TokenEndpoint {
         if (proof.isEmpty() && request.client().requireDpop()) {
             throw ErrorCode.INVALID_DPOP_PROOF.because("dpop_missing", "This client must send a DPoP proof.");
         }
-        GrantRequest grantRequest = new GrantRequest(request.request(), request.client(), request.form(), type, proof);
+        GrantRequest grantRequest =
+                new GrantRequest(request.request(), request.client(), request.form(), type, proof, request.workload());
         return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(tokens -> {
             if (request.client().isStranger()) {
                 request.realm().runtimeClients().gotToken(request.realm(), request.client(), request.nowMs());

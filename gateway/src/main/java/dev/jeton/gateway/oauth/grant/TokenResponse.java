@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param more the members that an extension adds, such as {@code id_token}
  */
 public record TokenResponse(
-        MintedToken accessToken, @Nullable MintedToken refreshToken, Map<String, String> more) {
+        MintedToken accessToken, @Nullable MintedToken refreshToken, Map<String, Object> more) {
     /** What the log must be told. */
     List<Token> tokens() {
         return refreshToken == null ? List.of(accessToken.token()) : List.of(accessToken.token(), refreshToken.token());

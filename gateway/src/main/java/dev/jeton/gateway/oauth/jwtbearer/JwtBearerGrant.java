@@ -1,6 +1,7 @@
 package dev.jeton.gateway.oauth.jwtbearer;
 
 import dev.jeton.gateway.authentication.client.Assertions;
+import dev.jeton.gateway.browser.upstream.UpstreamAssertions;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.oauth.grant.GrantHandler;
 import dev.jeton.gateway.oauth.grant.GrantRequest;
@@ -10,8 +11,6 @@ import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.format.Access;
-import dev.jeton.schemas.events.Grant;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** RFC 7523 2.1: an issuer that the client's configuration trusts vouches for one of the realm's users. */
@@ -19,9 +18,11 @@ public final class JwtBearerGrant implements GrantHandler {
     public static final GrantType TYPE =
             new GrantType("urn:ietf:params:oauth:grant-type:jwt-bearer", "jwt_bearer", GrantType.Clients.ANY);
     private final Assertions assertions;
+    private final IdentityAssertionGrant identityAssertions;
     private final Issuer issuer;
 
-    public JwtBearerGrant(Assertions assertions, Issuer issuer) {
+    public JwtBearerGrant(Assertions assertions, UpstreamAssertions upstream, Issuer issuer) {
+        this.identityAssertions = new IdentityAssertionGrant(assertions, upstream, issuer);
         this.assertions = assertions;
         this.issuer = issuer;
     }
@@ -30,6 +31,23 @@ public final class JwtBearerGrant implements GrantHandler {
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         ForeignJwt assertion = ForeignJwt.parse(request.form().required("assertion"))
                 .orElseThrow(() -> Issuer.invalidGrant("assertion_malformed"));
+        if (IdentityAssertionGrant.isTypeOf(assertion)) {
+            return identityAssertions.handle(assertion, request);
+        }
+        Delegation.AssertionIssuer trusted = trustedIssuerOf(assertion, request);
+        String user = assertion.text("sub");
+        Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
+        return assertions
+                .spend(assertion, trusted.keys(), request.request(), Issuer::invalidGrant)
+                .thenCompose(spent -> {
+                    // RFC 7521 4.1: no refresh token, since the client can get a new assertion.
+                    return issuer.issueAccessOnly(
+                            request, issuer.newUserGrant(request, user).build(), access);
+                });
+    }
+
+    /** The one of the client's issuers that the assertion names, if that may vouch for its subject. */
+    static Delegation.AssertionIssuer trustedIssuerOf(ForeignJwt assertion, GrantRequest request) {
         Delegation.AssertionIssuer trusted = request.client().delegation().assertionIssuers().stream()
                 .filter(candidate -> candidate.issuer().equals(assertion.text("iss")))
                 .findFirst()
@@ -39,14 +57,6 @@ public final class JwtBearerGrant implements GrantHandler {
                 || !(trusted.users().contains(user) || trusted.users().contains("*"))) {
             throw Issuer.invalidGrant("assertion_subject");
         }
-        Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
-        return assertions
-                .spend(assertion, trusted.keys(), request.request(), Issuer::invalidGrant)
-                .thenCompose(spent -> {
-                    // RFC 7521 4.1: no refresh token, since the client can get a new assertion.
-                    Grant grant = issuer.newUserGrant(request, user).build();
-                    return issuer.writeToLog(
-                            request, grant, issuer.accessOnly(request.issuanceOf(grant), access, Map.of()));
-                });
+        return trusted;
     }
 }

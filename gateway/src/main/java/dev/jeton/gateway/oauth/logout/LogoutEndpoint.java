@@ -7,6 +7,7 @@ import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.browser.page.StrangerNotice;
+import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.token.identity.IdTokens;
@@ -84,25 +85,27 @@ public final class LogoutEndpoint implements Endpoint {
     private Response confirmationPage(Flow flow, Grant login, Request request) {
         Map<String, Object> fields =
                 Map.of("form", flows.formFor(flow, login, request), "user", Pages.plain(login.getUser()));
-        return Pages.render(request, 200, "logout", "Sign out?", fields).holdingFlow();
+        View view = View.of(flow, request);
+        return Pages.render(view, 200, "logout", view.text("logout.title"), fields)
+                .holdingFlow();
     }
 
     private static Response signedOut(Flow flow, Request request) {
-        return Logins.signedOut(lastAnswer(AfterLogout.of(flow), request), request);
+        return Logins.signedOut(lastAnswer(AfterLogout.of(flow), View.of(flow, request)), request);
     }
 
-    private static Response lastAnswer(AfterLogout afterwards, Request request) {
+    private static Response lastAnswer(AfterLogout afterwards, View view) {
         // A script has no use for a page or a redirect. ForgeRock's OIDC client takes either for a failure.
-        if (isScriptAskingForJson(request.http())) {
+        if (isScriptAskingForJson(view.request().http())) {
             return Response.noContent();
         }
         if (afterwards instanceof AfterLogout.Redirect redirect) {
             return Response.redirect(redirect.url(), Map.of());
         }
         Optional<Pages.Onward> link = afterwards instanceof AfterLogout.OfferLink offered
-                ? Optional.of(Pages.Onward.link(StrangerNotice.linkLabel(offered.url()), offered.url()))
+                ? Optional.of(Pages.Onward.link(StrangerNotice.linkLabel(offered.url(), view), offered.url()))
                 : Optional.empty();
-        return Pages.message(request, "You are signed out", "You can close this page.", link);
+        return Pages.message(view, "logout.done", link);
     }
 
     private static boolean isFormPostedByBrowser(RawRequest http) {

@@ -6,8 +6,10 @@ import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.token.TokenResolver;
-import dev.jeton.gateway.token.identity.Profiles;
+import dev.jeton.gateway.token.identity.StandardClaims;
+import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.http.Response;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -18,12 +20,12 @@ public final class UserInfoEndpoint implements Endpoint {
 
     private final BearerAuthenticator bearers;
     private final TokenResolver resolver;
-    private final Profiles profiles;
+    private final Users users;
 
-    public UserInfoEndpoint(BearerAuthenticator bearers, TokenResolver resolver, Profiles profiles) {
+    public UserInfoEndpoint(BearerAuthenticator bearers, TokenResolver resolver, Users users) {
         this.bearers = bearers;
         this.resolver = resolver;
-        this.profiles = profiles;
+        this.users = users;
     }
 
     @Override
@@ -33,21 +35,25 @@ public final class UserInfoEndpoint implements Endpoint {
                         BearerAuthenticator.tokenOf(request, request.http().form()), request)
                 .thenCompose(presented -> {
                     BearerAuthenticator.requireScope(presented, SignIn.OPENID);
-                    if (!request.realm().knows(presented.grant().getUser())) {
+                    if (!request.realm().mayHave(presented.grant().getUser())) {
                         throw BearerAuthenticator.invalid("unknown_user", request);
                     }
-                    return resolver.wholeGrantOf(presented, request).thenApply(grant -> {
-                        Map<String, Object> claims = profiles.of(
-                                request.realm(), grant, presented.token().getScopesList());
-                        // As the token has it, which is how its ID token does.
-                        claims.put(
-                                "sub",
-                                requireNonNull(presented
-                                        .claims(request.realm(), request.nowMs())
-                                        .get("sub")));
-                        claims.put("subname", grant.getUser());
-                        return Response.json(claims);
-                    });
+                    return resolver.wholeGrantOf(presented, request)
+                            .thenCompose(grant -> users.of(grant, request))
+                            .thenApply(found -> {
+                                Identity user =
+                                        found.orElseThrow(() -> BearerAuthenticator.invalid("unknown_user", request));
+                                Map<String, Object> claims = StandardClaims.revealedBy(
+                                        presented.token().getScopesList(), request.realm(), user);
+                                // As the token has it, which is how its ID token does.
+                                claims.put(
+                                        "sub",
+                                        requireNonNull(presented
+                                                .claims(request.realm(), request.nowMs())
+                                                .get("sub")));
+                                claims.put("subname", user.name());
+                                return Response.json(claims);
+                            });
                 });
     }
 }

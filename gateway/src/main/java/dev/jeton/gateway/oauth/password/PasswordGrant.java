@@ -1,7 +1,7 @@
 package dev.jeton.gateway.oauth.password;
 
 import dev.jeton.gateway.authentication.secret.Caller;
-import dev.jeton.gateway.authentication.secret.CredentialChecker;
+import dev.jeton.gateway.authentication.secret.Passwords;
 import dev.jeton.gateway.oauth.grant.GrantHandler;
 import dev.jeton.gateway.oauth.grant.GrantRequest;
 import dev.jeton.gateway.oauth.grant.Issuer;
@@ -14,11 +14,11 @@ import java.util.concurrent.CompletableFuture;
 
 /** RFC 6749 4.3. RFC 9700 2.4 retires it, so only clients that list it can use it. */
 public final class PasswordGrant implements GrantHandler {
-    private final CredentialChecker checker;
+    private final Passwords passwords;
     private final Issuer issuer;
 
-    public PasswordGrant(CredentialChecker checker, Issuer issuer) {
-        this.checker = checker;
+    public PasswordGrant(Passwords passwords, Issuer issuer) {
+        this.passwords = passwords;
         this.issuer = issuer;
     }
 
@@ -27,17 +27,15 @@ public final class PasswordGrant implements GrantHandler {
         String name = request.form().required("username");
         String password = request.form().required("password");
         Access access = RequestedAccess.ofSignIn(request.realm(), request.client(), request.form());
-        return checker.checkUser(
-                        request.realm(),
-                        name,
-                        password,
-                        Caller.at(request.request().caller()))
+        return passwords
+                .check(name, password, Caller.at(request.request().caller()), request.request())
                 .thenCompose(user -> {
-                    Grant grant = issuer.newUserGrant(request, user.name()).build();
-                    return issuer.writeToLog(
-                            request,
-                            grant,
-                            issuer.firstTokens(request.issuanceOf(grant), access, access, Optional.empty()));
+                    Grant grant = issuer.newUserGrant(request, user.name())
+                            .setSealedProfile(user.sealedProfile())
+                            .build();
+                    return issuer.prepare(request, grant, access)
+                            .thenCompose(issuance -> issuer.writeToLog(
+                                    request, grant, issuer.firstTokens(issuance, access, access, Optional.empty())));
                 });
     }
 }

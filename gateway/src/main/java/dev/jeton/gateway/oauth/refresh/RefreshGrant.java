@@ -31,8 +31,13 @@ public final class RefreshGrant implements GrantHandler {
     }
 
     private CompletableFuture<TokenResponse> refresh(PresentedToken presented, GrantRequest request) {
-        Issuance issuance = request.issuanceOf(presented.grant());
         Access access = RequestedAccess.within(presented, request);
+        return issuer.prepare(request, presented.grant(), access)
+                .thenCompose(issuance -> renew(presented, issuance, access, request));
+    }
+
+    private CompletableFuture<TokenResponse> renew(
+            PresentedToken presented, Issuance issuance, Access access, GrantRequest request) {
         TokenPolicy.Refresh policy = request.client().tokens().refresh();
         // RFC 9700 2.2.2: a public client's refresh tokens always rotate.
         if (!policy.rotate() && !request.client().isPublic() && presented.isActive()) {

@@ -60,7 +60,9 @@ public final class Claims {
 
     private Claims() {}
 
-    public static Map<String, Object> of(Realm realm, Grant grant, Token token, Map<String, Object> extra) {
+    /** Only an access token gets the {@code configured} claims, and over them those that were {@code added} for it. */
+    public static Map<String, Object> of(
+            Realm realm, Grant grant, Token token, Map<String, Object> configured, Map<String, Object> added) {
         String id = TokenId.of(token).toString();
         long issuedAt = seconds(token.getIssuedAtMs());
         boolean access = token.getKind() == TokenKind.ACCESS_TOKEN;
@@ -98,7 +100,8 @@ public final class Claims {
             claims.put("act", act(token.getActorsList()));
         }
         if (access) {
-            claims.putAll(extra);
+            claims.putAll(configured);
+            claims.putAll(added);
         }
         return claims;
     }

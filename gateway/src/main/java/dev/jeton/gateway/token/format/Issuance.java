@@ -11,7 +11,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The circumstances in which one request's tokens are made. */
-public record Issuance(Realm realm, Client client, Grant grant, GrantType grantType, long nowMs, Terms terms) {
+public record Issuance(
+        Realm realm, Client client, Grant grant, GrantType grantType, long nowMs, Terms terms, AddedClaims added) {
     /**
      * What narrows an access token.
      *

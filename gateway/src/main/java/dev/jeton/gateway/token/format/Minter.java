@@ -29,11 +29,13 @@ public final class Minter {
 
     private final References references;
     private final Supplier<KeySet> keys;
+    private final SealedClaims sealedClaims;
     private final int regionHint;
 
     public Minter(References references, Supplier<KeySet> keys, String region) {
         this.references = references;
         this.keys = keys;
+        this.sealedClaims = new SealedClaims(references);
         this.regionHint = Route.hintOf(region);
     }
 
@@ -77,7 +79,7 @@ public final class Minter {
     public MintedToken reference(Grant grant, Token.Builder token) {
         String reference = references.random(GrantId.of(grant).route());
         return new MintedToken(
-                reference, token.setId(references.idOf(reference).bytes()).build());
+                reference, token.setId(references.idOf(reference).bytes()).build(), 0);
     }
 
     public MintedToken accessToken(Issuance issuance, Access access) {
@@ -134,13 +136,23 @@ public final class Minter {
     // Gives the token its id and its text. A JWT's id comes from a reference too, so that a successor is the same token
     // in either form.
     private MintedToken mint(Issuance issuance, Token.Builder described, String reference) {
-        Token token = described.setId(references.idOf(reference).bytes()).build();
-        return new MintedToken(token.getStorage() == Storage.SERVER_SIDE ? reference : jwt(issuance, token), token);
+        TokenId id = references.idOf(reference);
+        described.setId(id.bytes());
+        if (described.getStorage() == Storage.CLIENT_SIDE) {
+            Token token = described.build();
+            String signed = signed(issuance, token);
+            return new MintedToken(enveloped(issuance, signed), token, signed.length());
+        }
+        if (described.getKind() == TokenKind.ACCESS_TOKEN
+                && !issuance.added().access().isEmpty()) {
+            described.setSealed(sealedClaims.seal(id, issuance.added().access()));
+        }
+        return new MintedToken(
+                reference, described.build(), described.getSealed().size());
     }
 
-    private String jwt(Issuance issuance, Token token) {
+    private String enveloped(Issuance issuance, String signed) {
         TokenPolicy.Envelope envelope = issuance.client().tokens().envelope();
-        String signed = signed(issuance, token);
         return envelope == TokenPolicy.Envelope.NONE
                 ? signed
                 : keys.get()
@@ -148,13 +160,17 @@ public final class Minter {
                         .encrypt(signed, envelope == TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED);
     }
 
-    String signed(Issuance issuance, Token token) {
+    private String signed(Issuance issuance, Token token) {
         Realm realm = issuance.realm();
         boolean access = token.getKind() == TokenKind.ACCESS_TOKEN;
         JOSEObjectType type =
                 access && realm.jwt().profile() == JwtStyle.Profile.RFC9068 ? RFC_9068 : JOSEObjectType.JWT;
         Map<String, Object> claims = Claims.of(
-                realm, issuance.grant(), token, issuance.client().tokens().claims());
+                realm,
+                issuance.grant(),
+                token,
+                issuance.client().tokens().claims(),
+                issuance.added().access());
         return keys.get()
                 .inUse(access ? KeySpec.access(realm) : KeySpec.refresh(realm), issuance.nowMs())
                 .sign(type, new Payload(Json.write(claims)));

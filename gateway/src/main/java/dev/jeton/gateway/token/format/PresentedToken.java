@@ -18,11 +18,21 @@ import org.jspecify.annotations.Nullable;
  * A token that a caller has shown, and what is known about it.
  *
  * @param signedClaims what a JWT says about itself; null for a reference
+ * @param storedClaims those that were added when a reference was issued
  */
 public record PresentedToken(
-        Status status, Grant grant, Token token, @Nullable JWTClaimsSet signedClaims) {
+        Status status,
+        Grant grant,
+        Token token,
+        @Nullable JWTClaimsSet signedClaims,
+        Map<String, Object> storedClaims) {
     public static final PresentedToken UNKNOWN =
             new PresentedToken(Status.UNKNOWN, Grant.getDefaultInstance(), Token.getDefaultInstance(), null);
+
+    /** One that has no stored claims. */
+    public PresentedToken(Status status, Grant grant, Token token, @Nullable JWTClaimsSet signedClaims) {
+        this(status, grant, token, signedClaims, Map.of());
+    }
 
     public boolean isActive() {
         return status == Status.OK;
@@ -65,7 +75,7 @@ public record PresentedToken(
         return status.name().toLowerCase(Locale.ROOT);
     }
 
-    /** Its claims, with {@code expires_in} as the seconds left. A reference has those that its realm gives it now. */
+    /** Its claims, with {@code expires_in} as the seconds left. A reference has the {@code tokenClaims} that its realm gives it now. */
     public Map<String, Object> claims(Realm realm, long nowMs) {
         Map<String, Object> claims = signedClaims == null
                 ? Claims.of(
@@ -75,7 +85,8 @@ public record PresentedToken(
                         realm.knownClient(grant.getClientId())
                                 .map(Client::tokens)
                                 .orElse(realm.clientPolicy().tokens())
-                                .claims())
+                                .claims(),
+                        storedClaims)
                 : new LinkedHashMap<>(signedClaims.toJSONObject());
         if (signedClaims != null && token.getAudiencesCount() > 0) {
             // Nimbus would turn a list of one into a string.

@@ -24,6 +24,7 @@ public final class References {
     private static final byte SUCCESSOR = 2;
     private static final byte NAME = 3;
     private static final byte KEY = 4;
+    private static final byte CLAIMS_KEY = 5;
 
     private final Mac prototype;
 
@@ -76,6 +77,11 @@ public final class References {
     /** Derives a secret from these names, which every node can work out again. */
     public byte[] deriveKey(String... parts) {
         return hmacOfName(KEY, parts);
+    }
+
+    /** The key of one token's {@link SealedClaims}. */
+    byte[] claimsKeyOf(TokenId token) {
+        return hmac(CLAIMS_KEY, token.bytes().toByteArray());
     }
 
     private byte[] hmacOfName(byte purpose, String... parts) {

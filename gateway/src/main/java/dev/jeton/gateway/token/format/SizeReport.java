@@ -67,14 +67,10 @@ public final class SizeReport {
         Grant grant = minter.newUserGrant(minter.newRoute(), realm, client.id(), user, nowMs)
                 .build();
         Access everything = new Access(List.copyOf(client.scopes()), Audience.of(listedResources(client)));
-        Issuance issuance =
-                new Issuance(realm, client, grant, GrantType.CLIENT_CREDENTIALS, nowMs, Issuance.Terms.BEARER);
+        Issuance issuance = new Issuance(
+                realm, client, grant, GrantType.CLIENT_CREDENTIALS, nowMs, Issuance.Terms.BEARER, AddedClaims.NONE);
         MintedToken minted = minter.accessToken(issuance, everything);
-        return new Oversize(
-                realm.name(),
-                client.id(),
-                minted.text().length(),
-                minter.signed(issuance, minted.token()).length());
+        return new Oversize(realm.name(), client.id(), minted.text().length(), minted.contentBytes());
     }
 
     private static String longestUser(Realm realm) {

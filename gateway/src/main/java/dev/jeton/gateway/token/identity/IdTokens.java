@@ -44,16 +44,23 @@ public final class IdTokens {
 
     private final Supplier<KeySet> keys;
     private final JwtReader reader;
-    private final Profiles profiles;
 
-    public IdTokens(Supplier<KeySet> keys, JwtReader reader, Profiles profiles) {
+    public IdTokens(Supplier<KeySet> keys, JwtReader reader) {
         this.keys = keys;
         this.reader = reader;
-        this.profiles = profiles;
     }
 
     /** Empty unless the access token is a user's, with the scope {@code openid}. */
     public Optional<String> idTokenFor(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
+        return claimsFor(accessToken, issuance, nonce)
+                .map(claims -> keys.get()
+                        .inUse(KeySpec.identity(issuance.realm()), issuance.nowMs())
+                        .sign(JOSEObjectType.JWT, new Payload(Json.write(claims))));
+    }
+
+    /** What {@link #idTokenFor} signs. */
+    public static Optional<Map<String, Object>> claimsFor(
+            MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
         Realm realm = issuance.realm();
         Grant grant = issuance.grant();
         List<String> scopes = accessToken.token().getScopesList();
@@ -61,8 +68,7 @@ public final class IdTokens {
             return Optional.empty();
         }
         long now = Claims.seconds(issuance.nowMs());
-        Map<String, Object> claims = new LinkedHashMap<>(
-                issuance.client().browser().claimsInIdToken() ? profiles.of(realm, grant, scopes) : Map.of());
+        Map<String, Object> claims = new LinkedHashMap<>(issuance.added().id());
         claims.put("iss", realm.issuer());
         claims.put("sub", Claims.subject(realm, grant));
         claims.put("subname", grant.getUser());
@@ -83,9 +89,7 @@ public final class IdTokens {
         if (!grant.getLoginId().isEmpty() && !grant.getForDevice()) {
             claims.put("sid", Base64Url.encode(grant.getLoginId()));
         }
-        return Optional.of(keys.get()
-                .inUse(KeySpec.identity(realm), issuance.nowMs())
-                .sign(JOSEObjectType.JWT, new Payload(Json.write(claims))));
+        return Optional.of(claims);
     }
 
     public CompletableFuture<Optional<IdToken>> read(String text, Request request) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.protobuf.ByteString;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.directory.DirectoryUser;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.http.Json;
 import dev.jeton.schemas.events.Grant;
@@ -14,20 +15,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.text.ParseException;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.zip.DeflaterInputStream;
 import java.util.zip.InflaterInputStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The claims about a user that some scopes reveal. */
+/** Seals what a grant must remember of a user who is not in the configuration. */
 public final class Profiles {
     private static final Logger LOG = LoggerFactory.getLogger(Profiles.class);
     /** About the most that release one can open, which does not know the compressed form. */
@@ -35,15 +33,19 @@ public final class Profiles {
     /** A profile is in each of its grants' records, and must fit into a call between regions. */
     private static final int MAX_DEFLATED_BYTES = 30 << 10;
 
+    private static final Set<String> ABOUT_THE_TOKEN =
+            Set.of("aud", "azp", "exp", "iat", "nbf", "jti", "nonce", "at_hash", "c_hash", "s_hash", "cnf");
+
     private final Sealer sealer;
 
     public Profiles(Sealer sealer) {
         this.sealer = sealer;
     }
 
-    /** Keeps those of an upstream provider's claims that any scope could reveal, and encrypts them for the log. */
+    /** Seals an upstream provider's claims about a user. Any of them may be needed, by a client that is made later. */
     public ByteString seal(Realm realm, Map<String, Object> claims) {
-        Map<String, Object> kept = revealedBy(realm.signIn().scopeClaims().keySet(), realm, claims);
+        Map<String, Object> kept = new LinkedHashMap<>(claims);
+        kept.keySet().removeAll(ABOUT_THE_TOKEN);
         Sealed.Builder packed = pack(kept);
         while (packed.getDeflatedProfile().size() > MAX_DEFLATED_BYTES) {
             String largest = Collections.max(
@@ -60,17 +62,14 @@ public final class Profiles {
         return sealer.sealForStore(Sealer.Purpose.PROFILE, realm, packed);
     }
 
-    public Map<String, Object> of(Realm realm, Grant grant, Collection<String> scopes) {
-        return StandardClaims.typed(revealedBy(scopes, realm, allOf(realm, grant)));
+    /** Seals which entry of the realm's directory a user is. The claims are read from there each time. */
+    public ByteString seal(Realm realm, DirectoryUser user) {
+        return sealer.sealForStore(
+                Sealer.Purpose.PROFILE, realm, Sealed.newBuilder().setDirectoryEntry(user.entryId()));
     }
 
-    private Map<String, Object> allOf(Realm realm, Grant grant) {
-        if (!grant.getSealedProfile().isEmpty()) {
-            return unpack(sealer.openFromStore(Sealer.Purpose.PROFILE, realm, grant.getSealedProfile()));
-        }
-        Map<String, Object> claims = new HashMap<>(Map.of("preferred_username", grant.getUser()));
-        Optional.ofNullable(realm.users().get(grant.getUser())).ifPresent(user -> claims.putAll(user.claims()));
-        return claims;
+    Sealed open(Realm realm, Grant grant) {
+        return sealer.openFromStore(Sealer.Purpose.PROFILE, realm, grant.getSealedProfile());
     }
 
     private static Sealed.Builder pack(Map<String, Object> claims) {
@@ -85,7 +84,7 @@ public final class Profiles {
         }
     }
 
-    private static Map<String, Object> unpack(Sealed sealed) {
+    static Map<String, Object> claimsIn(Sealed sealed) {
         try {
             if (!sealed.hasDeflatedProfile()) {
                 return JSONObjectUtils.parse(sealed.getProfile());
@@ -97,15 +96,5 @@ public final class Profiles {
         } catch (ParseException | IOException e) {
             throw new IllegalStateException("a sealed profile is not JSON", e);
         }
-    }
-
-    private static Map<String, Object> revealedBy(Collection<String> scopes, Realm realm, Map<String, Object> claims) {
-        Map<String, Object> revealed = new LinkedHashMap<>();
-        for (String scope : scopes) {
-            for (String name : realm.signIn().scopeClaims().getOrDefault(scope, List.of())) {
-                Optional.ofNullable(claims.get(name)).ifPresent(value -> revealed.put(name, value));
-            }
-        }
-        return revealed;
     }
 }

@@ -1,8 +1,11 @@
 package dev.jeton.gateway.token.identity;
 
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
+import dev.jeton.gateway.realm.claims.Identity;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +23,17 @@ public final class StandardClaims {
             SignIn.STANDARD_CLAIMS.values().stream().flatMap(List::stream).collect(Collectors.toUnmodifiableSet());
 
     private StandardClaims() {}
+
+    /** Those of a user's claims that these scopes reveal. */
+    public static Map<String, Object> revealedBy(Collection<String> scopes, Realm realm, Identity user) {
+        Map<String, Object> revealed = new LinkedHashMap<>();
+        for (String scope : scopes) {
+            for (String name : realm.signIn().scopeClaims().getOrDefault(scope, List.of())) {
+                Optional.ofNullable(user.claims().get(name)).ifPresent(value -> revealed.put(name, value));
+            }
+        }
+        return typed(revealed);
+    }
 
     /** Leaves out a standard claim whose value cannot mean anything of its type. Other claims stay as they are. */
     public static Map<String, Object> typed(Map<String, Object> claims) {
