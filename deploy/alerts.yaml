@@ -55,6 +55,6 @@ groups:
         for: 10m
         annotations: {summary: "{{ $labels.instance }} started with an older configuration than the other gateways have."}
       - alert: JetonRegistryFillingUp
-        expr: max(jeton_registry_fullness) > 0.8
+        expr: max(jeton_registry_fullness) > 0.75
         for: 10m
         annotations: {summary: The registry will soon refuse new clients.}

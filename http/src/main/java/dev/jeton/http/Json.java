@@ -41,6 +41,16 @@ public final class Json {
         }
     }
 
+    /** Where {@link #parseObject} gives up, if it can tell. */
+    public static Optional<Integer> lineOfMistake(String text) {
+        try {
+            OBJECTS.readValue(text);
+            return Optional.empty();
+        } catch (JsonProcessingException e) {
+            return Optional.ofNullable(e.getLocation()).map(at -> at.getLineNr());
+        }
+    }
+
     public static String text(Map<String, ?> object) {
         return new String(write(object), UTF_8);
     }

@@ -4,12 +4,16 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jeton.gateway.admin.roster.Rosters;
 import dev.jeton.gateway.config.ConfigFile;
+import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyKeeper;
+import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.Settings;
+import dev.jeton.gateway.realm.registry.ClientRegistry;
 import dev.jeton.state.query.UnavailableException;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -32,6 +36,7 @@ public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-config", true));
     private volatile Settings settings;
+    private volatile @Nullable ClientRegistry registry;
     private @Nullable Settings waiting;
 
     /**
@@ -66,7 +71,8 @@ public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
     }
 
     /** Looks at the file every second from now on. */
-    public void watch(MeterRegistry meters) {
+    public void watch(ClientRegistry clients, MeterRegistry meters) {
+        registry = clients;
         meters.gauge("jeton.config.refused", refused);
         meters.gauge("jeton.config.outdated", rosters, Rosters::outdatedRealms);
         meters.gauge(
@@ -96,7 +102,7 @@ public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
         try {
             if (asked || file.hasChanged()) {
                 waiting = null;
-                waiting = file.read();
+                waiting = withoutRegistrysIds(file.read());
             }
             if (waiting != null) {
                 adopt(waiting);
@@ -110,6 +116,25 @@ public final class LiveSettings implements Supplier<Settings>, AutoCloseable {
                             () -> LOG.error("The previous configuration stays in force.", e));
         }
         reviewRosters();
+    }
+
+    // The two would share their tokens, and taking the new one out again would revoke the other's.
+    private Settings withoutRegistrysIds(Settings next) {
+        ClientRegistry clients = registry;
+        next.realms().forEach((name, realm) -> {
+            Set<String> listed = Optional.ofNullable(settings.realms().get(name))
+                    .map(known -> known.fileClients().keySet())
+                    .orElse(Set.of());
+            for (String id : realm.fileClients().keySet()) {
+                if (clients != null
+                        && !listed.contains(id)
+                        && clients.of(name).live(id).isPresent()) {
+                    throw new Problem("The " + Principal.client(name, id)
+                            + " is in the registry. Give the file's another id, or delete that one first.");
+                }
+            }
+        });
+        return next;
     }
 
     // If Kafka is away this throws, and the next look tries again.

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -61,10 +62,10 @@ final class ImportAmCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         // Every file first, so that a wrong one imports nothing.
-        List<Plan> plans = files.stream()
+        List<AmClient> clients = files.stream()
                 .flatMap(file -> AmClient.allIn(TextFile.read(file), file.toString()).stream())
-                .map(this::plan)
                 .toList();
+        List<Plan> plans = clients.stream().map(this::plan).toList();
         if (!dryRun) {
             realm.editing(editor -> plans.forEach(plan -> carryOut(plan, editor)));
         } else if (realm.namesRegion()) {
@@ -74,8 +75,12 @@ final class ImportAmCommand implements Callable<Integer> {
         }
         if (!realm.isJson()) {
             System.out.println(summary());
-            System.out.println(
-                    "The settings of AM's provider, such as its scripts and lifetimes, are not imported. The realm's apply.");
+        }
+        System.err.println(
+                "The scripts, lifetimes and keys of AM's provider are not imported. The realm's settings apply.");
+        if (!clients.stream().allMatch(AmClient::hasProvider)) {
+            System.err.println(
+                    "The export lacks the provider's settings. If those forbade skipping consent or a grant type, or enforced PKCE or pushed requests, check each client for that.");
         }
         return counts.containsKey(Outcome.REFUSED) ? 1 : 0;
     }
@@ -139,13 +144,13 @@ final class ImportAmCommand implements Callable<Integer> {
             line.put(
                     "losses",
                     losses.stream()
-                            .map(loss -> Map.of(
+                            .map(loss -> new TreeMap<>(Map.of(
                                     "field",
                                     loss.field(),
                                     "weight",
                                     EventJson.word(loss.weight()),
                                     "consequence",
-                                    loss.consequence()))
+                                    loss.consequence())))
                             .toList());
             System.out.println(Json.ascii(line));
             return;

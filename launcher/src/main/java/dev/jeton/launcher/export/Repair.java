@@ -16,17 +16,21 @@ import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.TopicSetup;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.events.ClientChanged;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.SharedTopic;
 import dev.jeton.state.store.EntryTransfer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The steps of {@code jeton repair}, on a region whose nodes are stopped. It only merges, so it can be repeated. Until it
@@ -89,7 +93,7 @@ final class Repair {
         topics.seed(changelogs, requireNonNull(ids.get(Topics.LOG)));
         long facts = refill(node, keys, unknownUntilMs);
         List<Principal> outdated =
-                export.map(given -> restoreClients(given, node)).orElse(List.of());
+                export.isPresent() || lost.contains(Topics.CLIENTS) ? restoreClients(node) : List.of();
         recordRepaired(keys, ids);
         return new Outcome(lost, survivingKeys.isEmpty(), facts, unknownUntilMs, outdated);
     }
@@ -119,27 +123,32 @@ final class Repair {
 
     /**
      * The events say which clients have changed since the export, but not how. So each of those that the registry now has
-     * in an older state is disabled: it may have been deleted, or its secret may have leaked.
+     * in an older state is disabled: it may have been deleted, or its secret may have leaked. One that it lacks gets a stand-in.
      */
-    private List<Principal> restoreClients(ExportFile given, RegionNode node) {
+    private List<Principal> restoreClients(RegionNode node) {
         ClientRegistry registry = Region.clientsOf(node);
-        Importer.mergeClients(given, registry);
+        export.ifPresent(given -> Importer.mergeClients(given, registry));
         Map<Principal, Long> changedAtMs = new HashMap<>();
+        Set<Principal> existing = new LinkedHashSet<>();
         node.eventLog()
                 .read(
                         0,
                         fact -> {
                             if (fact.hasClientChanged()) {
-                                changedAtMs.merge(
-                                        Principal.client(
-                                                fact.getClientChanged().getRealm(),
-                                                fact.getClientChanged().getClientId()),
-                                        fact.getTimeMs(),
-                                        Math::max);
+                                ClientChanged change = fact.getClientChanged();
+                                Principal client = Principal.client(change.getRealm(), change.getClientId());
+                                changedAtMs.merge(client, fact.getTimeMs(), Math::max);
+                                existing.add(client);
+                                if (change.getKindsList().contains(ClientChanged.Kind.DELETED)) {
+                                    existing.remove(client);
+                                }
                             }
                         },
                         atEnd -> !atEnd);
-        return new RecordCopier(registry).disableOlderThan(changedAtMs, Region.actor(), SteadyClock.SYSTEM.millis());
+        RecordCopier copier = new RecordCopier(registry);
+        List<Principal> outdated = copier.disableOlderThan(changedAtMs, Region.actor(), SteadyClock.SYSTEM.millis());
+        return Stream.concat(outdated.stream(), copier.standInFor(existing, Region.actor()).stream())
+                .toList();
     }
 
     private void recordRepaired(KeyRing keys, Map<String, String> ids) {

@@ -79,12 +79,12 @@ public final class RepairCommand implements Runnable {
         if (done.lost().contains(Topics.CLIENTS)) {
             System.out.println(
                     file == null
-                            ? "The clients that were made at run time are gone."
-                            : "Clients that were made after the export are gone.");
+                            ? "The clients that were made at run time have lost their settings."
+                            : "Clients that were made after the export have lost their settings.");
         }
         done.outdated()
-                .forEach(client -> System.out.println("The " + Table.plain(client.toString())
-                        + " was changed or deleted after the export, so it is back disabled."));
+                .forEach(client -> System.out.println(
+                        "The " + Table.plain(client.toString()) + " is back disabled, since its last change is lost."));
         done.revokedUntilMs()
                 .ifPresent(untilMs ->
                         System.out.println("Every grant up to " + Instant.ofEpochMilli(untilMs) + " is revoked."));

@@ -136,7 +136,7 @@ public final class ServeCommand implements Runnable {
         if (first.isPresent()) {
             LiveSettings settings = follow(member, config, first.get(), folder);
             serve(gateway, member, settings, registry.orElseThrow(), meters);
-            settings.watch(meters);
+            settings.watch(registry.orElseThrow(), meters);
             Hangup.handle(settings::reload);
             TokenService tokens = node.tokenService();
             if (await(

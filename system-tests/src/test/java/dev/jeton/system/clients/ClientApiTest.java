@@ -242,7 +242,10 @@ class ClientApiTest {
         local.send("post", "/clients", spy).assertError(403, "access_denied");
         admin.create(spy);
         local.send("post", "/clients/spy/secrets", null).assertError(403, "access_denied");
-        local.send("patch", "/clients/spy", "{\"secret\":\"my own\"}").assertError(403, "access_denied");
+        for (String edit : List.of("{\"secret\":\"my own\",\"scopes\":[]}", "{\"disabled\":false}")) {
+            local.send("patch", "/clients/spy", edit).assertError(403, "access_denied");
+        }
+        local.send("delete", "/clients/spy", null).assertError(403, "access_denied");
     }
 
     @Test

@@ -74,6 +74,8 @@ class ClientsCommandTest {
 
         Operator.reload(node, CONFIG.replace("leaver: {}", ""));
 
+        Product.write(folder.resolve("jeton.yaml"), CONFIG.replace("leaver", "shop"));
+        node.process().awaitOutput("stays in force. The client shop of the realm root is in the registry");
         assertThat(shop.isActive(token)).isTrue();
         AdminApi.of(node, "root")
                 .send("post", "/clients", "{\"clientId\":\"leaver\"}")
@@ -120,19 +122,25 @@ class ClientsCommandTest {
         String backup = folder.resolve("backup").toString();
         assertThat(Cli.on(node, 0, "export", "--file", backup)).contains("and 3 clients");
         clients(0, "delete", "from am");
+        AdminApi root = AdminApi.of(node, "root");
+        String suspended = root.createService("late").token();
+        root.send("patch", "/clients/late", "{\"disabled\":true}").assertOk();
         try (Admin admin = Kafka.of(node).admin()) {
-            await().until(() ->
-                    AdminApi.of(node, "root").get("/activity").body().contains("cut_off"));
+            await().until(() -> root.get("/activity").body().contains("[\"disabled\"]"));
             admin.deleteTopics(List.of(Topics.CLIENTS)).all().get();
         }
         assertThat(node.process().awaitExit()).isOne();
         assertThat(node.process().output()).contains("jeton.clients has been deleted, so clients are missing");
 
         assertThat(Cli.on(node, 0, "repair", "--file", backup))
-                .contains("Rebuilt jeton.clients", "from am of the realm root was changed or deleted");
+                .contains(
+                        "Rebuilt jeton.clients",
+                        "from am of the realm root is back disabled",
+                        "late of the realm root is back disabled");
 
         node.start().awaitReady();
         assertThat(shop.isActive(shop.token("write"))).isTrue();
+        new App(node, "root", "ops").tokenInfo(suspended).assertError(401, "invalid_token");
         new App(node.realmUrl("root"), "from am", "kept from AM")
                 .send(new ClientCredentialsGrant())
                 .assertError(401, "invalid_client");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
@@ -55,6 +56,8 @@ class StrangerTest {
                         .json())
                 .containsEntry("client_id", stranger.id())
                 .containsEntry("scope", "read openid");
+        assertThat(AdminApi.of(server, "root").inspect(tokens.access()).body())
+                .contains(stranger.id().startsWith("http") ? stranger.id() : "\"aud\":[\"https://mcp.example\"]");
         assertThat(browser.open(web.url("read")).submit("decision", "deny").answered("error"))
                 .isEqualTo("access_denied");
         assertThat(browser.open(web.urlWith("prompt=none")).answered("error")).isEqualTo("consent_required");
@@ -89,8 +92,9 @@ class StrangerTest {
         App app = Registration.of("open-server", "\"redirect_uris\":[\"" + redirect + "\"]")
                 .app();
 
-        browser.open(app.uri("authorize") + "?response_type=code&client_id=" + app.id())
-                .logIn("alice");
+        String url = app.uri("authorize") + "?response_type=code&client_id=" + app.id();
+        assertThat(browser.open(url).page().body()).contains("must use PKCE");
+        browser.open(url + "&nonce=n").logIn("alice");
 
         assertThat(browser.page().body())
                 .contains("goes to <strong>" + shown + "</strong>", "a program on this device");

@@ -46,7 +46,10 @@ public final class AmClient {
      */
     public static List<AmClient> allIn(String text, String fileName) {
         Map<String, Object> export = Json.parseObject(text)
-                .orElseThrow(() -> new Problem(fileName + " is not one JSON object, or repeats a member."));
+                .orElseThrow(() -> new Problem(fileName + " is not one JSON object, or repeats a member"
+                        + Json.lineOfMistake(text)
+                                .map(line -> ", at line " + line)
+                                .orElse("") + "."));
         if (!(export.get("application") instanceof Map<?, ?> clients) || clients.isEmpty()) {
             throw new Problem(
                     fileName + " has no clients; an AM export has them as {\"application\": {\"ID\": {...}}}.");
@@ -85,6 +88,11 @@ public final class AmClient {
 
     public String id() {
         return id;
+    }
+
+    /** Whether the export has the settings of the provider, some of which restrict every client. */
+    public boolean hasProvider() {
+        return !provider.isEmpty();
     }
 
     Optional<Object> take(String field) {

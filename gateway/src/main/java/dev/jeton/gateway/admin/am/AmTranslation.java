@@ -23,6 +23,7 @@ public final class AmTranslation {
             GrantType.CLIENT_CREDENTIALS,
             GrantType.PASSWORD,
             DeviceGrant.TYPE);
+    private static final String ADVANCED = "advancedOAuth2Config";
     private static final long LONGEST_GRACE_SECONDS = 120;
 
     private final AmClient am;
@@ -131,10 +132,38 @@ public final class AmTranslation {
                 && responseTypes.stream().anyMatch(type -> type.startsWith("code "))) {
             lose("responseTypes", Loss.Weight.HARMLESS, "Jeton has code alone, and no hybrid response");
         }
-        if (!overriddenOr("issueRefreshToken", "coreOAuth2Config")) {
-            kept.remove(GrantType.REFRESH_TOKEN);
+        if (!overriddenOr("issueRefreshToken", "coreOAuth2Config") && kept.remove(GrantType.REFRESH_TOKEN)) {
+            lose("issueRefreshToken", Loss.Weight.HARMLESS, "it is off, so refresh_token is left out");
         }
+        keepWithinProvider(kept);
         client.put("grantTypes", kept.stream().map(GrantType::shortName).toList());
+    }
+
+    private void keepWithinProvider(Set<GrantType> kept) {
+        if (am.ofProvider(ADVANCED, "grantTypes").orElse(null) instanceof List<?> offered) {
+            for (GrantType type : List.copyOf(kept)) {
+                if (!offered.contains(type.value()) && kept.remove(type)) {
+                    lose(
+                            "grantTypes",
+                            Loss.Weight.HARMLESS,
+                            type.value() + " is left out, since AM's provider had it off");
+                }
+            }
+        }
+        if (isOnAtProvider("codeVerifierEnforced")
+                && kept.contains(GrantType.AUTHORIZATION_CODE)
+                && !client.containsKey("public")) {
+            lose(
+                    "codeVerifierEnforced",
+                    Loss.Weight.WEAKENS,
+                    "it could leave PKCE out, which Jeton demands only of public clients");
+        }
+    }
+
+    private boolean isOnAtProvider(String field) {
+        return am.ofProvider(ADVANCED, field)
+                .filter(value -> String.valueOf(value).equalsIgnoreCase("true"))
+                .isPresent();
     }
 
     private static String adviceOn(String grantType) {
@@ -181,7 +210,8 @@ public final class AmTranslation {
         client.put("skipConsent", am.flag("isConsentImplied").orElse(false) && maySkip);
         client.put(
                 "requirePushedRequests",
-                am.flag("require_pushed_authorization_requests").orElse(false));
+                am.flag("require_pushed_authorization_requests").orElse(false)
+                        || isOnAtProvider("requirePushedAuthorizationRequests"));
         boolean anyPort = am.flag("loopbackInterfaceRedirection").orElse(false);
         if (!anyPort
                 && redirects.stream()

@@ -19,13 +19,13 @@ final class OtherFields {
 
     /** These count only beside a switch, which is weighed in their place. Or they tune AM itself. */
     private static final Pattern DEPENDENT = Pattern.compile(
-            "defaultMaxAge|scopesPolicySet|remoteConsentServiceId|providerOverridesEnabled|agentgroup"
+            "defaultMaxAge|scopesPolicySet|remoteConsentServiceId|providerOverridesEnabled"
                     + "|jwksCacheTimeout|jwkStoreCacheMissCacheTime|authorizationResponseSigningAlgorithm|requestParameterEncryptedEncryptionAlgorithm"
                     + "|idTokenEncryption(?:Algorithm|Method)|(?:tokenIntrospection|userinfo)(?:Encrypted|Signed)Response\\w++");
 
     /** These inform, or let the client do more. Any other field may protect it, and counts as if it did. */
     private static final Pattern HARMLESS = Pattern.compile(
-            "name|descriptions|contacts|(?:client|logo|policy)Uri|tosURI|software(?:Identity|Version)"
+            "agentgroup|name|descriptions|contacts|(?:client|logo|policy)Uri|tosURI|software(?:Identity|Version)"
                     + "|customProperties|claims|overrideableOIDCClaims|requestUris|claimsRedirectionUris|clientSessionUri|mixUpMitigation|updateAccessToken"
                     + "|(?:accessToken|oidc)MayActScript|tokenExchangeAuthLevel|idTokenSignedResponseAlg|secretLabelIdentifier|sectorIdentifierUri"
                     + "|backchannel_logout_session_required|mTLS(?:SubjectDN|TrustedCert)|idTokenPublicEncryptionKey|clientJwtPublicKey");

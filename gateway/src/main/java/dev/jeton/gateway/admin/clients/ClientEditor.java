@@ -105,7 +105,7 @@ public record ClientEditor(
         if (old.getHash().isEmpty()) {
             throw ErrorCode.CONFLICT.because("no_secret_to_rotate", "This client has no secret.");
         }
-        requireWithinPower(before);
+
         long nowMs = clock.millis();
         long untilMs = nowMs + overlap.toMillis();
         Stream<PreviousSecret> previous = Stream.concat(
@@ -139,10 +139,7 @@ public record ClientEditor(
             RegistryWriter.Edit edit = current -> {
                 ClientRecord before = starting.apply(current);
                 ClientRecord.Builder after = draft.applyTo(before, patch, checkedAgainst, clock.millis());
-                if (!after.getSettings().equals(before.getSettings())
-                        || !after.getSecrets().equals(before.getSecrets())) {
-                    requireWithinPower(after.build());
-                }
+                requireWithinPower(after.build());
                 return after;
             };
             return change(id, edit, deadline)
@@ -183,8 +180,9 @@ public record ClientEditor(
         }
     }
 
-    private static ClientRecord existing(Optional<ClientRecord> current, Target target) {
+    private ClientRecord existing(Optional<ClientRecord> current, Target target) {
         ClientRecord record = current.orElseThrow(ClientListing::noSuchClient);
+        requireWithinPower(record);
         if (!target.revisions().test(ClientView.revisionOf(record))) {
             throw ErrorCode.PRECONDITION_FAILED.because(
                     "client_changed", "The client has changed since you read it. Read it again.");

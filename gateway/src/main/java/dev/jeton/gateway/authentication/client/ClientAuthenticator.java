@@ -70,6 +70,10 @@ public final class ClientAuthenticator {
                 return completedFuture(listed);
             }
         }
+        // The registry may have a namesake of a client that has left the file, and its tokens would be refused.
+        if (request.settings().suspended().contains(Principal.client(realm.name(), ids.get(0)))) {
+            throw failed("unknown_client");
+        }
         return Refusal.mapping(
                         () -> realm.findClient(ids.get(0), request.deadline()), ClientAuthenticator::asClientFailure)
                 .thenCompose(found -> {

@@ -55,7 +55,7 @@ import org.jspecify.annotations.Nullable;
 public final class GuardedFetcher implements AutoCloseable {
     private static final Duration TIME_LIMIT = Duration.ofSeconds(3);
     private static final int MAX_BYTES = 32 << 10;
-    private static final int THREADS = 8;
+    private static final int THREADS = 16;
     private static final int MAX_WAITING = 64;
     private static final Pattern MAX_AGE = Pattern.compile("(?i)\\bmax-age=\"?(\\d{1,9})");
     private static final Pattern NOT_CACHEABLE = Pattern.compile("(?i)no-store|no-cache");

@@ -117,8 +117,11 @@ public final class AuthorizationParser {
     private static String challenge(Client client, Parameters parameters) {
         String challenge = matching(parameters, "code_challenge", SHA_256);
         String method = parameters.orEmpty("code_challenge_method");
-        if (challenge.isEmpty() && (client.isPublic() || !method.isEmpty())) {
-            throw invalid("code_challenge_missing", "The code_challenge is missing. A public client must use PKCE.");
+        // An OpenID Connect client may use a nonce instead.
+        boolean unprotectedStranger =
+                client.isStranger() && parameters.optional("nonce").isEmpty();
+        if (challenge.isEmpty() && (client.isPublic() || unprotectedStranger || !method.isEmpty())) {
+            throw invalid("code_challenge_missing", "The code_challenge is missing. This client must use PKCE.");
         }
         if (!challenge.isEmpty() && !method.equals("S256")) {
             throw invalid("code_challenge_method", "The code_challenge_method must be S256.");

@@ -27,9 +27,10 @@ public final class RequestedAccess {
 
     private static Access of(List<String> scopes, Realm realm, Client client, Parameters parameters) {
         requireScopes(scopes, client.scopes());
+        List<String> resources = RequestedResources.of(realm, client, parameters);
         return new Access(
                 scopes.isEmpty() ? client.defaultScopes() : scopes,
-                Audience.of(RequestedResources.of(realm, client, parameters)));
+                Audience.of(resources.isEmpty() ? RequestedResources.defaultsOf(client) : resources));
     }
 
     /** For a refresh. */

@@ -41,7 +41,14 @@ public final class RequestedResources {
         return read(realm, client, parameters, Optional::of);
     }
 
-    /** The same, where only what has been {@code granted} may be asked for. */
+    /** What a request that names none is for. A stranger gets its realm's list, since a token for no API is good at more of them. */
+    static List<String> defaultsOf(Client client) {
+        return client.isStranger() && client.resources() instanceof AllowedResources.Listed listed
+                ? listed.resources().stream().sorted().limit(MAX_RESOURCES).toList()
+                : List.of();
+    }
+
+    /** The same as {@link #of}, where only what has been {@code granted} may be asked for. */
     static List<String> among(List<String> granted, Realm realm, Client client, Parameters parameters) {
         return read(realm, client, parameters, resource -> spellingIn(granted, resource));
     }

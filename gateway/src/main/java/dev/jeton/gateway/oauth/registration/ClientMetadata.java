@@ -39,7 +39,11 @@ public record ClientMetadata(Map<String, Object> members) {
             "userinfo_signed_response_alg",
             "userinfo_encrypted_response_alg",
             "tls_client_certificate_bound_access_tokens",
-            "require_signed_request_object");
+            "require_signed_request_object",
+            "authorization_signed_response_alg",
+            "authorization_encrypted_response_alg",
+            "default_max_age",
+            "default_acr_values");
 
     /** For each member that is a setting, its key in the configuration. */
     private static final SortedMap<String, String> KEYS = new TreeMap<>(Map.of(

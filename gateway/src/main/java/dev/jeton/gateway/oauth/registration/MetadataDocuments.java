@@ -47,7 +47,11 @@ public final class MetadataDocuments {
     private static final int MAX_ID = 255;
     private static final Pattern DOT_SEGMENT = Pattern.compile("(?i)/(?:\\.|%2e){1,2}(?:/|$)");
 
-    private record Copy(Client client, ClientPolicy policy, long fetchedAtNanos, Duration maxAge) {}
+    /** So that one slow host cannot take all of the fetcher's threads. */
+    private static final int MAX_FETCHES_PER_HOST = 3;
+
+    private record Copy(
+            Client client, ClientPolicy policy, long fetchedAtNanos, Duration maxAge, boolean serverFailed) {}
 
     private final GuardedFetcher fetcher;
     private final ClientRules rules;
@@ -87,20 +91,37 @@ public final class MetadataDocuments {
         URI url = checked(id, realm.clientPolicy());
         if (kept.isEmpty()
                 && !underWay.containsKey(key)
-                && !firstFetchesPerHost.take(url.getHost().toLowerCase(Locale.ROOT))) {
+                && (fetchesFrom(url) >= MAX_FETCHES_PER_HOST
+                        || !firstFetchesPerHost.take(url.getHost().toLowerCase(Locale.ROOT)))) {
             throw new UnavailableException("too many documents of that host have been asked for");
         }
         CompletableFuture<Client> fetched = underWay.computeIfAbsent(key, same -> fetch(url, realm, key));
-        return fetched.whenComplete((client, failure) -> underWay.remove(key, fetched))
+        Optional<Copy> fallback =
+                current.filter(copy -> isWithin(copy, copy.maxAge().plus(GRACE)));
+        CompletableFuture<Client> renewed = fetched.whenComplete((client, failure) -> underWay.remove(key, fetched))
                 .exceptionallyCompose(failure -> {
                     if (!UnavailableException.caused(failure)) {
                         copies.invalidate(key);
                         return failedFuture(failure);
                     }
-                    return current.filter(copy -> isWithin(copy, copy.maxAge().plus(GRACE)))
-                            .map(copy -> completedFuture(copy.client()))
-                            .orElseGet(() -> failedFuture(failure));
+                    copies.asMap()
+                            .computeIfPresent(
+                                    key,
+                                    (same, copy) -> new Copy(
+                                            copy.client(), copy.policy(), copy.fetchedAtNanos(), copy.maxAge(), true));
+                    return fallback.map(copy -> completedFuture(copy.client())).orElseGet(() -> failedFuture(failure));
                 });
+        // Nobody waits for a server that has just failed.
+        return fallback.filter(Copy::serverFailed)
+                .map(copy -> completedFuture(copy.client()))
+                .orElse(renewed);
+    }
+
+    private long fetchesFrom(URI url) {
+        return underWay.keySet().stream()
+                .filter(other ->
+                        url.getHost().equalsIgnoreCase(URI.create(other.name()).getHost()))
+                .count();
     }
 
     private CompletableFuture<Client> fetch(URI url, Realm realm, Principal key) {
@@ -108,7 +129,7 @@ public final class MetadataDocuments {
             Client client = asDocument(() -> read(key.name(), fetched.json(), realm));
             Duration asked = fetched.maxAge().orElse(USUAL_AGE);
             Duration maxAge = Collections.min(List.of(Collections.max(List.of(asked, LEAST_AGE)), MOST_AGE));
-            copies.put(key, new Copy(client, realm.clientPolicy(), nanos.getAsLong(), maxAge));
+            copies.put(key, new Copy(client, realm.clientPolicy(), nanos.getAsLong(), maxAge, false));
             return client;
         });
     }

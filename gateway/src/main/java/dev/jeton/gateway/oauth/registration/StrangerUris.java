@@ -8,9 +8,9 @@ import java.util.regex.Pattern;
 
 /** The URIs that a client may choose for itself. The rules are stricter than for an operator, who is trusted. */
 final class StrangerUris {
-    /** Schemes that the browser or the system acts on by itself, and so are no app's own. */
+    /** Schemes that the browser or the system acts on by itself, or that open a site in a browser, and so are no app's own. */
     private static final Pattern NO_APPS_SCHEME = Pattern.compile(
-            "(?i)javascript|vbscript|data|blob|file|filesystem|about|view-source|intent|ftp|wss?|mailto|tel|sms|smb|jar|urn|search-ms|(?:ms|chrome|microsoft)-.*+");
+            "(?i)javascript|vbscript|data|blob|file|filesystem|about|view-source|intent|ftp|wss?|mailto|tel|sms|smb|jar|urn|search-ms|googlechromes?|firefox(?:-focus)?|brave|.*-https?|(?:ms|chrome|microsoft)-.*+");
 
     private StrangerUris() {}
 
@@ -24,8 +24,9 @@ final class StrangerUris {
             throw MetadataFields.mistakeIn(
                     field, "a redirect can have no fragment or wildcard, and must lead to a site or an app.");
         }
-        if (web && (uri.getHost() == null || uri.getRawUserInfo() != null)) {
-            throw MetadataFields.mistakeIn(field, "a redirect needs a host in ASCII, and can have no user.");
+        if (web && (uri.getHost() == null || uri.getPort() > 0xffff || uri.getRawUserInfo() != null)) {
+            throw MetadataFields.mistakeIn(
+                    field, "a redirect needs a host in ASCII and a real port, and can have no user.");
         }
         if (web && !isHttps(uri) && !RedirectUris.isLoopbackHost(uri.getHost())) {
             throw MetadataFields.mistakeIn(field, "a redirect must be https. Plain http is for loopback alone.");

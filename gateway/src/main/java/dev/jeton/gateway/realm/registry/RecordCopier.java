@@ -6,6 +6,8 @@ import dev.jeton.schemas.internal.ChangeStamp;
 import dev.jeton.schemas.internal.ClientChange;
 import dev.jeton.schemas.internal.ClientOrigin;
 import dev.jeton.schemas.internal.ClientRecord;
+import dev.jeton.schemas.internal.ClientSettings;
+import dev.jeton.schemas.internal.ClientStatus;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.Retention;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 
@@ -63,17 +66,45 @@ public final class RecordCopier {
         return outdated;
     }
 
+    /**
+     * Puts a disabled client without settings in the place of each of these that the registry lacks, so that its tokens stay
+     * refused. A real record of it, from another region, wins over that. Returns those.
+     */
+    public List<Principal> standInFor(Set<Principal> clients, String actor) {
+        catchUp();
+        List<Principal> missing = clients.stream()
+                .filter(client -> registry.index.get(client).isEmpty())
+                .toList();
+        copy(missing.stream()
+                .map(client -> Stamps.recordOf(
+                                ClientRecord.newBuilder()
+                                        .setRealm(client.realm())
+                                        .setClientId(client.name())
+                                        .setSettings(ClientSettings.newBuilder().setJson("{}"))
+                                        .setStatus(ClientStatus.newBuilder().setDisabled(true))
+                                        .build(),
+                                ClientRecord.getDefaultInstance(),
+                                changeBy(actor, 0))
+                        .orElseThrow())
+                .toList());
+        return missing;
+    }
+
+    private static ClientChange changeBy(String actor, long timeMs) {
+        return ClientChange.newBuilder()
+                .setStamp(ChangeStamp.newBuilder().setTimeMs(timeMs).setNonce(Stamps.newId()))
+                .setCause(Cause.ADMINISTRATOR)
+                .setActor(actor)
+                .build();
+    }
+
     private static Optional<ClientRecord> disabled(ClientRecord before, String actor, long nowMs) {
         return Stamps.recordOf(
                 before.toBuilder()
                         .setStatus(before.getStatus().toBuilder().setDisabled(true))
                         .build(),
                 before,
-                ClientChange.newBuilder()
-                        .setStamp(ChangeStamp.newBuilder().setTimeMs(nowMs).setNonce(Stamps.newId()))
-                        .setCause(Cause.ADMINISTRATOR)
-                        .setActor(actor)
-                        .build());
+                changeBy(actor, nowMs));
     }
 
     private void copyBatch(List<ClientRecord> records, Predicate<ClientRecord> admitsUnknown) {

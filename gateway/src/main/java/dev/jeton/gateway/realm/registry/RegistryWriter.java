@@ -11,6 +11,7 @@ import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.ClientChanged;
 import dev.jeton.schemas.internal.ChangeStamp;
 import dev.jeton.schemas.internal.ClientChange;
+import dev.jeton.schemas.internal.ClientOrigin;
 import dev.jeton.schemas.internal.ClientRecord;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
@@ -31,6 +32,9 @@ public final class RegistryWriter {
     static final Duration ABANDONED_AFTER = Duration.ofSeconds(10);
 
     private static final Duration LOCK_TIME = Duration.ofSeconds(4);
+    /** Open registration stops at this fullness, so that it cannot leave administrators without room. */
+    private static final double OPEN_SHARE = 0.8;
+
     private static final Executor SHORTLY = CompletableFuture.delayedExecutor(20, MILLISECONDS, Runnable::run);
 
     /** Says what a client is to become. It may be called more than once, and refuses by throwing. */
@@ -113,7 +117,7 @@ public final class RegistryWriter {
                 Stamps.recordOf(wanted, known.orElse(ClientRecord.getDefaultInstance()), change);
         boolean grows = wanted.getSettings().getSerializedSize()
                 > known.map(state -> state.getSettings().getSerializedSize()).orElse(0);
-        if (grows && registry.fullness() >= 1) {
+        if (grows && registry.fullness() >= (wanted.getOrigin() == ClientOrigin.OPEN_REGISTRATION ? OPEN_SHARE : 1)) {
             throw ErrorCode.CONFLICT.because("registry_full", "The registry has no room for more clients.");
         }
         return record;
@@ -157,9 +161,10 @@ public final class RegistryWriter {
         });
     }
 
-    // An expired client has no tokens as a rule, and strangers must not be able to fill the denylist with cut-offs.
+    // Anyone can make and delete such clients, and must not be able to fill the denylist with cut-offs.
     private CompletableFuture<?> revokeTokens(ClientRecord record, Principal client, Deadline deadline) {
-        CompletableFuture<Boolean> needed = record.getLastChange().getCause() == Cause.UNUSED
+        CompletableFuture<Boolean> needed = record.getOrigin() == ClientOrigin.OPEN_REGISTRATION
+                        && record.getLastChange().getCause() != Cause.ADMINISTRATOR
                 ? effects.hasLiveTokens(client, deadline)
                 : completedFuture(true);
         return needed.thenCompose(

@@ -96,6 +96,20 @@ class AmTranslationTest {
                 .containsAllEntriesOf(Map.of("skipConsent", false, "disabled", true));
     }
 
+    @Test
+    void providersRestrictionsAreCarriedOverOrListed() {
+        AmTranslation translated =
+                translate("\"userpassword\": \"s\", \"grantTypes\": [\"authorization_code\", \"password\"]", """
+                , "_provider": {"advancedOAuth2Config": {"grantTypes": ["authorization_code"], "codeVerifierEnforced": "true",
+                "requirePushedAuthorizationRequests": true}}
+                """);
+
+        assertThat(translated.losses()).extracting(Loss::field).containsExactly("grantTypes", "codeVerifierEnforced");
+        assertThat(translated.client())
+                .containsAllEntriesOf(Map.of(
+                        "grantTypes", List.of("authorization_code"), "requirePushedRequests", true, "disabled", true));
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
