@@ -224,6 +224,43 @@ paths:
                   token: {$ref: "#/components/schemas/Token"}
                   claims: {type: object}
         default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/previews:
+    parameters: [$ref: "#/components/parameters/realm"]
+    post:
+      summary: Show the token that a client would get, without issuing it
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [clientId]
+              additionalProperties: false
+              properties:
+                clientId: {type: string}
+                user: {type: string, description: Absent for the client's own token}
+                claims: {type: object, description: "The user's, in place of looking them up"}
+                scopes: {type: array, items: {type: string}}
+                resources: {type: array, items: {type: string}}
+                grantType: {type: string, description: "Default: the first of the client's that fits"}
+                workload: {type: object, description: The claims of the client's workload token}
+      responses:
+        "200":
+          description: The claims, and no usable token
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [storage, bytes, accessToken, leftOut]
+                properties:
+                  refused: {type: string, description: Why the token endpoint would not issue it}
+                  storage: {type: string, enum: [server-side, client-side]}
+                  bytes: {type: integer, description: The size of the access token}
+                  warning: {type: string}
+                  accessToken: {type: object}
+                  idToken: {type: object}
+                  leftOut: {type: object, description: "For each claim that has no value, why"}
+        default: {$ref: "#/components/responses/refusal"}
   /admin/v1/realms/{realm}/activity:
     parameters: [$ref: "#/components/parameters/realm"]
     get:
@@ -378,6 +415,11 @@ components:
         refreshGracePeriod: {$ref: "#/components/schemas/Duration"}
         rotateRefreshTokens: {type: boolean}
         tokenClaims: {type: object}
+        userClaims: *texts
+        computedClaims: {type: object}
+        signInCondition: {type: string}
+        workloads: {type: array, items: {type: object}, description: Without caFile and bearerTokenFile}
+        identityAssertionsFrom: *texts
         created: {type: string, format: date-time, readOnly: true}
         updated: {type: string, format: date-time, readOnly: true}
         updatedBy: {type: string, readOnly: true}

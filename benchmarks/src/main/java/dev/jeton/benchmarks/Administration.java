@@ -86,6 +86,22 @@ final class Administration {
         return made;
     }
 
+    /** Creates a client that may get tokens in this realm, with more settings as members of a JSON object. */
+    Target createClient(String realm, String id, String members) throws IOException {
+        Target client = Subject.target(jeton, realm, id);
+        String json =
+                "{\"clientId\":\"%s\",\"secret\":\"%s\",\"grantTypes\":[\"client_credentials\"],\"scopes\":[\"read\"],%s}"
+                        .formatted(id, client.secret(), members);
+        byte[] request =
+                Caller.request("POST", "/admin/v1/realms/" + realm + "/clients", bearer, "application/json", json);
+        try (Load once = new Load(jeton.port(), 1, i -> Caller.of(() -> request, body -> body.contains(id)))) {
+            if (once.exactly(1).failures() > 0) {
+                throw new IOException("the client " + id + " was not created");
+            }
+        }
+        return client;
+    }
+
     private byte[] request(String method, String route, String json) {
         return Caller.request(method, "/admin/v1/realms/reference/" + route, bearer, "application/json", json);
     }

@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
             Throughput.class,
             Population.class,
             ManyClients.class,
+            ComputedClaims.class,
             Overload.class,
             Soak.class,
             Revocations.class,

@@ -33,6 +33,8 @@ realms:
     encryptTokens: false           # true hides the claims from the client
     tokenProfile: am               # or rfc9068
     # tokenClaims: {tenant: example}
+    # userClaims: [email]          # copied from the user. Try it with: jeton token preview
+    # registration: {open: true, scopes: [openid, read]}   # lets any app register itself
     clients:
       demo-app:
         secret: "@SECRET@"

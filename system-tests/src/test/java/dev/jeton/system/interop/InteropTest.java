@@ -1,9 +1,11 @@
 package dev.jeton.system.interop;
 
+import dev.jeton.system.identity.Company;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,6 +14,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("interop")
 @Isolated
 class InteropTest {
+    @Test
+    void brandedPagesAndThePreviewWorkInChromium() {
+        new Scripts(Company.server(), Map.of()).assertNodeSuitePasses("branding.test.js");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"sign-in.test.js", "console.test.js", "console-clients.test.js"})
     void nodeSuitePasses(String suite) {

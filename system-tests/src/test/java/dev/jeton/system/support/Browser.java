@@ -53,7 +53,7 @@ public final class Browser {
     }
 
     public Browser logIn(String user) {
-        assertThat(title()).isEqualTo("Sign in");
+        assertThat(title()).startsWith("Sign in");
         return submit("username", user, "password", Realms.PASSWORD);
     }
 

@@ -10,6 +10,7 @@ import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Date;
+import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.bouncycastle.asn1.x500.X500Name;
@@ -21,7 +22,7 @@ import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
 /** A new self-signed certificate for 127.0.0.1, as PEM files. */
-public record Certificate(Path certificate, Path key, Path both, SSLContext trusting) {
+public record Certificate(Path certificate, Path key, Path both, SSLContext trusting, SSLContext serving) {
     public static Certificate create(Path folder) throws Exception {
         KeyPair pair = KeyPairGenerator.getInstance("EC").generateKeyPair();
         X500Name name = new X500Name("CN=test");
@@ -46,13 +47,21 @@ public record Certificate(Path certificate, Path key, Path both, SSLContext trus
         trust.init(trusted);
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(null, trust.getTrustManagers(), null);
+        KeyStore own = KeyStore.getInstance(KeyStore.getDefaultType());
+        own.load(null, null);
+        own.setKeyEntry("test", pair.getPrivate(), new char[0], new X509Certificate[] {signed});
+        KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        keys.init(own, new char[0]);
+        SSLContext serving = SSLContext.getInstance("TLS");
+        serving.init(keys.getKeyManagers(), null, null);
         String certificate = pem("CERTIFICATE", signed.getEncoded());
         String key = pem("PRIVATE KEY", pair.getPrivate().getEncoded());
         return new Certificate(
                 Product.write(folder.resolve("certificate.pem"), certificate),
                 Product.write(folder.resolve("key.pem"), key),
                 Product.write(folder.resolve("both.pem"), key + certificate),
-                context);
+                context,
+                serving);
     }
 
     private static String pem(String label, byte[] der) {

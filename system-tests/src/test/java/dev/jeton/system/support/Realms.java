@@ -33,7 +33,7 @@ public final class Realms {
         return resource("/realms.yaml").replace("${PASSWORD}", PASSWORD);
     }
 
-    static String resource(String name) {
+    public static String resource(String name) {
         try (InputStream in = Realms.class.getResourceAsStream(name)) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {

@@ -21,7 +21,16 @@ public final class Console {
             "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; "
                     + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
     private static final List<String> SCRIPTS = List.of(
-            "main", "session", "dom", "activity", "grants", "clients", "client-form", "inspector", "deployment");
+            "main",
+            "session",
+            "dom",
+            "activity",
+            "grants",
+            "clients",
+            "client-form",
+            "preview",
+            "inspector",
+            "deployment");
 
     private Console() {}
 

@@ -37,7 +37,7 @@ final class Connections {
                 .toList());
         // Or every new connection would first wait for a server that hangs.
         servers.setReOrderOnFailover(true);
-        LDAPConnectionPool pool = new LDAPConnectionPool(servers, null, 0, settings.poolSize(), null, false);
+        LDAPConnectionPool pool = new LDAPConnectionPool(servers, account, 0, settings.poolSize(), null, false);
         pool.setRetryFailedOperationsDueToInvalidConnections(true);
         pool.setMaxConnectionAgeMillis(MAX_AGE.toMillis());
         return pool;

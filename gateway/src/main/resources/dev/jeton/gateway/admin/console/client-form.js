@@ -1,5 +1,5 @@
 // The form that creates or edits a client. The common keys have fields, and all others go in as JSON.
-import { element, handler } from './dom.js';
+import { element, field, handler, parseObject } from './dom.js';
 
 const GRANT_TYPES = ['authorization_code', 'refresh_token', 'client_credentials', 'device_code', 'password', 'token_exchange', 'jwt_bearer'];
 const LISTS = {
@@ -16,21 +16,8 @@ export function settingsOf(client) {
   return Object.fromEntries(Object.entries(client).filter(([key]) => !NOT_SETTINGS.includes(key)));
 }
 
-const field = (label, control, hint) => element('label', {}, label, control, hint && element('small', {}, hint));
 const tick = (label, box) => element('label', { className: 'tick' }, box, ` ${label}`);
 const checkbox = (checked, more) => element('input', { type: 'checkbox', checked: Boolean(checked), ...more });
-
-function parseOthers(text) {
-  try {
-    const others = JSON.parse(text.trim() || '{}');
-    if (others?.constructor === Object) {
-      return others;
-    }
-  } catch {
-    // Said below.
-  }
-  throw new Error('Other settings must be a JSON object, such as {"accessTokenLifetime": "15m"}.');
-}
 
 /** `client` is empty for a new one. `save` gets what the admin API takes. */
 export function clientForm(client, save) {
@@ -48,7 +35,7 @@ export function clientForm(client, save) {
   const others = element('textarea', { value: rest.length > 0 ? JSON.stringify(Object.fromEntries(rest), null, 2) : '', rows: 5, spellcheck: false });
 
   const submit = async () => save({
-    ...parseOthers(others.value),
+    ...parseObject(others.value, 'Other settings', '{"accessTokenLifetime": "15m"}'),
     clientId: id.value.trim(),
     name: name.value || undefined,
     public: isPublic.checked,

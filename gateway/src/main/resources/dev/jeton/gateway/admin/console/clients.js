@@ -1,6 +1,6 @@
 // Lists, creates and changes clients.
 import { clientForm, settingsOf } from './client-form.js';
-import { card, clientLink, code, confirmed, element, facts, go, handler, plain, table, time, verdict } from './dom.js';
+import { card, clientLink, code, confirmed, element, facts, go, handler, jsonBlock, plain, table, time, verdict } from './dom.js';
 import { revoker } from './grants.js';
 
 const SOURCES = { file: 'the configuration', admin: 'an administrator', registration: 'itself' };
@@ -82,7 +82,8 @@ function changes(admin, client) {
 function detail(admin, client) {
   const secret = withNewSecret?.clientId === client.clientId ? withNewSecret.secret : null;
   withNewSecret = null;
-  const grants = element('a', { href: `#grants?${new URLSearchParams({ clientId: client.clientId })}` }, 'Its grants');
+  const links = Object.entries({ grants: 'Its grants', preview: 'Preview a token' })
+    .map(([view, label]) => element('a', { href: `#${view}?${new URLSearchParams({ clientId: client.clientId })}` }, label));
   return [
     secret && card('Copy the secret now. It is not shown again', element('code', { className: 'secret' }, secret)),
     card(['Client ', code(client.clientId)],
@@ -96,8 +97,8 @@ function detail(admin, client) {
         ...secretFacts(client),
       }),
       element('div', { className: 'actions' },
-        client.source === 'file' ? null : changes(admin, client), revoker(admin, 'Revoke its tokens', { clientId: client.clientId }), grants)),
-    card('Settings', element('pre', {}, JSON.stringify(client.metadata ?? settingsOf(client), null, 2).split('\n').map(plain).join('\n'))),
+        client.source === 'file' ? null : changes(admin, client), revoker(admin, 'Revoke its tokens', { clientId: client.clientId }), links)),
+    card('Settings', jsonBlock(client.metadata ?? settingsOf(client))),
   ].filter(Boolean);
 }
 

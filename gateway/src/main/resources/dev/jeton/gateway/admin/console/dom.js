@@ -108,3 +108,20 @@ export async function repeat(signal, step) {
     await new Promise((resolve) => setTimeout(resolve, 1000));
   }
 }
+
+export const field = (label, control, hint) => element('label', {}, label, control, hint && element('small', {}, hint));
+
+export const jsonBlock = (value) => element('pre', {}, JSON.stringify(value, null, 2).split('\n').map(plain).join('\n'));
+
+/** The JSON object that was typed into the field `label`. Nothing counts as an empty one. */
+export function parseObject(text, label, example) {
+  try {
+    const parsed = JSON.parse(text.trim() || '{}');
+    if (parsed?.constructor === Object) {
+      return parsed;
+    }
+  } catch {
+    // Said below.
+  }
+  throw new Error(`${label} must be a JSON object, such as ${example}.`);
+}

@@ -1,5 +1,5 @@
 // Says of a pasted token what it is and why it is or is not active, and of an error id why its request was refused.
-import { card, code, element, facts, grantLink, handler, plain, time, verdict, words } from './dom.js';
+import { card, code, element, facts, grantLink, handler, jsonBlock, time, verdict, words } from './dom.js';
 import { adminOf } from './session.js';
 
 export async function inspector({ main, realms }) {
@@ -21,7 +21,7 @@ export async function inspector({ main, realms }) {
       }));
     }
     if (found.claims) {
-      result.append(element('pre', {}, JSON.stringify(found.claims, null, 2).split('\n').map(plain).join('\n')));
+      result.append(jsonBlock(found.claims));
     }
   };
   main.append(card('Inspect a token', element('form', { onsubmit: handler(inspect) }, text, element('button', { className: 'primary' }, 'Inspect'))), result);

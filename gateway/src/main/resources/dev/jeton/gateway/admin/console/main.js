@@ -5,9 +5,10 @@ import { keys, nodes } from './deployment.js';
 import { card, element, handler, notify, plain } from './dom.js';
 import { grants } from './grants.js';
 import { inspector } from './inspector.js';
+import { preview } from './preview.js';
 import { adminOf, isSignedIn, movedHome, resume, settings, signIn, signOut } from './session.js';
 
-const views = new Map(Object.entries({ activity, grants, clients, inspector, keys, nodes }));
+const views = new Map(Object.entries({ activity, grants, clients, preview, inspector, keys, nodes }));
 const account = document.querySelector('#account');
 let leaving = new AbortController();
 
