@@ -60,20 +60,7 @@ class JoinTest {
         app(port, "beta").revoke(revoked).assertOk();
         assertThat(app(port + 1, "alpha").isActive(live.get("alpha"))).isTrue();
         await().until(() -> !app(port + 1, "beta").isActive(revoked));
-        String secret = Cli.withMasterKey(
-                        FOLDER,
-                        0,
-                        "clients",
-                        "create",
-                        "made",
-                        "--realm",
-                        "beta",
-                        "--grant-types",
-                        "client_credentials",
-                        "--json",
-                        "--kafka",
-                        usKafka)
-                .replaceFirst("(?s).*\"secret\":\"([^\"]+).*", "$1");
+        String secret = createClient("made");
         forgetEvents(euKafka);
         forgetEvents(usKafka);
 
@@ -109,6 +96,24 @@ class JoinTest {
                             assertThat(app(at, realm).isActive(token)).isFalse());
                     assertThat(app(at, "beta").isActive(fromAp)).isTrue();
                 }));
+    }
+
+    /** Returns its secret. */
+    private String createClient(String id) {
+        return Cli.withMasterKey(
+                        FOLDER,
+                        0,
+                        "clients",
+                        "create",
+                        id,
+                        "--realm",
+                        "beta",
+                        "--grant-types",
+                        "client_credentials",
+                        "--json",
+                        "--kafka",
+                        usKafka)
+                .replaceFirst("(?s).*\"secret\":\"([^\"]+).*", "$1");
     }
 
     private void startTwoRegions() {

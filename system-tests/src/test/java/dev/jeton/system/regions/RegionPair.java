@@ -1,13 +1,18 @@
 package dev.jeton.system.regions;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
+import dev.jeton.system.support.App;
 import dev.jeton.system.support.Composition;
+import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -32,6 +37,14 @@ final class RegionPair implements AutoCloseable {
         mirrors.addAll(List.of(composition.run("mirror-eu"), composition.run("mirror-us")));
         Stream.of(eu, us).forEach(node -> node.process().awaitOutput("Merging the facts"));
         awaitLink();
+    }
+
+    static App app(Node node, Form form) {
+        return new App(node, form.realm(), "app");
+    }
+
+    static void awaitInactive(Node node, Form form, String token) {
+        await().atMost(Duration.ofSeconds(30)).until(() -> !app(node, form).isActive(token));
     }
 
     String kafkaOf(String region) {

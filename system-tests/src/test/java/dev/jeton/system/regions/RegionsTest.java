@@ -1,5 +1,7 @@
 package dev.jeton.system.regions;
 
+import static dev.jeton.system.regions.RegionPair.app;
+import static dev.jeton.system.regions.RegionPair.awaitInactive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -24,7 +26,6 @@ import dev.jeton.verifier.Verification;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -340,13 +341,5 @@ class RegionsTest {
                         .isActive(
                                 app(us, form).refresh(tokens.refresh()).tokens().access()))
                 .isTrue());
-    }
-
-    private static App app(Node node, Form form) {
-        return new App(node, form.realm(), "app");
-    }
-
-    private static void awaitInactive(Node node, Form form, String token) {
-        await().atMost(Duration.ofSeconds(30)).until(() -> !app(node, form).isActive(token));
     }
 }

@@ -9,6 +9,7 @@ import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Nginx;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Relay;
 import dev.jeton.system.support.Shared;
@@ -22,7 +23,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -168,13 +168,6 @@ class SidecarTest {
                 .replace("127.0.0.1:8000", front.substring("http://".length()))
                 .replace("http://127.0.0.1:3000", Stub.url())
                 .replace("http://127.0.0.1:8180", url);
-        String temporary = Stream.of("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-                .map(name -> name + "_temp_path " + name + ";")
-                .collect(Collectors.joining());
-        Path config = Product.write(
-                folder.resolve("nginx.conf"),
-                "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; " + temporary + server
-                        + "}");
         String token = app.token();
         Signer key = Signer.create();
         String bound =
@@ -182,8 +175,7 @@ class SidecarTest {
         Supplier<Answer> call = () ->
                 Answer.get(front + "/orders", "Authorization", "Bearer " + token, "X-Auth-Subject", "(usr!admin)");
 
-        try (Child nginx = new Child(
-                List.of("nginx", "-e", "stderr", "-p", folder.toString(), "-c", config.toString()), Map.of(), folder)) {
+        try (Child nginx = Nginx.serving(server, folder)) {
             await().ignoreExceptions()
                     .untilAsserted(() ->
                             assertThat(call.get().body()).as(nginx.output()).isEqualTo("[(age!app)]"));
