@@ -2,7 +2,7 @@
 realms:
   server: &company
     idTokenAlgorithm: ES256
-    administrators: [admin]
+    administrators: [admin, "ldap:boss-server", "ldap:boss-signed"]
     branding:
       name: Example <Corp>
       logo: logo.svg
@@ -40,6 +40,7 @@ realms:
         skipConsent: true
       partner: {<<: *app, name: Partner App, skipConsent: false}
       payroll: {<<: *app, signInCondition: "'finance' in user.claims.groups"}
+      ops: {<<: *app, scopes: [jeton-admin], defaultScopes: [jeton-admin]}
       api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens]}
       agent:
         secret: ${SECRET}
@@ -47,7 +48,7 @@ realms:
         scopes: [read, write]
         resources: ["https://mcp.example"]
         identityAssertionsFrom: ["${STUB}/partner"]
-        assertionIssuers: [{issuer: "https://idp.example", jwks: "${JWKS}", users: [admin]}]
+        assertionIssuers: [{issuer: "https://idp.example", jwks: "${JWKS}", users: [admin, alice, nobody]}]
       pod:
         grantTypes: [client_credentials]
         computedClaims: {namespace: "workload['kubernetes.io'].namespace"}

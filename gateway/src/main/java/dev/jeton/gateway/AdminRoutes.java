@@ -21,7 +21,7 @@ final class AdminRoutes {
 
     static void addTo(Routes routes, Components components) {
         Backend backend = components.backend;
-        Administrators administrators = new Administrators(components.bearers);
+        Administrators administrators = new Administrators(components.bearers, components.resolver, components.users);
         Map<String, Administrators.Guarded> table = table(
                 new GrantEndpoints(new Grants(backend.region(), backend.tokens(), components.clock)),
                 new ClientEndpoints(backend.registry(), components.registryWriter, backend.keys(), components.clock),

@@ -1,15 +1,19 @@
 package dev.jeton.gateway.admin;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Subject;
+import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import java.util.List;
 import java.util.Map;
@@ -42,8 +46,12 @@ public final class Administrators {
     }
 
     private final BearerAuthenticator bearers;
+    private final TokenResolver resolver;
+    private final Users users;
 
-    public Administrators(BearerAuthenticator bearers) {
+    public Administrators(BearerAuthenticator bearers, TokenResolver resolver, Users users) {
+        this.resolver = resolver;
+        this.users = users;
         this.bearers = bearers;
     }
 
@@ -56,18 +64,34 @@ public final class Administrators {
                         ConsoleClient.ADMIN_SCOPE,
                         request,
                         List.of(request.realm().name(), Realm.ROOT))
-                .thenCompose(token -> endpoint.handle(admit(token, request), request));
+                .thenCompose(token -> admit(token, request))
+                .thenCompose(caller -> endpoint.handle(caller, request));
     }
 
     // A user must be listed as an administrator too, since any user can ask a client for its scopes.
-    private static Administrator admit(PresentedToken token, Request request) {
+    private CompletableFuture<Administrator> admit(PresentedToken token, Request request) {
         Realm home =
                 requireNonNull(request.settings().realms().get(token.grant().getRealm()));
-        if (Subject.of(token.grant()) instanceof Subject.OfUser user
-                && !home.administrators().contains(user.name())) {
-            throw ErrorCode.FORBIDDEN.because(
-                    "not_an_administrator", "This user is not among the realm's administrators.");
+        Administrator caller = new Administrator(home, token.actor());
+        if (!(Subject.of(token.grant()) instanceof Subject.OfUser user)) {
+            return completedFuture(caller);
         }
-        return new Administrator(home, token.actor());
+        if (!home.administrators().contains(user.name())) {
+            throw notListed();
+        }
+        if (home.signIn().directory() == null) {
+            return completedFuture(caller);
+        }
+        // The name may have passed between the directory and the file since, or the account may be disabled.
+        Request atHome = new Request(
+                request.http(), request.path(), request.settings(), home, request.nowMs(), request.deadline());
+        return resolver.wholeGrantOf(token, atHome)
+                .thenCompose(grant -> users.of(grant, atHome))
+                .thenApply(found -> found.map(same -> caller).orElseThrow(Administrators::notListed));
+    }
+
+    private static Refusal notListed() {
+        return ErrorCode.FORBIDDEN.because(
+                "not_an_administrator", "This user is not among the realm's administrators.");
     }
 }

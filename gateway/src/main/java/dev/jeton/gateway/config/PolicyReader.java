@@ -39,6 +39,7 @@ final class PolicyReader {
     private PolicyReader() {}
 
     static TokenPolicy read(Section section, TokenPolicy inherited) {
+        ClaimRules rules = ClaimReader.read(section, inherited.rules());
         return new TokenPolicy(
                 section.get("tokenStorage")
                         .map(value -> value.oneOf(List.of(Storage.SERVER_SIDE, Storage.CLIENT_SIDE)))
@@ -46,8 +47,8 @@ final class PolicyReader {
                 envelope(section, inherited.envelope()),
                 section.get("accessTokenLifetime").map(Formats::lifetime).orElse(inherited.accessLifetime()),
                 refresh(section, inherited.refresh()),
-                claims(section, inherited.claims()),
-                ClaimReader.read(section, inherited.rules()));
+                claims(section, inherited.claims(), rules),
+                rules);
     }
 
     private static TokenPolicy.Envelope envelope(Section section, TokenPolicy.Envelope inherited) {
@@ -74,10 +75,12 @@ final class PolicyReader {
                         .orElse(inherited.gracePeriod()));
     }
 
-    private static Map<String, Object> claims(Section section, Map<String, Object> inherited) {
+    private static Map<String, Object> claims(Section section, Map<String, Object> inherited, ClaimRules rules) {
         section.entries("tokenClaims").forEach(Formats::claimName);
         Map<String, Object> claims = new LinkedHashMap<>(inherited);
         section.get("tokenClaims").map(Value::jsonObject).ifPresent(claims::putAll);
+        // Or a user who lacks the claim would get the fixed value.
+        claims.keySet().removeIf(rules::setsInAccessTokens);
         return Collections.unmodifiableMap(claims);
     }
 }

@@ -22,6 +22,7 @@ import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,8 @@ final class RealmReader {
     private static final int MAX_NAME_BYTES = 256 << 10;
 
     private static final Duration LONGEST_REMOVAL_GRACE = Duration.ofDays(3650);
+
+    private static final String DIRECTORY_PREFIX = "ldap:";
 
     private RealmReader() {}
 
@@ -129,17 +132,25 @@ final class RealmReader {
     }
 
     private static Set<String> administrators(Section section, Set<String> users, SignIn signIn) {
-        for (Value name : section.list("administrators")) {
-            boolean elsewhere = Upstream.isUsersName(name.text())
-                    ? signIn.upstreamOf(name.text()).isPresent()
-                    : signIn.directory() != null;
-            if (!elsewhere && !users.contains(name.text())) {
-                throw name.error("'" + name.text()
+        Set<String> names = new HashSet<>();
+        for (Value value : section.list("administrators")) {
+            String name = value.text();
+            // A directory's user must be marked, or a name that has left the file would pass its power to whoever has
+            // it there.
+            String ofDirectory = name.replaceFirst("^" + DIRECTORY_PREFIX, "");
+            if (users.contains(name) || signIn.upstreamOf(name).isPresent()) {
+                names.add(name);
+            } else if (signIn.directory() != null
+                    && name.startsWith(DIRECTORY_PREFIX)
+                    && !users.contains(ofDirectory)) {
+                names.add(ofDirectory);
+            } else {
+                throw value.error("'" + name
                         + "' is not among the realm's users. Add the user, or write an upstream provider's as "
-                        + Upstream.USER_PREFIX + "name.");
+                        + Upstream.USER_PREFIX + "name, or the directory's as " + DIRECTORY_PREFIX + "name.");
             }
         }
-        return section.texts("administrators");
+        return Set.copyOf(names);
     }
 
     private static JwtStyle style(Section section) {

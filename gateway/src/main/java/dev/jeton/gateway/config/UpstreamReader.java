@@ -76,11 +76,10 @@ final class UpstreamReader {
         List<String> scopes = section.get("scopes").isPresent()
                 ? Formats.scopes(section.list("scopes"))
                 : List.of("profile", "email");
+        String host = Formats.fetchableUrl(issuer).getHost();
         return new Upstream(
                 id,
-                section.get("name")
-                        .map(Value::text)
-                        .orElse(Formats.fetchableUrl(issuer).getHost()),
+                section.get("name").map(Value::text).orElse(id.isEmpty() ? host : id),
                 Formats.baseUrl(issuer).toString(),
                 section.require("clientId").text(),
                 section.require("clientSecret").text(),

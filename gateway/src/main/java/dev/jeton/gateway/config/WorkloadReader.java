@@ -37,6 +37,16 @@ final class WorkloadReader {
                 keys(section),
                 section.list("subject").stream().map(WorkloadReader::subject).toList(),
                 Collections.unmodifiableMap(claims));
+        if (rule.issuer().isEmpty()
+                || (issuer.startsWith(Workload.SPIFFE) && !rule.issuer().matches("spiffe://[^/]++"))) {
+            throw section.require("issuer")
+                    .error("expected the token's iss, or a trust domain such as spiffe://example.org.");
+        }
+        if (issuer.startsWith(Workload.SPIFFE)
+                && !rule.subjects().stream().allMatch(subject -> subject.startsWith(rule.issuer() + "/"))) {
+            throw section.require("subject")
+                    .error("it must be in the trust domain, and so start with " + rule.issuer() + "/.");
+        }
         SharedIssuers.objectionTo(rule).ifPresent(why -> {
             throw section.error(why);
         });
@@ -62,12 +72,15 @@ final class WorkloadReader {
         }
         value.entries().forEach((name, required) -> {
             List<String> deeper = Stream.concat(path.stream(), Stream.of(name)).toList();
+            if (deeper.equals(List.of("sub"))) {
+                throw required.error("write this as subject, beside claims.");
+            }
             if (required.isMapping()) {
                 addClaims(required, deeper, claims);
                 return;
             }
             List<String> allowed = required.items().stream().map(Value::text).toList();
-            if (allowed.isEmpty() || allowed.stream().anyMatch(text -> text.contains("*"))) {
+            if (allowed.isEmpty() || allowed.stream().anyMatch(text -> text.isBlank() || text.contains("*"))) {
                 throw required.error("expected a value, or a list of them. Only subject can have a *.");
             }
             claims.put(deeper, allowed);

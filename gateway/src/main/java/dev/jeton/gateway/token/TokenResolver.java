@@ -83,9 +83,10 @@ public final class TokenResolver {
     /** An active access token's grant, with the sealed profile that no JWT carries. */
     public CompletableFuture<Grant> wholeGrantOf(PresentedToken active, Request request) {
         String user = active.grant().getUser();
-        if (active.signedClaims() == null
-                || user.isEmpty()
-                || request.realm().users().containsKey(user)) {
+        // Beside a directory, the name may have been one of its users' when the token was issued.
+        boolean isOfFile = request.realm().users().containsKey(user)
+                && request.realm().signIn().directory() == null;
+        if (active.signedClaims() == null || user.isEmpty() || isOfFile) {
             return completedFuture(active.grant());
         }
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)

@@ -8,6 +8,7 @@ import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.realm.Client;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,6 +43,11 @@ class IdentitySettingsTest {
             ldap: {url: 'ldaps://a.example', baseDn: dc=a, userFilter: '(a'} => not an LDAP filter
             ldap: {url: 'ldaps://a.example', baseDn: dc=a, claims: {p: userPassword}} => must not reach a token
             ldap: {url: 'ldaps://a.example', baseDn: dc=a, caFile: absent.pem} => does not exist
+            ldap: {url: 'ldaps://a.example', baseDn: dc=a}, administrators: [admin] => the directory's as ldap:name
+            clients: {a: {workloads: [{issuer: '', subject: a, jwksUri: 'https://a.example'}]}} => expected the token's iss
+            clients: {a: {workloads: [{issuer: 'spiffe://', subject: a, jwksUri: 'https://a.example'}]}} => or a trust domain
+            clients: {a: {workloads: [{issuer: 'spiffe://a', subject: 'spiffe://b/c', jwksUri: 'https://a.example'}]}} => must be in the trust domain
+            clients: {a: {workloads: [{issuer: 'https://a.example', claims: {team: ''}}]}} => expected a value
             upstreams: {'a:b': {}} => a provider's id
             upstreams: {a: {issuer: 'https://a.example', clientId: a, clientSecret: a}}, users: {'upstream.a:x': {password: x}} => could have this name
             branding: {logo: 'https://cdn.example/logo.png'} => expected the path of a file
@@ -106,6 +112,13 @@ class IdentitySettingsTest {
                         .texts()
                         .get("xx"))
                 .containsOnlyKeys(Texts.english().keySet());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"scope.orders:read=See: all", " scope.orders:read = See: all", "scope.orders\\:read=See: all"})
+    void scopeInABundleCanHaveAColon(String line) {
+        assertThat(Texts.parse(line)).isEqualTo(Map.of("scope.orders:read", "See: all"));
     }
 
     private static Client withWorkload(String rule) {

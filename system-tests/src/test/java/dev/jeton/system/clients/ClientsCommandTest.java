@@ -76,6 +76,7 @@ class ClientsCommandTest {
 
         Product.write(folder.resolve("jeton.yaml"), CONFIG.replace("leaver", "shop"));
         node.process().awaitOutput("stays in force. The client shop of the realm root is in the registry");
+        Product.write(folder.resolve("jeton.yaml"), CONFIG.replace("leaver: {}", ""));
         assertThat(shop.isActive(token)).isTrue();
         AdminApi.of(node, "root")
                 .send("post", "/clients", "{\"clientId\":\"leaver\"}")

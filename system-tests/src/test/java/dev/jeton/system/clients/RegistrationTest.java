@@ -69,7 +69,8 @@ class RegistrationTest {
                         "registration_client_uri",
                         server.realmUrl(REALM) + "/register?client_id=" + made.id()));
         made.app().send(new ClientCredentialsGrant()).assertError(400, "unauthorized_client");
-        String pushed = "response_type=code&redirect_uri=" + URLEncoder.encode(WebApp.CALLBACK.toString(), UTF_8);
+        String pushed =
+                "response_type=code&nonce=n&redirect_uri=" + URLEncoder.encode(WebApp.CALLBACK.toString(), UTF_8);
         made.app().post("par", pushed + "&scope=write").assertError(400, "invalid_scope");
         made.app().post("par", pushed + "&resource=https://other.example").assertError(400, "invalid_target");
         made.app().post("par", pushed + "&resource=https://mcp.example").assertStatus(201);

@@ -3,6 +3,7 @@ package dev.jeton.system.identity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.unboundid.ldap.sdk.Attribute;
 import com.unboundid.ldap.sdk.Modification;
 import com.unboundid.ldap.sdk.ModificationType;
 import dev.jeton.system.support.Answer;
@@ -11,9 +12,12 @@ import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Race;
 import dev.jeton.system.support.Realms;
+import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.WebApp;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -132,6 +136,65 @@ class DirectoryTest {
         app.refresh(refresh).assertError(400, "invalid_grant");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"server", "signed"})
+    void reuseEndsTheGrantEvenWhileItsUserIsDisabled(String realm) throws Exception {
+        String dn = company.add("robbed-" + realm);
+        App app = company.app(realm, "app");
+        String first = app.logIn("robbed-" + realm).refresh();
+        String second = app.refresh(first).tokens().refresh();
+
+        company.ldap.modify(dn, new Modification(ModificationType.ADD, "nsAccountLock", "TRUE"));
+        assertThat(company.reasonOf(app.refresh(first).assertError(400, "invalid_grant")))
+                .isEqualTo("user_gone");
+        company.ldap.modify(dn, new Modification(ModificationType.DELETE, "nsAccountLock"));
+
+        app.refresh(second).assertError(400, "invalid_grant");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"server", "signed"})
+    void administratorsTokenDoesNotOutlastTheirEntry(String realm) throws Exception {
+        String dn = company.add("boss-" + realm);
+        String token = company.app(realm, "ops").logIn("boss-" + realm).access();
+        Supplier<Answer> call = () -> Answer.get(
+                company.node.url() + "/admin/v1/realms/" + realm + "/clients", "Authorization", "Bearer " + token);
+        call.get().assertOk();
+
+        company.ldap.delete(dn);
+        company.add("boss-" + realm);
+
+        call.get().assertError(403, "access_denied");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"server", "signed"})
+    void trustedIssuerCanVouchForAUserOfTheDirectory(String realm) {
+        App agent = company.app(realm, "agent");
+        Function<String, Answer> vouchFor = user -> agent.post(
+                "access_token",
+                "grant_type=urn:ietf:params:oauth:grant-type:jwt-bearer&assertion="
+                        + Signer.KNOWN
+                                .sign(Signer.claims("https://idp.example", user, company.node.realmUrl(realm), 0))
+                                .serialize());
+
+        assertThat(company.claimsOf(realm, vouchFor.apply("alice").tokens().access()))
+                .containsEntry("groups", List.of("finance", "staff"));
+        vouchFor.apply("nobody").assertError(400, "invalid_grant");
+    }
+
+    @Test
+    void userWhoseNameAnotherEntryHasCannotSignInByMailEither() throws Exception {
+        company.add("twin");
+        company.ldap.add(
+                "cn=other,ou=people,dc=example,dc=com",
+                new Attribute("objectClass", "inetOrgPerson"),
+                new Attribute("uid", "twin"));
+
+        assertThat(company.reasonOf(app.tryLogIn("twin@corp.example", Realms.PASSWORD)))
+                .isEqualTo("unknown_user");
+    }
+
     @Test
     void nobodyInTheDirectoryCanPoseAsAnotherKindOfUser() throws Exception {
         company.add("Admin");
@@ -145,6 +208,8 @@ class DirectoryTest {
     @Test
     void directoryThatIsDownIs503AndSignsNobodyOut() throws Exception {
         String refresh = app.logIn("alice").refresh();
+        Browser browser = new Browser(company.node);
+        new WebApp(app).signIn(browser, "alice");
         company.ldap.shutDown(true);
         try {
             app.refresh(refresh).assertError(503, "temporarily_unavailable");
@@ -152,6 +217,8 @@ class DirectoryTest {
             assertThat(app.isActive(app.logIn("admin").access()))
                     .as("a user of the file")
                     .isTrue();
+            assertThat(browser.open(new WebApp(app).url() + "&prompt=login").title())
+                    .startsWith("Sign in");
         } finally {
             company.ldap.startListening();
         }

@@ -68,7 +68,7 @@ class IdentityAssertionTest {
 
     @Test
     void assertionThatIsNotForThisClientServerOrUserIsRefused() {
-        assertRefused(sign(Signer.KNOWN, claims("server").claim("client_id", "app")), "assertion_of_another_client");
+        assertRefused(sign(Signer.KNOWN, claims("server").claim("client_id", "app")), "assertion_client_id");
         assertRefused(sign(Signer.KNOWN, claims("signed")), "assertion_audience");
         assertRefused(sign(Signer.KNOWN, claims("server").claim("tenant", "theirs")), "upstream_claims");
         assertRefused(sign(Signer.KNOWN, claims("server").issuer(Stub.url() + "/corp")), "assertion_issuer");

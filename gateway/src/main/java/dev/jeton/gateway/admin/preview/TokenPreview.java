@@ -67,8 +67,10 @@ public record TokenPreview(Minter minter, Directories directories) {
                     Optional.of(Identity.upstream(name, asked.claims().orElse(Map.of()))));
         }
         if (asked.claims().isPresent()) {
-            return completedFuture(
-                    Optional.of(Identity.local(name, asked.claims().get())));
+            return completedFuture(Optional.of(
+                    realm.signIn().directory() == null || realm.users().containsKey(name)
+                            ? Identity.ofFile(name, asked.claims().get())
+                            : Identity.ofDirectory(name, asked.claims().get())));
         }
         return Users.named(name, realm, directories, nowMs, deadline)
                 .thenApply(found -> Optional.of(found.orElseThrow(() -> ErrorCode.NOT_FOUND.because(

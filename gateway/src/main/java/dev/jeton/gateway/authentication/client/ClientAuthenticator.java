@@ -133,7 +133,10 @@ public final class ClientAuthenticator {
         }
         List<String> ids = presented.ids().isEmpty()
                 ? List.of(WorkloadTokens.clientFor(assertion, request.realm())
-                        .orElseThrow(() -> failed("assertion_of_another_client")))
+                        .orElseThrow(() -> failed(
+                                WorkloadTokens.isOfKnownIssuer(assertion, request.realm())
+                                        ? "workload_without_client"
+                                        : "assertion_of_another_client")))
                 : presented.ids();
         return find(ids, request).thenCompose(client -> {
             if (client.workloads().isEmpty()) {

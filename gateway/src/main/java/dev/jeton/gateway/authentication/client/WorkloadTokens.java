@@ -31,6 +31,13 @@ public record WorkloadTokens(Fetcher fetcher) {
         return ids.size() == 1 ? Optional.of(ids.get(0)) : Optional.empty();
     }
 
+    static boolean isOfKnownIssuer(ForeignJwt token, Realm realm) {
+        Map<String, Object> claims = token.claims().toJSONObject();
+        return realm.fileClients().values().stream()
+                .flatMap(client -> client.workloads().stream())
+                .anyMatch(rule -> rule.isIssuerOf(claims));
+    }
+
     /** Completes with the token's claims if it is one of the client's workloads'. */
     CompletableFuture<Map<String, Object>> check(ForeignJwt token, Client client, Request request) {
         Map<String, Object> claims = token.claims().toJSONObject();

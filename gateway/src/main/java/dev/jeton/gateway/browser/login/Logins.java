@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 
 /** Starts, finds and ends logins. Each is a grant without a client, so that revoking its user ends it too. */
 public final class Logins {
@@ -69,8 +70,14 @@ public final class Logins {
 
     /** The same for a step that gives a client access. A login whose user the directory has disabled counts as none. */
     public CompletableFuture<Optional<SignedIn>> currentUser(Request request) {
+        return currentUser(request, login -> true);
+    }
+
+    /** The same, where a login that is of no use is passed over without asking the directory, which may be down. */
+    public CompletableFuture<Optional<SignedIn>> currentUser(Request request, Predicate<Grant> isOfUse) {
         return current(request)
-                .thenCompose(found -> found.map(login -> users.of(login, request)
+                .thenCompose(found -> found.filter(isOfUse)
+                        .map(login -> users.of(login, request)
                                 .thenApply(user -> user.map(known -> new SignedIn(login, known))))
                         .orElse(completedFuture(Optional.empty())));
     }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +28,9 @@ public final class Texts {
     public static final String ENGLISH = "en";
     /** Starts the key of a scope's description. Any scope may follow it. */
     public static final String SCOPE = "scope.";
+
+    /** The format ends a key at a colon, which many scopes have. */
+    private static final Pattern SCOPE_KEY = Pattern.compile("(?m)^[ \\t]*+scope\\.[^\\s=]++(?=[ \\t]*+=)");
 
     public static final Pattern PLACEHOLDER = Pattern.compile("\\{\\w++}");
     public static final Pattern LANGUAGE_TAG = Pattern.compile("(?i)[a-z]{2,3}(?:-[a-z0-9]{1,8}){0,3}");
@@ -85,7 +89,9 @@ public final class Texts {
     public static Map<String, String> parse(String bundle) {
         Properties properties = new Properties();
         try {
-            properties.load(new StringReader(bundle));
+            properties.load(new StringReader(SCOPE_KEY
+                    .matcher(bundle)
+                    .replaceAll(key -> Matcher.quoteReplacement(key.group().replaceAll("\\\\?:", "\\\\:")))));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

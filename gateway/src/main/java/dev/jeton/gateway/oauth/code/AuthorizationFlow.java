@@ -100,7 +100,10 @@ public final class AuthorizationFlow {
                         "redirect_uri", "The redirect_uri is no longer registered for this client."));
         return Refusal.mapping(
                 () -> (step.shown() ? answers.requireOpen(step.flow(), request) : completedFuture(null))
-                        .thenCompose(open -> logins.currentUser(request))
+                        .thenCompose(open -> logins.currentUser(
+                                request,
+                                login -> Flows.wasShownTo(step.flow(), login)
+                                        || new Freshness(step.asked()).allows(login, request.nowMs())))
                         .thenCompose(current -> current.map(signedIn ->
                                         Refusal.mapping(() -> under(signedIn, step), callback::reportingAfterSignIn))
                                 .orElseGet(() -> logIn(step))),
@@ -120,11 +123,7 @@ public final class AuthorizationFlow {
                             ErrorCode.LOGIN_REQUIRED.because(
                                     "another_user", "Another user than the one in id_token_hint signed in."));
         }
-        return isExpected
-                        && new Freshness(step.asked())
-                                .allows(login, step.request().nowMs())
-                ? stepUpOrAdmit(signedIn, step)
-                : logIn(step);
+        return isExpected ? stepUpOrAdmit(signedIn, step) : logIn(step);
     }
 
     // Under a login from before this request. A wish is not worth failing a request that may show no page.

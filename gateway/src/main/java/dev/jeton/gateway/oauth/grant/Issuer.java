@@ -1,6 +1,7 @@
 package dev.jeton.gateway.oauth.grant;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
@@ -25,15 +26,24 @@ import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The last steps of every grant type: look the user up, work out the claims, make the tokens, spend the DPoP proof, and tell the log. */
 public final class Issuer {
+    private static final String USER_GONE = "user_gone";
+
+    /** The reasons for which tokens are refused to the very client that a code or refresh token belongs to. */
+    private static final Set<String> ABOUT_THE_USER = Set.of(USER_GONE, "sign_in_condition", "claims_too_large");
+
     private final Minter minter;
     private final Users users;
     private final IdTokens idTokens;
@@ -75,6 +85,12 @@ public final class Issuer {
                 request.request().nowMs());
     }
 
+    /** Starts a grant for the user of the configuration or the directory whom a trusted issuer has named. */
+    public CompletableFuture<Grant> newGrantOfNamed(GrantRequest request, String user) {
+        return users.completing(newUserGrant(request, user), request.request())
+                .thenApply(found -> found.orElseThrow(() -> invalidGrant("assertion_subject")));
+    }
+
     /** Checks that the grant's user, if it has one, is still there and may use the client, and works out the tokens' claims. */
     public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access) {
         return prepare(request, grant, access, Issuance.Terms.boundTo(request.dpopKey()));
@@ -84,7 +100,7 @@ public final class Issuer {
         CompletableFuture<AddedClaims> added = Subject.of(grant).isUser()
                 ? users.of(grant, request.request())
                         .thenApply(user -> claimsFor(
-                                Optional.of(user.orElseThrow(() -> invalidGrant("unknown_user"))), request, access))
+                                Optional.of(user.orElseThrow(() -> invalidGrant(USER_GONE))), request, access))
                 : completedFuture(claimsFor(Optional.empty(), request, access));
         return added.thenApply(claims -> new Issuance(
                 request.realm(),
@@ -131,9 +147,35 @@ public final class Issuer {
     public CompletableFuture<TokenResponse> redeemCode(
             GrantRequest request, PresentedToken code, Optional<String> nonce) {
         Access access = RequestedAccess.ofCode(code, request);
-        return prepare(request, code.grant(), access)
-                .thenCompose(issuance -> redeem(
-                        request, code, Duration.ZERO, firstTokens(issuance, Access.of(code.token()), access, nonce)));
+        return detectingReuse(
+                request,
+                code,
+                Duration.ZERO,
+                () -> prepare(request, code.grant(), access)
+                        .thenCompose(issuance -> redeem(
+                                request,
+                                code,
+                                Duration.ZERO,
+                                firstTokens(issuance, Access.of(code.token()), access, nonce))));
+    }
+
+    /** Runs an exchange. If it is refused for its user before the log hears of it, a spent token still ends its grant. */
+    public CompletableFuture<TokenResponse> detectingReuse(
+            GrantRequest request,
+            PresentedToken presented,
+            Duration grace,
+            Supplier<CompletableFuture<TokenResponse>> exchange) {
+        if (presented.isActive()) {
+            return exchange.get();
+        }
+        return completedFuture(exchange)
+                .thenCompose(Supplier::get)
+                .exceptionallyCompose(failure -> UnavailableException.unwrap(failure) instanceof Refusal refusal
+                                && ABOUT_THE_USER.contains(refusal.reason())
+                        ? spendProof(request)
+                                .thenCompose(done -> redeemer.redeem(presented, List.of(), grace, request.request()))
+                                .thenCompose(decided -> failedFuture(failure))
+                        : failedFuture(failure));
     }
 
     /** The tokens of a refresh that leaves the client its refresh token. */

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.oauth.jwtbearer;
 
-import com.google.protobuf.ByteString;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.jeton.gateway.authentication.client.Assertions;
 import dev.jeton.gateway.browser.upstream.UpstreamAssertions;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
@@ -71,15 +72,11 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
                 .isSigned(
                         assertion,
                         JwtBearerGrant.trustedIssuerOf(assertion, request).keys())
-                .thenApply(signed -> {
-                    if (!signed) {
-                        throw Issuer.invalidGrant("assertion_signature");
-                    }
-                    return new UpstreamAssertions.Vouched(
-                            assertion.text("sub"),
-                            assertion.authTimeMs(request.request().nowMs()),
-                            ByteString.EMPTY);
-                });
+                .thenCompose(signed -> signed
+                        ? issuer.newGrantOfNamed(request, assertion.text("sub"))
+                        : failedFuture(Issuer.invalidGrant("assertion_signature")))
+                .thenApply(named -> new UpstreamAssertions.Vouched(
+                        named.getUser(), assertion.authTimeMs(request.request().nowMs()), named.getSealedProfile()));
     }
 
     private static void check(ForeignJwt assertion, GrantRequest request) {
@@ -88,7 +85,7 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
             throw Issuer.invalidGrant("assertion_audience");
         }
         if (!assertion.text("client_id").equals(request.client().id())) {
-            throw Issuer.invalidGrant("assertion_of_another_client");
+            throw Issuer.invalidGrant("assertion_client_id");
         }
         if (!Assertions.isShortLivedAndCurrent(assertion, request.request().nowMs()) || assertion.timeMs("iat") == 0) {
             throw Issuer.invalidGrant("assertion_time");
@@ -109,16 +106,20 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
     private static Access accessIn(ForeignJwt assertion, GrantRequest request) {
         List<String> granted = assertion.claims().getClaim("scope") == null
                 ? request.client().defaultScopes()
-                : List.of(assertion.text("scope").split(" "));
-        Object resource = assertion.claims().getClaim("resource");
-        List<String> resources = (resource instanceof List<?> several ? several.stream() : Stream.ofNullable(resource))
-                .map(String::valueOf)
-                .toList();
+                : itemsOf("scope", assertion)
+                        .flatMap(words -> Stream.of(words.split(" ")))
+                        .toList();
+        List<String> resources = itemsOf("resource", assertion).toList();
         return new Access(
                 RequestedAccess.scopesWithin(granted, request.form().words("scope"), request).stream()
                         .distinct()
                         .toList(),
                 Audience.of(RequestedResources.within(resources, request)));
+    }
+
+    private static Stream<String> itemsOf(String claim, ForeignJwt assertion) {
+        Object value = assertion.claims().getClaim(claim);
+        return (value instanceof List<?> several ? several.stream() : Stream.ofNullable(value)).map(String::valueOf);
     }
 
     private static Refusal asInvalidGrant(Refusal refusal) {

@@ -39,11 +39,9 @@ public final class JwtBearerGrant implements GrantHandler {
         Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
         return assertions
                 .spend(assertion, trusted.keys(), request.request(), Issuer::invalidGrant)
-                .thenCompose(spent -> {
-                    // RFC 7521 4.1: no refresh token, since the client can get a new assertion.
-                    return issuer.issueAccessOnly(
-                            request, issuer.newUserGrant(request, user).build(), access);
-                });
+                .thenCompose(spent -> issuer.newGrantOfNamed(request, user))
+                // RFC 7521 4.1: no refresh token, since the client can get a new assertion.
+                .thenCompose(grant -> issuer.issueAccessOnly(request, grant, access));
     }
 
     /** The one of the client's issuers that the assertion names, if that may vouch for its subject. */
@@ -53,8 +51,7 @@ public final class JwtBearerGrant implements GrantHandler {
                 .findFirst()
                 .orElseThrow(() -> Issuer.invalidGrant("assertion_issuer"));
         String user = assertion.text("sub");
-        if (!request.realm().users().containsKey(user)
-                || !(trusted.users().contains(user) || trusted.users().contains("*"))) {
+        if (!trusted.users().contains(user) && !trusted.users().contains("*")) {
             throw Issuer.invalidGrant("assertion_subject");
         }
         return trusted;

@@ -42,7 +42,7 @@ public final class UserInfoEndpoint implements Endpoint {
                             .thenCompose(grant -> users.of(grant, request))
                             .thenApply(found -> {
                                 Identity user =
-                                        found.orElseThrow(() -> BearerAuthenticator.invalid("unknown_user", request));
+                                        found.orElseThrow(() -> BearerAuthenticator.invalid("user_gone", request));
                                 Map<String, Object> claims = StandardClaims.revealedBy(
                                         presented.token().getScopesList(), request.realm(), user);
                                 // As the token has it, which is how its ID token does.

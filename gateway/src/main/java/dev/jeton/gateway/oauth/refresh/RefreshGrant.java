@@ -32,8 +32,12 @@ public final class RefreshGrant implements GrantHandler {
 
     private CompletableFuture<TokenResponse> refresh(PresentedToken presented, GrantRequest request) {
         Access access = RequestedAccess.within(presented, request);
-        return issuer.prepare(request, presented.grant(), access)
-                .thenCompose(issuance -> renew(presented, issuance, access, request));
+        return issuer.detectingReuse(
+                request,
+                presented,
+                request.client().tokens().refresh().gracePeriod(),
+                () -> issuer.prepare(request, presented.grant(), access)
+                        .thenCompose(issuance -> renew(presented, issuance, access, request)));
     }
 
     private CompletableFuture<TokenResponse> renew(

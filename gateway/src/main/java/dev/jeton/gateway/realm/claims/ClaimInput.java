@@ -23,7 +23,13 @@ public record ClaimInput(
     Map<String, Object> variables() {
         return Map.of(
                 "user",
-                user.map(known -> Map.of("name", known.name(), "claims", CelValues.fromJson(known.claims())))
+                user.map(known -> Map.of(
+                                "name",
+                                known.name(),
+                                "source",
+                                known.source(),
+                                "claims",
+                                CelValues.fromJson(known.claims())))
                         .orElse(Map.of()),
                 "client",
                 Map.of("id", clientId),

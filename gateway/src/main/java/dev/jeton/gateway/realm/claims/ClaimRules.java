@@ -57,6 +57,11 @@ public record ClaimRules(Set<String> userClaims, Map<String, Computed> computed)
         return applied;
     }
 
+    public boolean setsInAccessTokens(String claim) {
+        Computed rule = computed.get(claim);
+        return userClaims.contains(claim) || (rule != null && rule.targets().contains(Target.ACCESS));
+    }
+
     public boolean isEmpty() {
         return userClaims.isEmpty() && computed.isEmpty();
     }

@@ -5,6 +5,7 @@ import dev.cel.common.values.CelByteString;
 import dev.cel.runtime.CelEvaluationListener;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +19,32 @@ final class CostMeter implements CelEvaluationListener {
     private static final int ITEMS_PER_STEP = 32;
     private static final int MAX_SIZE = 64 << 10;
 
+    /** What a search costs, by the size of one of its operands. It is paid when that is known, and so before the search. */
+    private final Map<Long, IntToLongFunction> searches;
+
     private long spent;
+
+    /** The searches are by the id of their operand. */
+    CostMeter(Map<Long, IntToLongFunction> searches) {
+        this.searches = searches;
+    }
+
+    /** For the text that a regular expression of this many steps is run on. It is compiled anew each time. */
+    static IntToLongFunction ofMatching(int regexSteps) {
+        return length -> regexSteps * (2L + length / 4);
+    }
+
+    /** For a text that is looked for in another, which at worst takes the product of their lengths. */
+    static long ofSearchingFor(int length) {
+        return length <= 2 * ITEMS_PER_STEP ? 0 : 256L * length;
+    }
 
     @Override
     public void callback(CelExpr step, @Nullable Object result) {
+        IntToLongFunction search = searches.isEmpty() ? null : searches.get(step.id());
+        if (search != null) {
+            spent += search.applyAsLong(sizeOf(result));
+        }
         // A literal can hold one large value many times over at no cost, so it pays for all that it holds.
         charge(result, step.getKind() == CelExpr.ExprKind.Kind.LIST || step.getKind() == CelExpr.ExprKind.Kind.MAP);
     }

@@ -3,7 +3,6 @@ package dev.jeton.gateway.realm.claims;
 import dev.cel.common.CelErrorCode;
 import dev.cel.common.values.NullValue;
 import dev.cel.runtime.CelEvaluationException;
-import dev.cel.runtime.CelRuntime;
 import java.util.Map;
 import java.util.Set;
 
@@ -26,11 +25,11 @@ public final class Expression {
     private static final Failed TOO_COSTLY = new Failed("it exceeds the limit on an expression's cost");
 
     private final String source;
-    private final CelRuntime.Program program;
+    private final ExpressionCompiler.Compiled compiled;
 
     private Expression(String source, boolean isCondition) {
         this.source = source;
-        program = ExpressionCompiler.compile(source, isCondition);
+        compiled = ExpressionCompiler.compile(source, isCondition);
     }
 
     /** Throws an {@link IllegalArgumentException} that says what is wrong with it, without a full stop. */
@@ -48,9 +47,9 @@ public final class Expression {
     }
 
     Outcome evaluate(Map<String, Object> variables) {
-        CostMeter meter = new CostMeter();
+        CostMeter meter = new CostMeter(compiled.searches());
         try {
-            Object value = program.trace(variables, meter);
+            Object value = compiled.program().trace(variables, meter);
             if (meter.isExhausted()) {
                 return TOO_COSTLY;
             }

@@ -17,10 +17,12 @@ import dev.cel.extensions.CelExtensions;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
 
 /** Parses and checks CEL. The library is large, so this class is loaded only if a configuration has an expression. */
 final class ExpressionCompiler {
@@ -29,7 +31,7 @@ final class ExpressionCompiler {
     private static final int MAX_REGEX_STEPS = 500;
     private static final int MAX_FILLER = 64;
     private static final Map<String, List<String>> FIELDS =
-            Map.of("user", List.of("name", "claims"), "client", List.of("id"));
+            Map.of("user", List.of("name", "source", "claims"), "client", List.of("id"));
     private static final Set<CelKind> NO_JSON =
             Set.of(CelKind.BYTES, CelKind.TIMESTAMP, CelKind.DURATION, CelKind.TYPE, CelKind.UINT);
 
@@ -51,10 +53,15 @@ final class ExpressionCompiler {
             .addVar("workload", MapType.create(SimpleType.STRING, SimpleType.DYN))
             .build();
 
+    private static final Set<String> SEARCHES = Set.of("contains", "indexOf", "lastIndexOf", "split", "replace");
+
+    /** A program, with what its {@link CostMeter} must know. */
+    record Compiled(CelRuntime.Program program, Map<Long, IntToLongFunction> searches) {}
+
     private ExpressionCompiler() {}
 
     /** Throws an {@link IllegalArgumentException} that says what is wrong. */
-    static CelRuntime.Program compile(String source, boolean isCondition) {
+    static Compiled compile(String source, boolean isCondition) {
         try {
             CelAbstractSyntaxTree tree = CEL.compile(source).getAst();
             CelKind result = tree.getResultType().kind();
@@ -64,8 +71,12 @@ final class ExpressionCompiler {
             if (NO_JSON.contains(result)) {
                 throw new IllegalArgumentException("a claim cannot have this type. Put string() or int() around it");
             }
-            CelNavigableAst.fromAst(tree).getRoot().allNodes().forEach(node -> check(node.expr()));
-            return CEL.createProgram(tree);
+            Map<Long, IntToLongFunction> searches = new HashMap<>();
+            CelNavigableAst.fromAst(tree).getRoot().allNodes().forEach(node -> {
+                check(node.expr());
+                noteSearch(node.expr().callOrDefault(), searches);
+            });
+            return new Compiled(CEL.createProgram(tree), Map.copyOf(searches));
         } catch (CelValidationException e) {
             CelIssue first = e.getErrors().get(0);
             throw new IllegalArgumentException(
@@ -87,8 +98,8 @@ final class ExpressionCompiler {
             String variable = node.select().operand().identOrDefault().name();
             List<String> fields = FIELDS.get(variable);
             if (fields != null && !fields.contains(node.select().field())) {
-                throw new IllegalArgumentException(variable + " has no field "
-                        + node.select().field() + ". It has " + String.join(" and ", fields));
+                throw new IllegalArgumentException(
+                        variable + " has no field " + node.select().field() + ". It has " + String.join(", ", fields));
             }
         }
         if (node.getKind() == CelExpr.ExprKind.Kind.CALL) {
@@ -106,16 +117,27 @@ final class ExpressionCompiler {
             throw new IllegalArgumentException(
                     function + " must put in a quoted text of at most " + MAX_FILLER + " characters");
         }
-        if (function.equals("matches")) {
-            textOf(arguments.get(arguments.size() - 1)).ifPresent(ExpressionCompiler::checkPattern);
+    }
+
+    private static void noteSearch(CelExpr.CelCall call, Map<Long, IntToLongFunction> searches) {
+        List<CelExpr> arguments = call.args();
+        if (call.function().equals("matches")) {
+            int steps = textOf(arguments.get(arguments.size() - 1))
+                    .map(ExpressionCompiler::stepsOf)
+                    .orElse(MAX_REGEX_STEPS);
+            searches.put(call.target().orElse(arguments.get(0)).id(), CostMeter.ofMatching(steps));
+        } else if (SEARCHES.contains(call.function())) {
+            searches.put(arguments.get(0).id(), CostMeter::ofSearchingFor);
         }
     }
 
-    private static void checkPattern(String regex) {
+    private static int stepsOf(String regex) {
         try {
-            if (com.google.re2j.Pattern.compile(regex).programSize() > MAX_REGEX_STEPS) {
+            int steps = com.google.re2j.Pattern.compile(regex).programSize();
+            if (steps > MAX_REGEX_STEPS) {
                 throw new IllegalArgumentException("its regular expression is too large");
             }
+            return steps;
         } catch (com.google.re2j.PatternSyntaxException e) {
             throw new IllegalArgumentException(
                     "its regular expression is not valid RE2 (" + e.getDescription() + ")", e);

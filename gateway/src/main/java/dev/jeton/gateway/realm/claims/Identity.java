@@ -9,17 +9,26 @@ import java.util.Optional;
 /**
  * A user, as the configuration, the directory or an upstream provider describes them now.
  *
+ * @param source {@code file}, {@code ldap}, or the prefix of an upstream provider's users without its colon
  * @param authentication the claims {@code acr} and {@code amr}, if an upstream provider has said how the user signed in
  */
-public record Identity(String name, Map<String, Object> claims, Map<String, Object> authentication) {
+public record Identity(String name, String source, Map<String, Object> claims, Map<String, Object> authentication) {
     public static final String ACR = "acr";
     public static final String AMR = "amr";
 
-    /** A user who has given a password. Such a user's own claims cannot say how they signed in. */
-    public static Identity local(String name, Map<String, Object> claims) {
+    public static Identity ofFile(String name, Map<String, Object> claims) {
+        return withPassword(name, "file", claims);
+    }
+
+    public static Identity ofDirectory(String name, Map<String, Object> claims) {
+        return withPassword(name, "ldap", claims);
+    }
+
+    // Such a user's own claims cannot say how they signed in.
+    private static Identity withPassword(String name, String source, Map<String, Object> claims) {
         Map<String, Object> all = new HashMap<>(Map.of("preferred_username", name));
         all.putAll(claims);
-        return new Identity(name, all, Map.of());
+        return new Identity(name, source, all, Map.of());
     }
 
     public static Identity upstream(String name, Map<String, Object> claims) {
@@ -31,7 +40,7 @@ public record Identity(String name, Map<String, Object> claims, Map<String, Obje
                 .map(given -> given instanceof List<?> methods ? methods : List.of(given))
                 .ifPresent(methods -> authentication.put(
                         AMR, methods.stream().filter(String.class::isInstance).toList()));
-        return new Identity(name, claims, authentication);
+        return new Identity(name, name.substring(0, name.indexOf(':')), claims, authentication);
     }
 
     public Optional<String> acr() {

@@ -9,6 +9,7 @@ import com.unboundid.ldap.sdk.ResultCode;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -59,7 +60,18 @@ public final class Directory implements AutoCloseable {
 
     /** The enabled user who may have typed this name, without the groups. */
     public CompletableFuture<Optional<DirectoryUser>> findTyped(String typed, long nowMs, Deadline deadline) {
-        return ask(queries -> queries.find(typed, settings.users().nameAttributes(), nowMs), deadline);
+        List<String> attributes = settings.users().nameAttributes();
+        return ask(
+                queries -> {
+                    Optional<DirectoryUser> user = queries.find(typed, attributes, nowMs);
+                    // From here on the user is found by name, so that must be theirs alone too.
+                    boolean isAmbiguous = user.isPresent()
+                            && attributes.size() > 1
+                            && queries.find(user.get().name(), attributes.subList(0, 1), nowMs)
+                                    .isEmpty();
+                    return isAmbiguous ? Optional.empty() : user;
+                },
+                deadline);
     }
 
     /** The enabled user with this name, and all of their claims. */

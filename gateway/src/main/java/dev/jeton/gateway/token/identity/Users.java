@@ -54,7 +54,23 @@ public final class Users {
                 .of(realm.name(), settings)
                 .describe(name, request.nowMs(), request.deadline())
                 .thenApply(found -> found.filter(user -> user.entryId().equals(profile.getDirectoryEntry()))
-                        .map(user -> Identity.local(name, user.claims())));
+                        .map(user -> Identity.ofDirectory(name, user.claims())));
+    }
+
+    /** The grant, for the user of the configuration or the directory whose name it has. Empty if there is none. */
+    public CompletableFuture<Optional<Grant>> completing(Grant.Builder grant, Request request) {
+        Realm realm = request.realm();
+        DirectorySettings settings = realm.signIn().directory();
+        if (settings == null || !isFreeForDirectory(grant.getUser(), realm)) {
+            return completedFuture(inFile(grant.getUser(), realm).map(listed -> grant.build()));
+        }
+        return directories
+                .of(realm.name(), settings)
+                .describe(grant.getUser(), request.nowMs(), request.deadline())
+                .thenApply(found -> found.filter(user -> isFreeForDirectory(user.name(), realm))
+                        .map(user -> grant.setUser(user.name())
+                                .setSealedProfile(profiles.seal(realm, user))
+                                .build()));
     }
 
     /** The user of the configuration or the directory who has this name. */
@@ -69,7 +85,7 @@ public final class Users {
                 .of(realm.name(), settings)
                 .describe(name, nowMs, deadline)
                 .thenApply(found -> found.filter(user -> isFreeForDirectory(user.name(), realm))
-                        .map(user -> Identity.local(user.name(), user.claims())));
+                        .map(user -> Identity.ofDirectory(user.name(), user.claims())));
     }
 
     /** Whether a user of the directory may have this name: with it, they could pose as nobody else. */
@@ -84,6 +100,6 @@ public final class Users {
     }
 
     private static Optional<Identity> inFile(String name, Realm realm) {
-        return Optional.ofNullable(realm.users().get(name)).map(user -> Identity.local(name, user.claims()));
+        return Optional.ofNullable(realm.users().get(name)).map(user -> Identity.ofFile(name, user.claims()));
     }
 }

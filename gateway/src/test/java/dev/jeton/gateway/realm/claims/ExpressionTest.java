@@ -2,6 +2,7 @@ package dev.jeton.gateway.realm.claims;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jeton.gateway.Fixtures;
 import dev.jeton.http.Json;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -32,11 +33,12 @@ class ExpressionTest {
             "many",
             IntStream.range(0, 2_000).mapToObj(i -> "group-" + i).toList());
     private static final ClaimInput INPUT = new ClaimInput(
-            Optional.of(Identity.local("alice", CLAIMS)), "app", List.of("read"), List.of(), "password", Map.of());
+            Optional.of(Identity.ofFile("alice", CLAIMS)), "app", List.of("read"), List.of(), "password", Map.of());
 
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", quoteCharacter = '`', textBlock = """
             user.name + '@' + client.id => "alice@app"
+            user.source => "file"
             user.claims.groups.filter(g, g.startsWith('app-')).map(g, g.substring(4)) => ["read"]
             user.claims.groups.join(',').upperAscii().replace('-', '_') => "APP_READ,STAFF"
             user.claims.level + 1 => 4
@@ -80,6 +82,9 @@ class ExpressionTest {
     static Stream<String> costly() {
         return Stream.of(
                 "user.claims.many.all(a, user.claims.many.all(b, user.claims.many.all(c, true)))",
+                "[user.claims.many.join('')].map(t, user.claims.many.exists(g, t.matches('(.*a){60}z')))",
+                "user.claims.many.exists(g, matches(g, user.name + '{400}'))",
+                "[user.claims.many.join('')].map(t, scopes.exists(s, (t + t).contains(t + s)))",
                 "[user.name]" + ".map(a, a + a + a + a)".repeat(40),
                 "[scopes]" + ".map(a, a + a + a + a)".repeat(40),
                 "[scopes]" + ".map(a, [a, a, a, a])".repeat(40) + " == []",
@@ -92,6 +97,16 @@ class ExpressionTest {
     void costIsBounded(String source) {
         assertThat(Expression.ofClaim(source).evaluate(INPUT))
                 .isEqualTo(new Expression.Failed("it exceeds the limit on an expression's cost"));
+    }
+
+    @Test
+    void claimThatIsLeftOutDoesNotFallBackToAFixedOne() {
+        assertThat(Fixtures.realmOf(
+                                "tokenClaims: {a: 1, b: 2, c: 3}, userClaims: [a], computedClaims: {b: user.name, c: {expression: user.name, only: id}}")
+                        .clientPolicy()
+                        .tokens()
+                        .claims())
+                .containsOnlyKeys("c");
     }
 
     @Test
