@@ -9,6 +9,7 @@ import dev.jeton.gateway.admin.refusal.RefusalIds;
 import dev.jeton.gateway.authentication.bearer.BearerAuthenticator;
 import dev.jeton.gateway.authentication.client.Assertions;
 import dev.jeton.gateway.authentication.client.ClientAuthenticator;
+import dev.jeton.gateway.authentication.client.ClientCertificates;
 import dev.jeton.gateway.authentication.client.WorkloadTokens;
 import dev.jeton.gateway.authentication.secret.CredentialChecker;
 import dev.jeton.gateway.authentication.secret.Passwords;
@@ -101,12 +102,13 @@ final class Components implements AutoCloseable {
         profiles = new Profiles(sealer);
         users = new Users(profiles, directories);
         passwords = new Passwords(checker, directories, profiles);
-        idTokens = new IdTokens(keys::keys, jwts);
+        idTokens = new IdTokens(keys::keys, jwts, sealer);
         tokenLog = new TokenLog(commands, service);
         redeemer = new Redeemer(regions, commands, clock);
         replayGuard = new ReplayGuard(references, commands, service);
         assertions = new Assertions(fetcher, replayGuard);
-        clients = new ClientAuthenticator(checker, assertions, new WorkloadTokens(fetcher));
+        clients = new ClientAuthenticator(
+                checker, assertions, new WorkloadTokens(fetcher), new ClientCertificates(fetcher));
         bearers = new BearerAuthenticator(resolver, replayGuard);
         ClientUsage usage = new ClientUsage(backend.registry());
         TokenEffects effects = new LogEffects(backend.region(), service, clock);

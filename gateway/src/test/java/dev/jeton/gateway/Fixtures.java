@@ -7,7 +7,10 @@ import dev.jeton.gateway.realm.Branding;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.JwtStyle;
+import dev.jeton.gateway.realm.KeyAuth;
 import dev.jeton.gateway.realm.KeyPolicy;
+import dev.jeton.gateway.realm.OidcPolicy;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.SignIn;
@@ -52,7 +55,11 @@ public final class Fixtures {
                 Set.of(),
                 Map.of("app", client()),
                 Stream.of(users).collect(Collectors.toMap(User::name, user -> user)),
-                ClientPolicy.closed(client().tokens()),
+                new ClientPolicy(
+                        new ClientPolicy.Defaults(client().tokens(), Protection.NONE, OidcPolicy.DEFAULTS),
+                        List.of(),
+                        null,
+                        null),
                 RuntimeClients.NONE);
     }
 
@@ -85,13 +92,15 @@ public final class Fixtures {
                 "app",
                 List.of(),
                 null,
+                new KeyAuth.None(),
                 List.of(),
                 Set.of(),
                 Set.of(),
                 List.of(),
                 new AllowedResources.Any(),
-                false,
+                Protection.NONE,
                 null,
+                OidcPolicy.DEFAULTS,
                 null,
                 tokens,
                 null,

@@ -17,6 +17,10 @@ import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.Delegation;
+import dev.jeton.gateway.realm.KeyAuth;
+import dev.jeton.gateway.realm.MutualTls;
+import dev.jeton.gateway.realm.OidcPolicy;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
@@ -56,6 +60,7 @@ final class MemoryGateway implements AutoCloseable {
             Map.of(Realm.ROOT, realm()),
             Map.of(),
             List.of(Subnet.parse("10.0.0.0/8").orElseThrow()),
+            new MutualTls(Optional.of("X-Client-Cert"), Optional.empty()),
             Set.of());
 
     private static final Clock CLOCK = Clock.fixed(Instant.ofEpochSecond(1_800_000_000), ZoneOffset.UTC);
@@ -129,7 +134,8 @@ final class MemoryGateway implements AutoCloseable {
                         client("jwe", Storage.CLIENT_SIDE, TokenPolicy.Envelope.COMPRESSED_AND_ENCRYPTED)),
                 Map.of("alice", new User("alice", FastHash.of(SECRET), Map.of("name", "Alice"))),
                 new ClientPolicy(
-                        plain.clientPolicy().tokens(),
+                        plain.clientPolicy().defaults(),
+                        List.of(),
                         new ClientPolicy.Registration(
                                 true,
                                 new ClientPolicy.Allowance(Set.of("read"), new AllowedResources.Any()),
@@ -149,14 +155,16 @@ final class MemoryGateway implements AutoCloseable {
                 id,
                 List.of(FastHash.of(SECRET)),
                 keys,
+                new KeyAuth.Assertion(),
                 List.of(new Workload("platform", keys, List.of("job:*"), Map.of())),
                 Set.copyOf(GrantTable.types()),
                 Set.of("openid", "profile", "read", "jeton-admin", "jeton-revocations"),
                 List.of("read"),
                 new AllowedResources.Listed(apis),
-                false,
+                Protection.NONE,
                 new BrowserPolicy(
                         id, redirects, redirects, Set.of("https://app.example"), id.equals("app"), false, true),
+                OidcPolicy.DEFAULTS,
                 new Delegation(
                         new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false),
                         List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice"))),

@@ -13,8 +13,11 @@ import io.micronaut.http.body.CloseableAvailableByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
 import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.netty.buffer.Unpooled;
+import io.netty.handler.ssl.SslHandler;
 import java.net.URI;
 import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
@@ -35,7 +38,7 @@ final class EdgeFilter {
         NettyHttpRequest<?> netty = (NettyHttpRequest<?>) request;
         return netty.byteBody()
                 .buffer()
-                .thenCompose(body -> answer(netty, read(request, body)))
+                .thenCompose(body -> answer(netty, read(request, body).over(tlsSessionOf(netty))))
                 .thenApply(EdgeFilter::write);
     }
 
@@ -46,6 +49,11 @@ final class EdgeFilter {
                 : dispatcher.dispatch(
                         request,
                         EventLoopPass.mustShed(netty.getChannelHandlerContext().executor()));
+    }
+
+    private static @Nullable SSLSession tlsSessionOf(NettyHttpRequest<?> request) {
+        SslHandler tls = request.getChannelHandlerContext().pipeline().get(SslHandler.class);
+        return tls == null ? null : tls.engine().getSession();
     }
 
     private static HttpResponse<?> write(Response response) {
@@ -76,6 +84,7 @@ final class EdgeFilter {
 
     static MutableHttpResponse<byte[]> write(Response response, MutableHttpResponse<?> target) {
         response.headers().forEach(target.status(response.status()).getHeaders()::set);
+        target.getHeaders().set("Date", DateHeader.at(System.currentTimeMillis()));
         response.cookies().forEach(cookie -> target.getHeaders().add("Set-Cookie", cookie));
         return target.body(response.body());
     }

@@ -39,6 +39,7 @@ public final class PublicServer implements AutoCloseable {
         properties.put("micronaut.server.netty.compression-threshold", -1);
         // Micronaut would pass on the readable part of a truncated body. ContentCoding does not.
         properties.put("micronaut.server.netty.request-decompression-enabled", false);
+        // Micronaut would format it for each answer. DateHeader does so once a second.
         properties.put("micronaut.server.date-header", false);
         properties.put(
                 "micronaut.netty.event-loops.default.num-threads",

@@ -3,6 +3,7 @@ package dev.jeton.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.InetAddress;
+import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +11,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
 /** An HTTP request, before it is known which realm and endpoint it is for. */
 public final class RawRequest {
@@ -21,6 +25,7 @@ public final class RawRequest {
     private final String query;
     private final Function<String, List<String>> headers;
     private final byte[] body;
+    private @Nullable SSLSession tls;
 
     /** The path and query are as they were sent, not decoded. */
     public RawRequest(
@@ -36,6 +41,24 @@ public final class RawRequest {
         this.query = query;
         this.headers = headers;
         this.body = body;
+    }
+
+    RawRequest over(@Nullable SSLSession session) {
+        tls = session;
+        return this;
+    }
+
+    /** The chain that the other end has shown in the TLS handshake, or none. It holds the first one's key, and nothing else has been checked. */
+    public List<X509Certificate> peerCertificates() {
+        try {
+            return tls == null
+                    ? List.of()
+                    : Arrays.stream(tls.getPeerCertificates())
+                            .map(X509Certificate.class::cast)
+                            .toList();
+        } catch (SSLPeerUnverifiedException noneShown) {
+            return List.of();
+        }
     }
 
     /** The other end of the connection, which may be a proxy. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.jeton.http.CertificateHeader;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Handler;
 import dev.jeton.http.Health;
@@ -88,7 +89,7 @@ final class SidecarRoutes implements Router {
     private CompletableFuture<Response> introspect(RawRequest request, long nowMs, Deadline deadline) {
         String token = request.form().required("token");
         Limits.checkToken(token);
-        return check(() -> verifier.inspect(token.strip()), deadline).thenApply(found -> {
+        return check(() -> verifier.describe(token.strip()), deadline).thenApply(found -> {
             if (!(found instanceof Valid valid)) {
                 return Response.json(Map.of("active", false));
             }
@@ -125,7 +126,7 @@ final class SidecarRoutes implements Router {
         Optional<String> bound = request.authorization("DPoP");
         String scheme = bound.isPresent() ? "DPoP" : "Bearer";
         Supplier<Verification> verification = () -> bound.map(token -> withProof(token, request))
-                .orElseGet(() -> verifier.verify(request.authorization("Bearer").orElseThrow()));
+                .orElseGet(() -> asBearer(request.authorization("Bearer").orElseThrow(), request));
         return check(verification, deadline).thenApply(found -> {
             if (found instanceof Invalid invalid) {
                 throw ErrorCode.INVALID_TOKEN
@@ -147,6 +148,13 @@ final class SidecarRoutes implements Router {
             }
             return api.headers().answerFor(valid);
         });
+    }
+
+    private Verification asBearer(String token, RawRequest request) {
+        return api.certificateHeader()
+                .flatMap(name -> CertificateHeader.read(request, name).stream().findFirst())
+                .map(certificate -> verifier.verify(token, certificate))
+                .orElseGet(() -> verifier.verify(token));
     }
 
     private Verification withProof(String token, RawRequest request) {

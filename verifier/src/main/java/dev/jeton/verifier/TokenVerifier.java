@@ -8,16 +8,17 @@ import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Reason;
 import dev.jeton.verifier.Verification.Unknown;
 import dev.jeton.verifier.Verification.Valid;
+import dev.jeton.verifier.internal.Thumbprints;
 import dev.jeton.verifier.internal.Uris;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.URI;
 import java.security.Provider;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
@@ -47,16 +48,19 @@ public final class TokenVerifier implements AutoCloseable {
     private final Jwts jwts;
     private final Feed feed;
     private final Proofs proofs;
-    private final Set<String> audiences;
+    private final ExpectedClaims expected;
     private final Duration maxStaleness;
     private final boolean acceptStale;
 
     private TokenVerifier(Builder settings) {
-        audiences = settings.audiences.stream().map(Uris::normalise).collect(Collectors.toUnmodifiableSet());
+
         proofs = new Proofs(settings.provider);
         maxStaleness = settings.maxStaleness;
         acceptStale = settings.acceptStale;
         server = new Server(settings.issuer, settings.clientId, settings.secret, settings.gateways);
+        expected = new ExpectedClaims(
+                server.issuer(),
+                settings.audiences.stream().map(Uris::normalise).collect(Collectors.toUnmodifiableSet()));
         Keys keys = new Keys(server, settings.sharedKeys, settings.provider);
         jwts = new Jwts(keys, denylist);
         feed = new Feed(server, keys, denylist);
@@ -75,7 +79,7 @@ public final class TokenVerifier implements AutoCloseable {
     }
 
     /**
-     * Checks a bearer token. One that is bound to a DPoP key is invalid here.
+     * Checks a bearer token. One that is bound to a DPoP key or a certificate is invalid here.
      *
      * @param token what followed {@code Bearer}
      * @return the outcome
@@ -83,6 +87,22 @@ public final class TokenVerifier implements AutoCloseable {
     public Verification verify(String token) {
         Verification found = inspect(token);
         return found instanceof Valid valid && valid.dpopKey().isPresent() ? new Invalid(Reason.PROOF) : found;
+    }
+
+    /**
+     * Checks a token that came over mutual TLS (RFC 8705): a bearer token, or one that is bound to this certificate.
+     *
+     * @param token what followed {@code Bearer}
+     * @param certificate the client's own, from the TLS handshake
+     * @return the outcome
+     */
+    public Verification verify(String token, X509Certificate certificate) {
+        Verification found = describe(token);
+        return found instanceof Valid valid
+                        && valid.claims().containsKey("cnf")
+                        && !valid.certificateThumbprint().equals(Optional.of(Thumbprints.of(certificate)))
+                ? new Invalid(Reason.PROOF)
+                : found;
     }
 
     /**
@@ -100,12 +120,25 @@ public final class TokenVerifier implements AutoCloseable {
     }
 
     /**
-     * Checks everything but the possession of a DPoP key, for callers that do that themselves.
+     * Checks everything but the possession of a DPoP key, for callers that do that themselves. A token that is bound to a certificate is invalid here.
      *
      * @param token an access token
      * @return the outcome, in which {@link Valid#dpopKey()} tells whether the token is bound
      */
     public Verification inspect(String token) {
+        Verification found = describe(token);
+        return found instanceof Valid valid && valid.certificateThumbprint().isPresent()
+                ? new Invalid(Reason.PROOF)
+                : found;
+    }
+
+    /**
+     * Checks everything but the token's binding, of whatever kind, as introspection does.
+     *
+     * @param token an access token
+     * @return the outcome, whose claim {@code cnf} the caller must hold against the request
+     */
+    public Verification describe(String token) {
         if (token.length() > MAX_TOKEN) {
             return new Invalid(Reason.MALFORMED);
         }
@@ -115,7 +148,7 @@ public final class TokenVerifier implements AutoCloseable {
             if (!(found instanceof Valid valid)) {
                 return found;
             }
-            Optional<Reason> flaw = flawIn(valid);
+            Optional<Reason> flaw = expected.flawIn(valid);
             if (flaw.isPresent()) {
                 return flaw.get() == Reason.TIME && isClockWrongAbout(valid)
                         ? new Unknown("this machine's clock disagrees with Jeton's")
@@ -161,27 +194,6 @@ public final class TokenVerifier implements AutoCloseable {
     @Override
     public void close() {
         feed.close();
-    }
-
-    private Optional<Reason> flawIn(Valid token) {
-        Map<String, Object> claims = token.claims();
-        long now = System.currentTimeMillis() / 1000;
-        if (!token.text("tokenName").equals("access_token")) {
-            return Optional.of(Reason.WRONG_KIND);
-        }
-        if (!token.text("iss").equals(server.issuer())) {
-            return Optional.of(Reason.ISSUER);
-        }
-        List<?> named = claims.get("aud") instanceof List<?> list ? list : List.of(token.text("aud"));
-        if (!audiences.isEmpty()
-                && named.stream().map(String::valueOf).map(Uris::normalise).noneMatch(audiences::contains)) {
-            return Optional.of(Reason.AUDIENCE);
-        }
-        // No leeway at the end of its life, since its revocation is forgotten soon after.
-        boolean current = claims.get("exp") instanceof Number end
-                && end.longValue() > now
-                && !(claims.get("nbf") instanceof Number start && start.longValue() > now + Proofs.SKEW_SECONDS);
-        return current ? Optional.empty() : Optional.of(Reason.TIME);
     }
 
     // By the feed's time the token is current, with a margin for the feed's own delay.

@@ -1,5 +1,6 @@
 package dev.jeton.verifier;
 
+import dev.jeton.verifier.internal.Thumbprints;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,11 +60,23 @@ public sealed interface Verification {
         /**
          * Returns the DPoP key that the token is bound to.
          *
-         * @return the key's RFC 7638 thumbprint, or nothing for a bearer token
-         */
+         * @return the key's RFC 7638 thumbprint, or nothing for any other token */
         public Optional<String> dpopKey() {
             return claims.get("cnf") instanceof Map<?, ?> confirmation
+                            && certificateThumbprint().isEmpty()
                     ? Optional.of(String.valueOf(confirmation.get("jkt")))
+                    : Optional.empty();
+        }
+
+        /**
+         * Returns the TLS certificate that the token is bound to.
+         *
+         * @return its SHA-256 thumbprint in base64url (RFC 8705 3.1), or nothing for any other token
+         */
+        public Optional<String> certificateThumbprint() {
+            return claims.get("cnf") instanceof Map<?, ?> confirmation
+                            && confirmation.get(Thumbprints.MEMBER) instanceof String thumbprint
+                    ? Optional.of(thumbprint)
                     : Optional.empty();
         }
 
@@ -104,7 +117,7 @@ public sealed interface Verification {
         REVOKED,
         /** Jeton was asked, and says that it is not active. */
         INACTIVE,
-        /** It is bound to a DPoP key and came without a good proof, or came with a proof and is not bound. */
+        /** It came without the DPoP proof or the certificate that it is bound to, or came with a proof and is not bound. */
         PROOF
     }
 }

@@ -39,6 +39,10 @@ public final class ClientJson implements ClientRules {
             "identityAssertionsFrom");
     private static final Set<String> FLAGS = Set.of(
             "requireDpop",
+            "certificateBoundTokens",
+            "requirePkce",
+            "privateKeyJwt",
+            "standardIdTokens",
             "skipConsent",
             "requirePushedRequests",
             "claimsInIdToken",
@@ -48,11 +52,8 @@ public final class ClientJson implements ClientRules {
 
     @Override
     public Client read(String id, Map<String, Object> settings, List<Credential> secrets, Realm realm) {
-        return refusing(() -> ClientReader.read(
-                id,
-                new Section(Source.ofJson(settings), ClientReader.KEYS),
-                secrets,
-                realm.clientPolicy().tokens()));
+        return refusing(
+                () -> ClientReader.read(id, new Section(Source.ofJson(settings), ClientReader.KEYS), secrets, realm));
     }
 
     /** Refuses an id that no client may have. */
@@ -104,6 +105,13 @@ public final class ClientJson implements ClientRules {
         return key.equals("name") ? Optional.of(value.text()) : Optional.empty();
     }
 
+    /** Whether normalised settings let a client authenticate with a key or a certificate. */
+    public static boolean hasKeyAuth(Map<String, Object> settings) {
+        boolean hasKeys = settings.containsKey("jwks") || settings.containsKey("jwksUri");
+        return settings.containsKey(KeyAuthReader.TLS)
+                || (hasKeys && !Boolean.FALSE.equals(settings.get(KeyAuthReader.ASSERTIONS)));
+    }
+
     /** Whether a client may have this among the items under {@code key}. */
     public static boolean accepts(String key, String item) {
         try {
@@ -111,7 +119,7 @@ public final class ClientJson implements ClientRules {
                     "any",
                     new Section(Source.ofJson(Map.of(key, item)), ClientReader.KEYS),
                     List.of(),
-                    PolicyReader.DEFAULTS);
+                    defaultRealm(Realm.ROOT));
             return true;
         } catch (Problem refused) {
             return false;

@@ -7,11 +7,14 @@ import dev.jeton.gateway.oauth.GrantTable;
 import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.KeyAuth;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
-import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.Workload;
 import java.util.Collections;
@@ -31,16 +34,7 @@ final class ClientReader {
 
     static final List<String> KEYS = Stream.of(
                     SECRET_KEYS,
-                    List.of(
-                            "jwks",
-                            "jwksUri",
-                            "grantTypes",
-                            "scopes",
-                            "defaultScopes",
-                            "resources",
-                            "requireDpop",
-                            "workloads",
-                            "signInCondition"),
+                    List.of("grantTypes", "scopes", "defaultScopes", "resources", "workloads", "signInCondition"),
                     List.of(
                             "name",
                             "redirectUris",
@@ -49,6 +43,9 @@ final class ClientReader {
                             "skipConsent",
                             "requirePushedRequests",
                             "claimsInIdToken"),
+                    KeyAuthReader.KEYS,
+                    ProtectionReader.CLIENT_KEYS,
+                    OidcReader.CLIENT_KEYS,
                     DelegationReader.KEYS,
                     PolicyReader.KEYS)
             .flatMap(List::stream)
@@ -59,10 +56,17 @@ final class ClientReader {
 
     private ClientReader() {}
 
-    static Client read(String id, Value value, TokenPolicy realmPolicy) {
+    static Client read(String id, Value value, Realm realm) {
         checkId(id, value);
         Section section = new Section(value, KEYS);
-        return read(id, section, secrets(section), realmPolicy);
+        Client client = read(id, section, secrets(section), realm);
+        if (client.keyAuth() instanceof KeyAuth.NamedCertificate
+                && realm.clientPolicy().authorities().isEmpty()) {
+            throw section.require(KeyAuthReader.TLS)
+                    .error(
+                            "anyone can make a certificate with this name. Give the realm a clientCaFile, with the CAs that may.");
+        }
+        return client;
     }
 
     static void checkId(String id, Value value) {
@@ -75,33 +79,43 @@ final class ClientReader {
         }
     }
 
-    /** Reads all but the secrets. */
-    static Client read(String id, Section section, List<Credential> secrets, TokenPolicy realmPolicy) {
+    /** Reads all but the secrets. The realm's own clients need not be in it yet. */
+    static Client read(String id, Section section, List<Credential> secrets, Realm realm) {
+        ClientPolicy.Defaults defaults = realm.clientPolicy().defaults();
         PublicKeys keys = Formats.publicKeys(section).orElse(null);
         List<String> scopes = Formats.scopes(section.list("scopes"));
         List<Workload> workloads =
                 section.list("workloads").stream().map(WorkloadReader::read).toList();
-        boolean confidential = !secrets.isEmpty() || keys != null || !workloads.isEmpty();
+        boolean hasOtherCredential = !secrets.isEmpty() || !workloads.isEmpty();
+        KeyAuth keyAuth = KeyAuthReader.read(section, keys, hasOtherCredential);
+        boolean confidential = hasOtherCredential || !(keyAuth instanceof KeyAuth.None);
         // An empty list may have lost its indentation, and would leave the client public.
         if (!confidential && section.get("workloads").isPresent()) {
             throw section.require("workloads").error("it lists none. Add one, or remove the key.");
         }
         Set<GrantType> grantTypes = grantTypes(section, confidential);
-        return new Client(
+        Protection protection = ProtectionReader.read(section, defaults.protection());
+        Client client = new Client(
                 id,
                 secrets,
                 keys,
+                keyAuth,
                 workloads,
                 grantTypes,
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
                 defaultScopes(section, scopes),
                 resources(section),
-                section.flag("requireDpop"),
-                browser(id, section, !confidential),
+                protection,
+                browser(id, section, !confidential, protection),
+                OidcReader.read(section, defaults.oidc()),
                 DelegationReader.read(section, grantTypes, confidential),
-                PolicyReader.read(section, realmPolicy),
+                PolicyReader.read(section, defaults.tokens(), protection),
                 section.get("signInCondition").map(ClaimReader::condition).orElse(null),
                 Client.Origin.OPERATOR);
+        if (protection.isFapi2()) {
+            Fapi2Rules.checkClient(section, client, realm);
+        }
+        return client;
     }
 
     static AllowedResources resources(Section section) {
@@ -119,7 +133,7 @@ final class ClientReader {
         return Stream.concat(current.stream(), previous.stream()).toList();
     }
 
-    private static BrowserPolicy browser(String id, Section section, boolean isPublic) {
+    private static BrowserPolicy browser(String id, Section section, boolean isPublic, Protection protection) {
         // A web app's localhost:3000 is a developer's server, and a public client's may be a native app's last port.
         RedirectUris.AnyPort anyPort =
                 isPublic ? RedirectUris.AnyPort.LOOPBACK_AND_LOCALHOST : RedirectUris.AnyPort.LOOPBACK;
@@ -137,7 +151,7 @@ final class ClientReader {
                         anyPort),
                 section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
                 section.flag("skipConsent"),
-                section.flag("requirePushedRequests"),
+                protection.isFapi2() || section.flag("requirePushedRequests"),
                 section.flag("claimsInIdToken"));
     }
 

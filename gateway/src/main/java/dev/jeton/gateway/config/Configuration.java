@@ -6,10 +6,12 @@ import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Source;
 import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.realm.MutualTls;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.gateway.token.format.SizeReport;
+import dev.jeton.http.CertificateHeader;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** A configuration that has been read and found usable, with what the operator should still hear about it. */
@@ -33,12 +36,11 @@ public record Configuration(Settings settings, List<String> warnings) {
     }
 
     static Configuration parse(Source source, URI listenUrl) {
-        Section root = new Section(source.root(), List.of("publicUrl", "trustedProxies", "realms", "regions"));
-        URI publicUrl = URI.create(root.get("publicUrl")
-                .map(Formats::baseUrl)
-                .orElse(listenUrl)
-                .toString()
-                .replaceFirst("(?<!/)/+$", ""));
+        Section root = new Section(
+                source.root(),
+                List.of("publicUrl", "trustedProxies", "clientCertificateHeader", "mtlsUrl", "realms", "regions"));
+        URI publicUrl =
+                withoutLastSlash(root.get("publicUrl").map(Formats::baseUrl).orElse(listenUrl));
         Map<String, Value> given = root.require("realms").entries();
         if (given.isEmpty()) {
             throw root.require("realms").error("there is no realm. Add one, such as 'alpha:'.");
@@ -58,8 +60,29 @@ public record Configuration(Settings settings, List<String> warnings) {
                 Collections.unmodifiableMap(realms),
                 RegionReader.read(root),
                 trustedProxies(root),
+                mutualTls(root, publicUrl),
                 Set.of());
         return new Configuration(settings, source.warningsAnd(sizeWarnings(settings, given)));
+    }
+
+    private static URI withoutLastSlash(URI url) {
+        return URI.create(url.toString().replaceFirst("(?<!/)/+$", ""));
+    }
+
+    private static MutualTls mutualTls(Section root, URI publicUrl) {
+        Optional<Value> header = root.get("clientCertificateHeader");
+        if (header.isPresent() && !CertificateHeader.isName(header.get().text().strip())) {
+            throw header.get().error("expected a header's name, such as X-Client-Cert.");
+        }
+        if (header.isPresent() && root.list("trustedProxies").isEmpty()) {
+            throw header.get().error("only trustedProxies may set it, and there are none. Add the proxy's address.");
+        }
+        Optional<URI> url = root.get("mtlsUrl").map(Formats::baseUrl).map(Configuration::withoutLastSlash);
+        if (url.isPresent() && !url.get().getRawPath().equals(publicUrl.getRawPath())) {
+            throw root.require("mtlsUrl")
+                    .error("it may differ from publicUrl in its host and port, and must have the same path.");
+        }
+        return new MutualTls(header.map(name -> name.text().strip()), url);
     }
 
     private static List<Subnet> trustedProxies(Section root) {

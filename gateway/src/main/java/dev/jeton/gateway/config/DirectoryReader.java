@@ -51,7 +51,7 @@ final class DirectoryReader {
         }
         return new DirectorySettings(
                 servers,
-                Formats.authorities(section),
+                Formats.authorities(section, "caFile"),
                 account(section),
                 section.get("timeout")
                         .map(given -> Formats.duration(given, Duration.ofSeconds(1), Duration.ofSeconds(3)))

@@ -142,9 +142,9 @@ final class Formats {
         return name;
     }
 
-    /** The certificates in the file under {@code caFile}, or none without that key. */
-    static List<X509Certificate> authorities(Section section) {
-        return section.get("caFile")
+    /** The certificates in the file under this key, or none without the key. */
+    static List<X509Certificate> authorities(Section section, String key) {
+        return section.get(key)
                 .map(value -> {
                     List<X509Certificate> found =
                             Authorities.parse(NamedFile.of(value).text());

@@ -2,6 +2,7 @@ package dev.jeton.gateway.config;
 
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.schemas.events.Storage;
@@ -38,7 +39,7 @@ final class PolicyReader {
 
     private PolicyReader() {}
 
-    static TokenPolicy read(Section section, TokenPolicy inherited) {
+    static TokenPolicy read(Section section, TokenPolicy inherited, Protection protection) {
         ClaimRules rules = ClaimReader.read(section, inherited.rules());
         return new TokenPolicy(
                 section.get("tokenStorage")
@@ -46,7 +47,7 @@ final class PolicyReader {
                         .orElse(inherited.storage()),
                 envelope(section, inherited.envelope()),
                 section.get("accessTokenLifetime").map(Formats::lifetime).orElse(inherited.accessLifetime()),
-                refresh(section, inherited.refresh()),
+                refresh(section, inherited.refresh(), protection),
                 claims(section, inherited.claims(), rules),
                 rules);
     }
@@ -66,10 +67,10 @@ final class PolicyReader {
         return TokenPolicy.Envelope.NONE;
     }
 
-    private static TokenPolicy.Refresh refresh(Section section, TokenPolicy.Refresh inherited) {
+    private static TokenPolicy.Refresh refresh(Section section, TokenPolicy.Refresh inherited, Protection protection) {
         return new TokenPolicy.Refresh(
                 Formats.lifetimeOrNever(section, "refreshTokenLifetime", inherited.lifetime()),
-                section.get("rotateRefreshTokens").map(Value::flag).orElse(inherited.rotate()),
+                section.get("rotateRefreshTokens").map(Value::flag).orElse(inherited.rotate() && !protection.isFapi2()),
                 section.get("refreshGracePeriod")
                         .map(value -> Formats.duration(value, Duration.ZERO, LONGEST_GRACE))
                         .orElse(inherited.gracePeriod()));

@@ -9,13 +9,16 @@ import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.crypto.SlowHash;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
+import dev.jeton.gateway.realm.OidcPolicy;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RuntimeClients;
+import dev.jeton.gateway.realm.SecurityProfile;
 import dev.jeton.gateway.realm.SignIn;
-import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
 import dev.jeton.verifier.internal.Uris;
@@ -43,7 +46,10 @@ final class RealmReader {
                             "jwksMaxAge",
                             "administrators",
                             "maxReplicationLag",
-                            "removalGracePeriod"),
+                            "removalGracePeriod",
+                            "clientCaFile"),
+                    ProtectionReader.REALM_KEYS,
+                    OidcReader.REALM_KEYS,
                     PolicyReader.KEYS,
                     SignInReader.KEYS,
                     StrangerReader.KEYS)
@@ -65,39 +71,47 @@ final class RealmReader {
                     "a realm's name goes into URLs. Use up to 64 letters, digits, dots, dashes and underscores.");
         }
         Section section = new Section(value, KEYS);
-        JwtStyle style = style(section);
-        TokenPolicy policy = PolicyReader.read(section, PolicyReader.DEFAULTS);
+        Realm bare = withoutClients(name, section, publicUrl);
+        if (bare.profile() == SecurityProfile.FAPI2) {
+            Fapi2Rules.checkRealm(section, bare);
+        }
         Map<String, Client> clients = new LinkedHashMap<>();
-        section.entries("clients").forEach((id, client) -> clients.put(id, ClientReader.read(id, client, policy)));
-        Map<String, User> users = new LinkedHashMap<>();
+        section.entries("clients").forEach((id, client) -> clients.put(id, ClientReader.read(id, client, bare)));
         section.entries("users").forEach((username, user) -> {
-            if (style.subjectFormat() == JwtStyle.SubjectFormat.PLAIN && clients.containsKey(username)) {
+            if (bare.jwt().subjectFormat() == JwtStyle.SubjectFormat.PLAIN && clients.containsKey(username)) {
                 throw user.error(
                         "a client has this name too, and with subjectFormat: plain each could pose as the other. Rename one.");
             }
-            users.put(username, user(username, user));
         });
-        if (Stream.concat(clients.keySet().stream(), users.keySet().stream())
+        if (Stream.concat(clients.keySet().stream(), bare.users().keySet().stream())
                         .mapToInt(key -> key.getBytes(UTF_8).length + 3)
                         .sum()
                 > MAX_NAME_BYTES) {
             throw value.error(
                     "the names of its clients and users exceed 256 KiB in all. Use an upstream provider for so many users.");
         }
-        SignIn signIn = SignInReader.read(section);
-        checkAgainstProviders(section, clients, signIn);
-        Set<String> administrators = administrators(section, users.keySet(), signIn);
-        if (!administrators.isEmpty()) {
+        checkAgainstProviders(section, clients, bare.signIn());
+        if (!bare.administrators().isEmpty()) {
             clients.put(ConsoleClient.ID, ConsoleClient.of(publicUrl));
         }
+        return bare.withFileClients(Collections.unmodifiableMap(clients));
+    }
+
+    private static Realm withoutClients(String name, Section section, URI publicUrl) {
+        Protection protection = ProtectionReader.read(section, Protection.NONE);
+        ClientPolicy.Defaults defaults = new ClientPolicy.Defaults(
+                PolicyReader.read(section, PolicyReader.DEFAULTS, protection),
+                protection,
+                OidcReader.read(section, OidcPolicy.DEFAULTS));
+        Map<String, User> users = new LinkedHashMap<>();
+        section.entries("users").forEach((username, user) -> users.put(username, user(username, user)));
+        SignIn signIn = SignInReader.read(section, protection);
         String baseUrl = publicUrl + Realm.basePath(name);
-        String issuer =
-                section.get("issuer").map(Formats::baseUrl).map(URI::toString).orElse(baseUrl);
         return new Realm(
                 name,
-                issuer,
+                section.get("issuer").map(Formats::baseUrl).map(URI::toString).orElse(baseUrl),
                 baseUrl,
-                style,
+                style(section),
                 signIn,
                 keys(section),
                 section.get("maxReplicationLag")
@@ -106,10 +120,10 @@ final class RealmReader {
                 section.get("removalGracePeriod")
                         .map(grace -> Formats.duration(grace, Duration.ZERO, LONGEST_REMOVAL_GRACE))
                         .orElse(Duration.ZERO),
-                administrators,
-                Collections.unmodifiableMap(clients),
+                administrators(section, users.keySet(), signIn),
+                Map.of(),
                 Collections.unmodifiableMap(users),
-                StrangerReader.read(section, policy),
+                StrangerReader.read(section, defaults),
                 RuntimeClients.NONE);
     }
 

@@ -3,6 +3,7 @@ package dev.jeton.gateway.config;
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.realm.JwtStyle;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.SignIn;
 import java.time.Duration;
 import java.util.HashMap;
@@ -28,7 +29,7 @@ final class SignInReader {
 
     private SignInReader() {}
 
-    static SignIn read(Section realm) {
+    static SignIn read(Section realm, Protection protection) {
         SignIn.Lifetimes lifetimes = new SignIn.Lifetimes(
                 brief(realm, "codeLifetime", Duration.ofMinutes(2), Duration.ofMinutes(10)),
                 realm.get("idTokenLifetime").map(Formats::lifetime).orElse(Duration.ofHours(1)),
@@ -39,7 +40,7 @@ final class SignInReader {
         return new SignIn(
                 realm.get("idTokenAlgorithm")
                         .map(value -> value.oneOf(JwtStyle.ASYMMETRIC, JWSAlgorithm::getName))
-                        .orElse(JWSAlgorithm.RS256),
+                        .orElse(protection.isFapi2() ? JWSAlgorithm.PS256 : JWSAlgorithm.RS256),
                 lifetimes,
                 scopeClaims(realm),
                 UpstreamReader.read(realm),

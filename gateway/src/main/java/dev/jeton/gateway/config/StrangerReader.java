@@ -6,7 +6,6 @@ import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
-import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.verifier.internal.Uris;
 import java.time.Duration;
 import java.util.Collections;
@@ -33,9 +32,10 @@ final class StrangerReader {
 
     private StrangerReader() {}
 
-    static ClientPolicy read(Section realm, TokenPolicy tokens) {
+    static ClientPolicy read(Section realm, ClientPolicy.Defaults defaults) {
         return new ClientPolicy(
-                tokens,
+                defaults,
+                Formats.authorities(realm, "clientCaFile"),
                 realm.get("registration").map(StrangerReader::registration).orElse(null),
                 realm.get("metadataDocuments").map(StrangerReader::documents).orElse(null));
     }

@@ -98,7 +98,7 @@ final class WorkloadReader {
         return new PublicKeys.OfPlatform(
                 section.get("jwksUri").map(Formats::fetchableUrl).orElseGet(() -> discoveryUrl(section)),
                 named.isEmpty(),
-                Formats.authorities(section),
+                Formats.authorities(section, "caFile"),
                 section.get("bearerTokenFile").map(WorkloadReader::tokenFile).orElse(null));
     }
 

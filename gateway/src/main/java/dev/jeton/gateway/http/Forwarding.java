@@ -2,8 +2,10 @@ package dev.jeton.gateway.http;
 
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
+import dev.jeton.http.CertificateHeader;
 import dev.jeton.http.RawRequest;
 import java.net.InetAddress;
+import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -33,6 +35,15 @@ final class Forwarding {
             caller = stated.get();
         }
         return caller;
+    }
+
+    /** The certificate whose key the caller holds, with its chain, or none. A proxy's own certificate is not its caller's. */
+    static List<X509Certificate> certificates(RawRequest request, Settings settings) {
+        return settings.mutualTls()
+                .header()
+                .filter(name -> settings.trusts(request.peer()))
+                .map(name -> CertificateHeader.read(request, name))
+                .orElseGet(request::peerCertificates);
     }
 
     /** The host and port that the caller asked for. It may choose between configured values, and never supply one. */

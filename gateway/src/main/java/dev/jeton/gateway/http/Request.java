@@ -8,6 +8,8 @@ import dev.jeton.http.RawRequest;
 import dev.jeton.state.query.Deadline;
 import java.net.InetAddress;
 import java.net.URLDecoder;
+import java.security.cert.X509Certificate;
+import java.util.List;
 
 /**
  * A request to one of a realm's endpoints.
@@ -18,9 +20,22 @@ import java.net.URLDecoder;
 public record Request(RawRequest http, String path, Settings settings, Realm realm, long nowMs, Deadline deadline) {
     private static final int ID_SEGMENT = 6;
 
-    /** The URL that the caller used, as far as the configuration vouches for it. */
+    /** Its URL under {@code publicUrl}. */
     public String url() {
         return settings.publicUrl() + path;
+    }
+
+    /** The URLs that the caller may have used, as far as the configuration vouches for them: that one first. */
+    public List<String> urls() {
+        return settings.mutualTls()
+                .url()
+                .map(alias -> List.of(url(), alias + path))
+                .orElseGet(() -> List.of(url()));
+    }
+
+    /** The caller's TLS certificate and its chain, or none. Only the possession of its key has been checked. */
+    public List<X509Certificate> certificates() {
+        return Forwarding.certificates(http, settings);
     }
 
     /** A link to one of the realm's routes, without a host, so that a browser stays where its cookies are. */

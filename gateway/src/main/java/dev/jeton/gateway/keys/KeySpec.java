@@ -15,6 +15,7 @@ import dev.jeton.gateway.crypto.NativeCrypto;
 import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SecurityProfile;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.schemas.internal.KeyPurpose;
@@ -37,11 +38,14 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
         return new KeySpec(realm.name(), KeyPurpose.REFRESH_SIGNING, JWSAlgorithm.HS256.getName());
     }
 
-    public static KeySpec identity(Realm realm) {
+    /** For ID tokens, and for whatever else is signed for this client. */
+    public static KeySpec identity(Realm realm, Client client) {
+        return identity(realm, client.protection().profile());
+    }
+
+    private static KeySpec identity(Realm realm, SecurityProfile profile) {
         return new KeySpec(
-                realm.name(),
-                KeyPurpose.ID_SIGNING,
-                realm.signIn().idTokenAlgorithm().getName());
+                realm.name(), KeyPurpose.ID_SIGNING, profile.signingIn(realm).getName());
     }
 
     public static KeySpec encryption(Realm realm) {
@@ -52,7 +56,11 @@ public record KeySpec(String realm, KeyPurpose purpose, String algorithm) {
      * Every key that a realm needs with either storage, so that a change of storage finds its keys made and published.
      */
     static List<KeySpec> neededBy(Realm realm) {
-        return List.of(access(realm), refresh(realm), encryption(realm), identity(realm));
+        return Stream.concat(
+                        Stream.of(access(realm), refresh(realm), encryption(realm)),
+                        realm.profilesInUse().stream().map(profile -> identity(realm, profile)))
+                .distinct()
+                .toList();
     }
 
     /** Whether APIs hold a copy of the secret, so that only an operator can change it. */

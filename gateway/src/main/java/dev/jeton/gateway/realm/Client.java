@@ -9,23 +9,25 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registered application. Without a secret, keys or workloads, it is public.
+ * A registered application. Without a secret, a key to authenticate with or workloads, it is public.
  *
  * @param secrets the current one, and during a rotation the previous ones
- * @param keys for {@code private_key_jwt}
+ * @param keys its public keys, or null if it has none
  * @param signInCondition which users may have its tokens, or null for all
  */
 public record Client(
         String id,
         List<Credential> secrets,
         @Nullable PublicKeys keys,
+        KeyAuth keyAuth,
         List<Workload> workloads,
         Set<GrantType> grantTypes,
         Set<String> scopes,
         List<String> defaultScopes,
         AllowedResources resources,
-        boolean requireDpop,
+        Protection protection,
         BrowserPolicy browser,
+        OidcPolicy oidc,
         Delegation delegation,
         TokenPolicy tokens,
         @Nullable Expression signInCondition,
@@ -53,13 +55,15 @@ public record Client(
                 id,
                 secrets,
                 keys instanceof PublicKeys.At at ? new PublicKeys.AtStranger(at.url(), policy.names(at.url())) : keys,
+                keyAuth,
                 workloads,
                 grantTypes,
                 Collections.unmodifiableSet(allowed),
                 defaultScopes.stream().filter(allowed::contains).toList(),
                 allowance.resources(),
-                requireDpop,
+                protection,
                 browser,
+                oidc,
                 delegation,
                 tokens,
                 signInCondition,
@@ -67,7 +71,7 @@ public record Client(
     }
 
     public boolean isPublic() {
-        return secrets.isEmpty() && keys == null && workloads.isEmpty();
+        return secrets.isEmpty() && keyAuth instanceof KeyAuth.None && workloads.isEmpty();
     }
 
     public boolean may(GrantType grantType) {

@@ -1,22 +1,29 @@
 package dev.jeton.gateway.realm;
 
 import java.net.URI;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a realm says about the clients that its configuration does not list.
+ * What a realm says about all of its clients, and about those that describe themselves.
  *
- * @param tokens the realm's own token settings
+ * @param defaults what a client has unless it says otherwise
+ * @param authorities the CAs whose certificates can name a client
  * @param registration null if there is no {@code register} endpoint
  * @param documents null if a URL is no client id
  */
 public record ClientPolicy(
-        TokenPolicy tokens,
+        Defaults defaults,
+        List<X509Certificate> authorities,
         @Nullable Registration registration,
         @Nullable Documents documents) {
+    /** The settings that a realm has for its clients. */
+    public record Defaults(TokenPolicy tokens, Protection protection, OidcPolicy oidc) {}
+
     /** The most that a stranger may ask for. */
     public record Allowance(Set<String> scopes, AllowedResources resources) {}
 
@@ -58,9 +65,8 @@ public record ClientPolicy(
         }
     }
 
-    /** For a realm that lets no stranger in. */
-    public static ClientPolicy closed(TokenPolicy tokens) {
-        return new ClientPolicy(tokens, null, null);
+    public TokenPolicy tokens() {
+        return defaults.tokens();
     }
 
     public boolean admitsStrangers() {

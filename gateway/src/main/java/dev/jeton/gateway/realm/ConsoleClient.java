@@ -27,12 +27,13 @@ public final class ConsoleClient {
                 ID,
                 List.of(),
                 null,
+                new KeyAuth.None(),
                 List.of(),
                 Set.of(GrantType.AUTHORIZATION_CODE),
                 Collections.unmodifiableSet(new TreeSet<>(List.of(SignIn.OPENID, ADMIN_SCOPE))),
                 List.of(),
                 new AllowedResources.Listed(Set.of()),
-                false,
+                Protection.NONE,
                 new BrowserPolicy(
                         "Jeton console",
                         new RedirectUris(home, RedirectUris.AnyPort.NEVER),
@@ -41,6 +42,7 @@ public final class ConsoleClient {
                         true,
                         false,
                         false),
+                OidcPolicy.DEFAULTS,
                 new Delegation(Delegation.Exchange.NONE, List.of(), Set.of()),
                 new TokenPolicy(
                         Storage.SERVER_SIDE,

@@ -16,7 +16,7 @@ public record Delegation(
      * @param fromClients whose access tokens it may exchange
      * @param knownAs the resources, beside its id, by which a token can name this client
      * @param audiences what it may exchange them for
-     * @param allowUnbound whether a DPoP-bound token may become a bearer token
+     * @param allowUnbound whether a bound token may become a bearer token
      */
     public record Exchange(
             Set<String> fromClients,

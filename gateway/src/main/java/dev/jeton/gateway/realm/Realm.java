@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.state.query.Deadline;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,6 +71,19 @@ public record Realm(
                 || runtimeClients.listsOrigin(this, origin);
     }
 
+    /** The profile that all of its clients have. */
+    public SecurityProfile profile() {
+        return clientPolicy.defaults().protection().profile();
+    }
+
+    /** Those that one or more of its clients have, or may be given at any moment. */
+    public Set<SecurityProfile> profilesInUse() {
+        boolean anyFapi2 = runtimeClients.anyIsFapi2(this)
+                || fileClients.values().stream()
+                        .anyMatch(client -> client.protection().isFapi2());
+        return EnumSet.of(profile(), anyFapi2 ? SecurityProfile.FAPI2 : profile());
+    }
+
     /** Whether the realm has this user, or a source of users that could. It asks nobody. */
     public boolean mayHave(String user) {
         return users.containsKey(user)
@@ -98,6 +112,10 @@ public record Realm(
 
     public Realm retaining(Predicate<String> client, Predicate<String> user) {
         return with(retained(fileClients, client), retained(users, user), runtimeClients);
+    }
+
+    public Realm withFileClients(Map<String, Client> listed) {
+        return with(listed, users, runtimeClients);
     }
 
     public Realm with(RuntimeClients others) {

@@ -46,6 +46,11 @@ public interface RuntimeClients {
         return 0;
     }
 
+    /** Whether any of them has, or has had, the security profile FAPI 2. */
+    default boolean anyIsFapi2(Realm realm) {
+        return false;
+    }
+
     default void gotToken(Realm realm, Client client, long nowMs) {}
 
     default void usedPreviousSecret(Realm realm, Client client, long nowMs) {}

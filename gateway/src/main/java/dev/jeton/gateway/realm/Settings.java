@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that the configuration file says. A request sees one instance from start to end.
  *
- * @param trustedProxies those that may state a caller's address
+ * @param trustedProxies those that may state a caller's address and certificate
  * @param suspended those that have left the configuration, and whose tokens are not known to be revoked yet
  */
 public record Settings(
@@ -21,6 +21,7 @@ public record Settings(
         Map<String, Realm> realms,
         Map<String, Region> regions,
         List<Subnet> trustedProxies,
+        MutualTls mutualTls,
         Set<Principal> suspended) {
     /**
      * Another region.
@@ -31,14 +32,15 @@ public record Settings(
     public record Region(@Nullable URI url, boolean retired) {}
 
     public static Settings withoutRealms(URI publicUrl) {
-        return new Settings(publicUrl, Map.of(), Map.of(), List.of(), Set.of());
+        return new Settings(publicUrl, Map.of(), Map.of(), List.of(), MutualTls.DIRECT, Set.of());
     }
 
     /** The same, with realms that know these clients too. */
     public Settings with(RuntimeClients clients) {
         Map<String, Realm> joined = new LinkedHashMap<>(realms);
         joined.replaceAll((name, realm) -> realm.with(clients));
-        return new Settings(publicUrl, Collections.unmodifiableMap(joined), regions, trustedProxies, suspended);
+        return new Settings(
+                publicUrl, Collections.unmodifiableMap(joined), regions, trustedProxies, mutualTls, suspended);
     }
 
     public boolean trusts(InetAddress proxy) {

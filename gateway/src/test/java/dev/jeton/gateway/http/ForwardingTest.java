@@ -2,6 +2,7 @@ package dev.jeton.gateway.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jeton.gateway.realm.MutualTls;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.http.RawRequest;
@@ -22,6 +23,7 @@ class ForwardingTest {
             Stream.of("10.0.0.0/8", "fd00::/8", "127.0.0.1")
                     .map(text -> Subnet.parse(text).orElseThrow())
                     .toList(),
+            MutualTls.DIRECT,
             Set.of());
 
     @ParameterizedTest

@@ -5,6 +5,7 @@ import dev.jeton.http.Listener;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.tls.RenewingTls;
+import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -30,6 +31,11 @@ final class ListenOptions {
     @Option(names = "--tls-key", paramLabel = "FILE", description = "The certificate's private key, in PEM.")
     private @Nullable Path key;
 
+    @Option(
+            names = "--tls-client-certificates",
+            description = "Ask callers for a certificate, for mutual TLS. They may go on without one.")
+    private boolean clientCertificates;
+
     Listener claim(Lifetime lifetime) {
         return new Listener(Ports.claim(host, port, "--port"), tls(lifetime));
     }
@@ -43,12 +49,17 @@ final class ListenOptions {
 
     private @Nullable SslContext tls(Lifetime lifetime) {
         if (certificate == null && key == null) {
+            if (clientCertificates) {
+                throw new Problem(
+                        "--tls-client-certificates needs --tls-cert and --tls-key. Behind a proxy, set clientCertificateHeader instead.");
+            }
             return null;
         }
         if (certificate == null || key == null) {
             throw new Problem("--tls-cert and --tls-key go together; give both.");
         }
-        RenewingTls tls = lifetime.own(new RenewingTls(certificate, key, Clock.systemUTC()));
+        RenewingTls tls = lifetime.own(new RenewingTls(
+                certificate, key, clientCertificates ? ClientAuth.OPTIONAL : ClientAuth.NONE, Clock.systemUTC()));
         tls.watch();
         return tls.context();
     }

@@ -95,6 +95,13 @@ public final class SidecarCommand implements Runnable {
     private List<String> claims = new ArrayList<>();
 
     @Option(
+            names = "--client-certificate-header",
+            paramLabel = "NAME",
+            description =
+                    "The header in which the proxy passes on the client's TLS certificate. Without it, /auth refuses tokens that are bound to one.")
+    private @Nullable String certificateHeader;
+
+    @Option(
             names = "--key-file",
             split = ",",
             paramLabel = "FILE",
@@ -138,7 +145,8 @@ public final class SidecarCommand implements Runnable {
                     URI.create(issuer),
                     scopes,
                     new AuthenticationRequirement(acrValues, maxAge == null ? null : Duration.ofSeconds(maxAge)),
-                    IdentityHeaders.passing(claims));
+                    IdentityHeaders.passing(claims),
+                    Optional.ofNullable(certificateHeader));
         } catch (IllegalArgumentException e) {
             throw new Problem(String.valueOf(e.getMessage()), e);
         }

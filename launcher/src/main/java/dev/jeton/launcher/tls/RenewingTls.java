@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jeton.gateway.config.text.FileContent;
 import dev.jeton.gateway.config.text.Problem;
+import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Files;
@@ -30,6 +31,7 @@ public final class RenewingTls implements AutoCloseable {
 
     private final Path certificateFile;
     private final Path keyFile;
+    private final ClientAuth clientAuth;
     private final InstantSource clock;
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("jeton-tls", true));
@@ -42,7 +44,8 @@ public final class RenewingTls implements AutoCloseable {
     /**
      * Throws a {@link Problem} if the files cannot work. Their dates only get a warning, since the clock may be wrong.
      */
-    public RenewingTls(Path certificateFile, Path keyFile, InstantSource clock) {
+    public RenewingTls(Path certificateFile, Path keyFile, ClientAuth clientAuth, InstantSource clock) {
+        this.clientAuth = clientAuth;
         this.certificateFile = certificateFile;
         this.keyFile = keyFile;
         this.clock = clock;
@@ -119,7 +122,8 @@ public final class RenewingTls implements AutoCloseable {
                 new PemFile(
                         CERTIFICATE_FLAG + " " + certificateFile,
                         contents.certificate().text()),
-                new PemFile(KEY_FLAG + " " + keyFile, contents.key().text()));
+                new PemFile(KEY_FLAG + " " + keyFile, contents.key().text()),
+                clientAuth);
     }
 
     // A pipe, as from a shell's <(...), gives its text only once.

@@ -2,8 +2,10 @@ package dev.jeton.launcher.tls;
 
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.processor.kafka.Failures;
+import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.util.InsecureTrustManagerFactory;
 import java.io.ByteArrayInputStream;
 import java.security.PrivateKey;
 import java.security.cert.CertificateException;
@@ -16,8 +18,17 @@ import javax.net.ssl.SSLException;
 
 /** A certificate chain with its key, which have completed a handshake together. */
 record ServerCertificate(List<X509Certificate> chain, SslContext context) {
+    /** Those of TLS 1.3, and the four that RFC 9325 4.2 recommends for TLS 1.2. */
+    private static final List<String> CIPHERS = List.of(
+            "TLS_AES_128_GCM_SHA256",
+            "TLS_AES_256_GCM_SHA384",
+            "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256",
+            "TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384",
+            "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
+            "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384");
+
     /** Throws a {@link Problem} that says why these files cannot work. Both may be the same file. */
-    static ServerCertificate of(PemFile certificates, PemFile keys) {
+    static ServerCertificate of(PemFile certificates, PemFile keys, ClientAuth clientAuth) {
         requireContents(certificates, keys);
         List<X509Certificate> chain = certificates.certificates().stream()
                 .map(block -> parse(certificates, block))
@@ -35,6 +46,11 @@ record ServerCertificate(List<X509Certificate> chain, SslContext context) {
         try {
             SslContext context = SslContextBuilder.forServer(key, chain)
                     .protocols("TLSv1.3", "TLSv1.2")
+                    .ciphers(CIPHERS)
+                    .clientAuth(clientAuth)
+                    // RFC 8705 6.1: the handshake proves that the client holds the key. Whether the certificate counts
+                    // depends on the client.
+                    .trustManager(InsecureTrustManagerFactory.INSTANCE)
                     .build();
             TrialHandshake.with(context);
             return new ServerCertificate(chain, context);

@@ -7,6 +7,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import dev.jeton.gateway.config.text.Problem;
+import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -118,10 +119,10 @@ class RenewingTlsTest {
         start(first.certificatePem(), first.keyPem());
 
         Files.write(key, first.keys().getPrivate().getEncoded());
-        assertThatThrownBy(() -> new RenewingTls(certificate, key, () -> now))
+        assertThatThrownBy(() -> new RenewingTls(certificate, key, ClientAuth.NONE, () -> now))
                 .hasMessageContaining("key is binary (DER");
         Files.write(certificate, first.certificate().getEncoded());
-        assertThatThrownBy(() -> new RenewingTls(certificate, key, () -> now))
+        assertThatThrownBy(() -> new RenewingTls(certificate, key, ClientAuth.NONE, () -> now))
                 .hasMessageContaining("crt is binary (DER");
     }
 
@@ -188,7 +189,10 @@ class RenewingTlsTest {
 
     private RenewingTls start(String certificateText, String keyText) throws Exception {
         return new RenewingTls(
-                Files.writeString(certificate, certificateText), Files.writeString(key, keyText), () -> now);
+                Files.writeString(certificate, certificateText),
+                Files.writeString(key, keyText),
+                ClientAuth.NONE,
+                () -> now);
     }
 
     private static void settle(RenewingTls tls) {

@@ -183,6 +183,11 @@ public final class ClientDirectory implements RuntimeClients {
     }
 
     @Override
+    public boolean anyIsFapi2(Realm realm) {
+        return registry.of(realm.name()).anyIsFapi2();
+    }
+
+    @Override
     public void gotToken(Realm realm, Client client, long nowMs) {
         Optional.ofNullable(realm.clientPolicy().registration())
                 .ifPresent(policy -> usage.gotToken(Principal.client(realm.name(), client.id()), policy, nowMs));

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.admin.clients;
 
+import dev.jeton.gateway.config.ClientJson;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.realm.Client;
@@ -32,8 +33,7 @@ record ClientDraft(ClientSpec spec, Optional<Credential> given, String spareSecr
         Map<String, Object> settings = spec.appliedTo(patch ? current : Map.of());
         boolean isPublic = spec.isPublic().orElse(before.getSettings().getIsPublic());
         boolean hadSecret = !before.getSecrets().getHash().isEmpty();
-        boolean hasKeys = settings.containsKey("jwks")
-                || settings.containsKey("jwksUri")
+        boolean hasKeys = ClientJson.hasKeyAuth(settings)
                 || (settings.get("workloads") instanceof List<?> rules && !rules.isEmpty());
         // Not checked again, so that a client which has become invalid can still be disabled.
         if (before.hasSettings() && isSame(settings, current) && keepsCredentials(before, hadSecret, hasKeys)) {
@@ -95,6 +95,7 @@ record ClientDraft(ClientSpec spec, Optional<Credential> given, String spareSecr
 
     private static void summarise(ClientSettings.Builder summary, Client client, Map<String, Object> settings) {
         summary.setName(settings.containsKey("name") ? client.browser().name() : "")
+                .setFapi2(client.protection().isFapi2())
                 .clearAllowedOrigins()
                 .addAllAllowedOrigins(new TreeSet<>(client.browser().allowedOrigins()))
                 .setAccessLifetimeMs(

@@ -6,6 +6,7 @@ import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.registry.StoredClient;
 import dev.jeton.gateway.token.log.EventJson;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -94,7 +96,9 @@ public record ClientView(Map<String, Object> json, String revision) {
                 client.browser().allowedOrigins().stream().sorted().toList());
         json.put("skipConsent", client.browser().skipConsent());
         json.put("requirePushedRequests", client.browser().requirePushedRequests());
-        json.put("requireDpop", client.requireDpop());
+        json.put("requireDpop", client.protection().constraint() == Protection.SenderConstraint.DPOP);
+        json.put("certificateBoundTokens", client.protection().constraint() == Protection.SenderConstraint.CERTIFICATE);
+        json.put("securityProfile", client.protection().profile().name().toLowerCase(Locale.ROOT));
         json.put("tokenStorage", client.tokens().form());
         json.put("accessTokenLifetime", client.tokens().accessLifetime().toSeconds());
         json.put(

@@ -16,9 +16,11 @@ import dev.jeton.gateway.realm.directory.Directories;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
+import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
@@ -32,12 +34,15 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Makes tokens as the token endpoint would, and shows their claims and size. It writes nothing, and shows no token. */
-public record TokenPreview(Minter minter, Directories directories) {
+public record TokenPreview(Minter minter, IdTokens idTokens, Directories directories) {
 
     /** One whose keys are made for the occasion, for a command. */
     public static TokenPreview withSampleKeys(Realm realm, Directories directories) {
         KeySet keys = KeySet.sampleFor(realm);
-        return new TokenPreview(new Minter(new References(Randomness.bytes(32)), () -> keys, ""), directories);
+        References references = new References(Randomness.bytes(32));
+        IdTokens idTokens = new IdTokens(
+                () -> keys, new JwtReader((kid, request) -> completedFuture(keys.byId(kid))), new Sealer(references));
+        return new TokenPreview(new Minter(references, () -> keys, ""), idTokens, directories);
     }
 
     /** The admin API's route. */
@@ -107,7 +112,7 @@ public record TokenPreview(Minter minter, Directories directories) {
                         token.token(),
                         client.tokens().claims(),
                         issuance.added().access()));
-        IdTokens.claimsFor(token, issuance, Optional.empty()).ifPresent(claims -> preview.put("idToken", claims));
+        idTokens.claimsFor(token, issuance, Optional.empty()).ifPresent(claims -> preview.put("idToken", claims));
         Map<String, String> leftOut = new LinkedHashMap<>();
         client.tokens()
                 .rules()

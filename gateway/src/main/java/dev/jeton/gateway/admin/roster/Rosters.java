@@ -90,6 +90,7 @@ public final class Rosters {
                 Collections.unmodifiableMap(realms),
                 given.regions(),
                 given.trustedProxies(),
+                given.mutualTls(),
                 Collections.unmodifiableSet(refused));
     }
 

@@ -7,6 +7,7 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Access;
+import dev.jeton.gateway.token.format.Binding;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.log.ReplayGuard;
@@ -93,7 +94,7 @@ public final class BearerAuthenticator {
             if (!presented.is(TokenKind.ACCESS_TOKEN)) {
                 throw invalid("wrong_kind", request);
             }
-            return checkBinding(token, presented.token().getDpopKey(), request).thenApply(bound -> presented);
+            return checkBinding(token, Binding.of(presented.token()), request).thenApply(bound -> presented);
         });
     }
 
@@ -108,16 +109,21 @@ public final class BearerAuthenticator {
         }
     }
 
-    private CompletableFuture<Void> checkBinding(String token, String key, Request request) {
+    private CompletableFuture<Void> checkBinding(String token, Binding binding, Request request) {
         // RFC 9449 7.2: a bound token must not pass as a bearer token.
-        if (usesDpop(request) == key.isEmpty()) {
+        if (usesDpop(request) != (binding instanceof Binding.DpopKey)) {
             throw invalid("wrong_scheme", request);
         }
-        if (key.isEmpty()) {
+        // RFC 8705 3.
+        if (binding instanceof Binding.TlsCertificate
+                && !Binding.toCertificateOf(request).equals(Optional.of(binding))) {
+            throw invalid("certificate_differs", request);
+        }
+        if (!(binding instanceof Binding.DpopKey key)) {
             return completedFuture(null);
         }
         return DpopProof.of(request, token)
-                .filter(proof -> proof.key().equals(key))
+                .filter(proof -> proof.key().equals(key.thumbprint()))
                 .orElseThrow(() -> DpopProof.invalid(
                         "dpop_key", "is missing, or is signed with another key than the token's", true))
                 .spend(replayGuard, request, true);

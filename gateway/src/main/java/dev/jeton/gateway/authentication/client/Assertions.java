@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Checks the JWTs of RFC 7523 3, with which a client proves who it is, or an issuer vouches for a user. */
 public final class Assertions {
@@ -60,7 +61,10 @@ public final class Assertions {
 
     // Every audience must be this realm, or the others could replay it here. Older libraries name an endpoint.
     static boolean isForJetonAlone(ForeignJwt assertion, Request request) {
-        List<String> ours = List.of(request.realm().issuer(), request.realm().url(Realm.TOKEN_ROUTE), request.url());
+        List<String> ours = Stream.concat(
+                        Stream.of(request.realm().issuer(), request.realm().url(Realm.TOKEN_ROUTE)),
+                        request.urls().stream())
+                .toList();
         List<String> audiences = assertion.claims().getAudience();
         return !audiences.isEmpty()
                 && audiences.stream()

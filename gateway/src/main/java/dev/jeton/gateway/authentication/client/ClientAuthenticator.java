@@ -10,6 +10,7 @@ import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.KeyAuth;
 import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
@@ -22,7 +23,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Authenticates clients by HTTP Basic, by form, by {@code private_key_jwt}, or by a workload's JWT. */
+/** Authenticates clients by HTTP Basic, by form, by {@code private_key_jwt}, by a TLS certificate, or by a workload's JWT. */
 public final class ClientAuthenticator {
     private static final Set<String> ASSERTION_TYPES = Set.of(
             "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
@@ -31,8 +32,14 @@ public final class ClientAuthenticator {
     private final CredentialChecker checker;
     private final Assertions assertions;
     private final WorkloadTokens workloads;
+    private final ClientCertificates certificates;
 
-    public ClientAuthenticator(CredentialChecker checker, Assertions assertions, WorkloadTokens workloads) {
+    public ClientAuthenticator(
+            CredentialChecker checker,
+            Assertions assertions,
+            WorkloadTokens workloads,
+            ClientCertificates certificates) {
+        this.certificates = certificates;
         this.checker = checker;
         this.assertions = assertions;
         this.workloads = workloads;
@@ -54,7 +61,10 @@ public final class ClientAuthenticator {
         return form.optional("client_assertion").isPresent()
                 ? byAssertion(presented, form, request)
                 : find(presented.ids(), request)
-                        .thenCompose(client -> bySecret(client, presented, request))
+                        .thenCompose(client -> client.keyAuth().isByCertificate()
+                                        && presented.secrets().isEmpty()
+                                ? certificates.check(client, request)
+                                : bySecret(client, presented, request))
                         .thenApply(client -> new ClientRequest(request, client, form, Map.of()));
     }
 
@@ -151,8 +161,16 @@ public final class ClientAuthenticator {
     // RFC 7523 2.2.
     private CompletableFuture<Client> byOwnKey(ForeignJwt assertion, Client client, Request request) {
         PublicKeys keys = client.keys();
-        if (keys == null) {
+        if (keys == null || !(client.keyAuth() instanceof KeyAuth.Assertion)) {
             throw failed("unexpected_assertion");
+        }
+        if (!assertion.isSignedWithOneOf(client.protection().profile().algorithms())) {
+            throw failed("profile_algorithm");
+        }
+        // FAPI 2.0 5.3.2.1: another server can call any endpoint its own, but not the issuer.
+        if (client.protection().isFapi2()
+                && !assertion.hasSoleAudience(request.realm().issuer())) {
+            throw failed("profile_audience");
         }
         return assertions
                 .spend(assertion, keys, request, ClientCredentials::failed)

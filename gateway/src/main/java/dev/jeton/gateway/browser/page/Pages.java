@@ -2,6 +2,8 @@ package dev.jeton.gateway.browser.page;
 
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.http.Endpoint;
+import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SecurityProfile;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import gg.jte.ContentType;
@@ -63,9 +65,14 @@ public final class Pages {
         all.put("frame", new Frame(title, view));
         StringOutput html = new StringOutput();
         TEMPLATES.render(template + ".jte", all, html);
-        return Response.text(status, "text/html; charset=utf-8", html.toString())
+        Response page = Response.text(status, "text/html; charset=utf-8", html.toString())
                 .header("Content-Language", view.texts().language())
                 .header("Referrer-Policy", "no-referrer");
+        // FAPI 2.0 5.2.3. Not for others, since a browser then refuses plain http from the whole host.
+        Realm realm = view.request().realm();
+        return realm.baseUrl().startsWith("https:") && realm.profilesInUse().contains(SecurityProfile.FAPI2)
+                ? page.header("Strict-Transport-Security", "max-age=31536000")
+                : page;
     }
 
     private static Response restricted(Response page, String policy, Set<String> framers) {

@@ -1,8 +1,8 @@
 package dev.jeton.gateway.http.outbound;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.Objects.requireNonNullElse;
 
+import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jwt.JWTClaimsSet;
@@ -15,11 +15,11 @@ import dev.jeton.verifier.internal.PublicKeySignatures;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.Date;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 
 /** A JWT that someone else has signed with an asymmetric key. Until it is verified, its claims prove nothing. */
 public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
@@ -50,36 +50,19 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
 
     /** Tries the configured keys alone. A key or URL in the header is never used. */
     public CompletableFuture<Boolean> isSignedByOneOf(PublicKeys keys, Fetcher fetcher) {
-        if (keys instanceof PublicKeys.Inline inline) {
-            return completedFuture(isSignedByOneOf(inline.keys()));
-        }
-        CachedDocument document = documentOf(keys, fetcher);
-        return document.current()
-                .thenCompose(json -> isSignedByOneOf(keysIn(json).orElseThrow(), document));
-    }
-
-    private static CachedDocument documentOf(PublicKeys keys, Fetcher fetcher) {
-        Predicate<Map<String, Object>> isKeySet = json -> keysIn(json).isPresent();
-        if (keys instanceof PublicKeys.At at) {
-            return fetcher.document(at.url(), isKeySet);
-        }
-        return keys instanceof PublicKeys.OfPlatform platform
-                ? fetcher.document(platform, isKeySet)
-                : fetcher.document((PublicKeys.AtStranger) keys, isKeySet);
-    }
-
-    // The owner may have added the key since the set was fetched.
-    private CompletableFuture<Boolean> isSignedByOneOf(JWKSet known, CachedDocument document) {
-        if (isSignedByOneOf(known)) {
-            return completedFuture(true);
-        }
         String kid = signed.getHeader().getKeyID();
-        return document.recent()
-                .thenApply(json -> isSignedByOneOf(keysIn(json).orElseThrow()))
-                // If the set cannot be fetched, a key that is here has still given its answer.
-                .exceptionallyCompose(failure -> kid != null && known.getKeyByKeyId(kid) != null
-                        ? completedFuture(false)
-                        : failedFuture(failure));
+        return new ForeignKeys(keys, fetcher)
+                .pass(this::isSignedByOneOf, known -> kid != null && known.getKeyByKeyId(kid) != null);
+    }
+
+    public boolean isSignedWithOneOf(List<JWSAlgorithm> algorithms) {
+        return algorithms.contains(signed.getHeader().getAlgorithm());
+    }
+
+    /** Whether {@code aud} is exactly this text, and no list. */
+    public boolean hasSoleAudience(String audience) {
+        return audience.equals(
+                requireNonNullElse(signed.getPayload().toJSONObject(), Map.of()).get("aud"));
     }
 
     private boolean isSignedByOneOf(JWKSet keys) {
@@ -113,13 +96,5 @@ public record ForeignJwt(SignedJWT signed, JWTClaimsSet claims) {
     /** Whether it has an expiry, and by a clock within {@link #SKEW_MS} of this one, is in force. */
     public boolean isCurrentAt(long nowMs) {
         return timeMs("exp") > nowMs - SKEW_MS && Math.max(timeMs("iat"), timeMs("nbf")) <= nowMs + SKEW_MS;
-    }
-
-    private static Optional<JWKSet> keysIn(Map<String, Object> document) {
-        try {
-            return Optional.of(JWKSet.parse(document));
-        } catch (ParseException | RuntimeException e) {
-            return Optional.empty();
-        }
     }
 }

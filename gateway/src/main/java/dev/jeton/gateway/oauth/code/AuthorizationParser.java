@@ -40,8 +40,10 @@ public final class AuthorizationParser {
     static AuthorizationRequest.Builder destination(Client client, Parameters parameters) {
         List<String> registered = client.browser().redirectUris().registered();
         Optional<String> given = parameters.optional("redirect_uri");
-        // RFC 6749 3.1.2.3 lets a client with one leave it out. OpenID Connect does not.
-        boolean implied = registered.size() == 1 && !parameters.words("scope").contains(SignIn.OPENID);
+        // RFC 6749 3.1.2.3 lets a client with one leave it out. OpenID Connect and FAPI do not.
+        boolean implied = registered.size() == 1
+                && !parameters.words("scope").contains(SignIn.OPENID)
+                && !client.protection().isFapi2();
         String named = given.orElseGet(() -> implied ? registered.get(0) : parameters.required("redirect_uri"));
         String uri = client.browser()
                 .redirectUris()
@@ -120,7 +122,11 @@ public final class AuthorizationParser {
         // An OpenID Connect client may use a nonce instead.
         boolean unprotectedStranger =
                 client.isStranger() && parameters.optional("nonce").isEmpty();
-        if (challenge.isEmpty() && (client.isPublic() || unprotectedStranger || !method.isEmpty())) {
+        if (challenge.isEmpty()
+                && (client.isPublic()
+                        || client.protection().requirePkce()
+                        || unprotectedStranger
+                        || !method.isEmpty())) {
             throw invalid("code_challenge_missing", "The code_challenge is missing. This client must use PKCE.");
         }
         if (!challenge.isEmpty() && !method.equals("S256")) {

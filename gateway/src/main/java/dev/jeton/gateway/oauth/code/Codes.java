@@ -37,7 +37,7 @@ public final class Codes {
                 Minter.stored(
                                 TokenKind.AUTHORIZATION_CODE,
                                 request.nowMs(),
-                                request.realm().signIn().lifetimes().code())
+                                client.protection().profile().codeLifetimeIn(request.realm()))
                         .addAllScopes(asked.getScopesList())
                         .addAllAudiences(asked.getResourcesList())
                         .setDpopKey(asked.getDpopKey())

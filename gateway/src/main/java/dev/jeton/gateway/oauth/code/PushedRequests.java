@@ -45,7 +45,8 @@ public final class PushedRequests {
         if (request.form().optional("request_uri").isPresent()) {
             throw ErrorCode.INVALID_REQUEST.because("request_uri", "A pushed request cannot have a request_uri.");
         }
-        Optional<String> proven = DpopProof.of(request.request(), null).map(DpopProof::key);
+        Optional<String> proven =
+                DpopProof.of(request.request(), request.client()).map(DpopProof::key);
         AuthorizationRequest.Builder destination = AuthorizationParser.destination(request.client(), request.form());
         return parser.complete(destination, request.client(), request.form(), request.request())
                 .thenApply(asked -> {
@@ -60,7 +61,7 @@ public final class PushedRequests {
                         throw ErrorCode.INVALID_DPOP_PROOF.because(
                                 "dpop_key", "The DPoP proof is signed with another key than dpop_jkt.");
                     }
-                    Duration lifetime = request.realm().signIn().lifetimes().pushedRequest();
+                    Duration lifetime = request.client().protection().profile().pushLifetimeIn(request.realm());
                     Sealed.Builder pushed = Sealed.newBuilder()
                             .setAuthorization(asked.toBuilder()
                                     .setDpopKey(key)

@@ -2,7 +2,7 @@ package dev.jeton.gateway.oauth.discovery;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.Algorithm;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.http.Endpoint;
@@ -18,11 +18,13 @@ import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.realm.GrantType;
-import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.SecurityProfile;
+import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.http.Response;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,17 +40,15 @@ public final class DiscoveryEndpoint implements Endpoint {
     public static final String ROUTE = ".well-known/openid-configuration";
     public static final String OAUTH_ROUTE = ".well-known/oauth-authorization-server";
 
-    private static final List<String> CONFIDENTIAL =
-            List.of("client_secret_basic", "client_secret_post", "private_key_jwt");
-    private static final List<String> ANY_CLIENT =
-            Stream.concat(CONFIDENTIAL.stream(), Stream.of("none")).toList();
-    private static final List<String> ASYMMETRIC =
-            JwtStyle.ASYMMETRIC.stream().map(JWSAlgorithm::getName).toList();
+    private static final Set<String> FOR_BROWSERS = Set.of("authorization_endpoint", "end_session_endpoint");
 
     @Override
     public CompletableFuture<Response> handle(Request request) {
         Realm realm = request.realm();
-        List<String> signing = List.of(realm.signIn().idTokenAlgorithm().getName());
+        List<String> signing = namesOf(realm.profilesInUse().stream()
+                .map(profile -> profile.signingIn(realm))
+                .distinct()
+                .toList());
         Map<String, List<String>> scopeClaims = new TreeMap<>(realm.signIn().scopeClaims());
         scopeClaims.put(SignIn.OPENID, List.of("sub", "iss", "auth_time", "sid"));
         Map<String, Object> metadata = new LinkedHashMap<>();
@@ -56,9 +56,7 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put("authorization_endpoint", realm.url(PageRoutes.AUTHORIZE));
         metadata.put("pushed_authorization_request_endpoint", realm.url(PushedRequests.ROUTE));
         metadata.put("device_authorization_endpoint", realm.url(DeviceCodeEndpoint.ROUTE));
-        addClientEndpoint(metadata, "token_endpoint", realm.url(TokenEndpoint.ROUTE), ANY_CLIENT);
-        addClientEndpoint(metadata, "revocation_endpoint", realm.url(RevocationEndpoint.ROUTE), ANY_CLIENT);
-        addClientEndpoint(metadata, "introspection_endpoint", realm.url(IntrospectionEndpoint.ROUTE), CONFIDENTIAL);
+        addClientEndpoints(metadata, realm);
         metadata.put("userinfo_endpoint", realm.url(UserInfoEndpoint.ROUTE));
         metadata.put("end_session_endpoint", realm.url(PageRoutes.LOGOUT));
         metadata.put("jeton_revocations_endpoint", realm.url(FeedEndpoint.ROUTE));
@@ -67,7 +65,10 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put("jwks_uri", realm.url(JwksEndpoint.ROUTE));
         metadata.put(
                 "grant_types_supported",
-                GrantTable.types().stream().map(GrantType::value).toList());
+                GrantTable.types().stream()
+                        .filter(type -> !isFapi2(realm) || !type.equals(GrantType.PASSWORD))
+                        .map(GrantType::value)
+                        .toList());
         metadata.put("response_types_supported", List.of("code"));
         metadata.put("response_modes_supported", List.of("query", "fragment", "form_post"));
         metadata.put("code_challenge_methods_supported", List.of("S256"));
@@ -80,7 +81,10 @@ public final class DiscoveryEndpoint implements Endpoint {
         metadata.put("subject_types_supported", List.of("public"));
         metadata.put("id_token_signing_alg_values_supported", signing);
         metadata.put("introspection_signing_alg_values_supported", signing);
-        metadata.put("dpop_signing_alg_values_supported", ASYMMETRIC);
+        metadata.put(
+                "dpop_signing_alg_values_supported", namesOf(realm.profile().algorithms()));
+        metadata.put("require_pushed_authorization_requests", isFapi2(realm));
+        addMutualTls(metadata, request.settings());
         metadata.put("authorization_response_iss_parameter_supported", true);
         Stream.of("claims", "request", "request_uri")
                 .forEach(name -> metadata.put(name + "_parameter_supported", false));
@@ -111,9 +115,55 @@ public final class DiscoveryEndpoint implements Endpoint {
         });
     }
 
-    private static void addClientEndpoint(Map<String, Object> metadata, String name, String url, List<String> methods) {
-        metadata.put(name, url);
+    private static void addClientEndpoints(Map<String, Object> metadata, Realm realm) {
+        List<String> confidential =
+                new ArrayList<>(isFapi2(realm) ? List.of() : List.of("client_secret_basic", "client_secret_post"));
+        confidential.addAll(List.of("private_key_jwt", "self_signed_tls_client_auth"));
+        if (!realm.clientPolicy().authorities().isEmpty()) {
+            confidential.add("tls_client_auth");
+        }
+        List<String> any = isFapi2(realm)
+                ? confidential
+                : Stream.concat(confidential.stream(), Stream.of("none")).toList();
+        addClientEndpoint(metadata, "token_endpoint", realm, TokenEndpoint.ROUTE, any);
+        addClientEndpoint(metadata, "revocation_endpoint", realm, RevocationEndpoint.ROUTE, any);
+        addClientEndpoint(metadata, "introspection_endpoint", realm, IntrospectionEndpoint.ROUTE, confidential);
+    }
+
+    private static void addClientEndpoint(
+            Map<String, Object> metadata, String name, Realm realm, String route, List<String> methods) {
+        metadata.put(name, realm.url(route));
         metadata.put(name + "_auth_methods_supported", methods);
-        metadata.put(name + "_auth_signing_alg_values_supported", ASYMMETRIC);
+        metadata.put(
+                name + "_auth_signing_alg_values_supported",
+                namesOf(realm.profile().algorithms()));
+    }
+
+    // RFC 8705 3.3 and 5.
+    private static void addMutualTls(Map<String, Object> metadata, Settings settings) {
+        metadata.put("tls_client_certificate_bound_access_tokens", true);
+        settings.mutualTls().url().ifPresent(alias -> {
+            Map<String, String> aliases = new LinkedHashMap<>();
+            metadata.forEach((name, url) -> {
+                if (name.endsWith("_endpoint") && !FOR_BROWSERS.contains(name)) {
+                    aliases.put(
+                            name,
+                            alias
+                                    + url.toString()
+                                            .substring(settings.publicUrl()
+                                                    .toString()
+                                                    .length()));
+                }
+            });
+            metadata.put("mtls_endpoint_aliases", aliases);
+        });
+    }
+
+    private static boolean isFapi2(Realm realm) {
+        return realm.profile() == SecurityProfile.FAPI2;
+    }
+
+    private static List<String> namesOf(List<? extends Algorithm> algorithms) {
+        return algorithms.stream().map(Algorithm::getName).toList();
     }
 }

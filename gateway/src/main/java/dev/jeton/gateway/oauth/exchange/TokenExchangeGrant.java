@@ -13,6 +13,7 @@ import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Audience;
+import dev.jeton.gateway.token.format.Binding;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.PresentedToken;
@@ -67,7 +68,7 @@ public final class TokenExchangeGrant implements GrantHandler {
                                     request),
                             Audience.of(audiences(request, policy)));
                     Issuance.Terms terms = new Issuance.Terms(
-                            request.dpopKey(), actors, subject.token().getExpiresAtMs());
+                            request.binding(), actors, subject.token().getExpiresAtMs());
                     return resolver.wholeGrantOf(subject, request.request())
                             .thenCompose(original -> issue(request, original, terms, access));
                 }));
@@ -84,10 +85,12 @@ public final class TokenExchangeGrant implements GrantHandler {
                 && Access.of(subject.token()).audience().excludes(ownNames)) {
             throw refused("subject_audience", "The subject_token was made for another API than this client.");
         }
-        if (!subject.token().getDpopKey().isEmpty() && request.proof().isEmpty() && !policy.allowUnbound()) {
+        if (!(Binding.of(subject.token()) instanceof Binding.Bearer)
+                && request.binding() instanceof Binding.Bearer
+                && !policy.allowUnbound()) {
             throw refused(
                     "subject_bound",
-                    "The subject_token is bound to a DPoP key, so the new token must be too. Send a DPoP proof.");
+                    "The subject_token is bound to a key, so the new token must be too. Send a DPoP proof.");
         }
     }
 
@@ -141,7 +144,9 @@ public final class TokenExchangeGrant implements GrantHandler {
 
                     if (presented.belongsTo(request.realm(), request.client())
                             && !request.holdsKeyOf(presented.token())) {
-                        throw refused("dpop_key", "The " + role + "_token is bound to another DPoP key.");
+                        throw refused(
+                                GrantRequest.reasonForKeyOf(presented.token()),
+                                "The " + role + "_token is bound to another key.");
                     }
                     return presented;
                 });

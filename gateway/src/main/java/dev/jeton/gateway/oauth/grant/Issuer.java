@@ -93,7 +93,7 @@ public final class Issuer {
 
     /** Checks that the grant's user, if it has one, is still there and may use the client, and works out the tokens' claims. */
     public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access) {
-        return prepare(request, grant, access, Issuance.Terms.boundTo(request.dpopKey()));
+        return prepare(request, grant, access, Issuance.Terms.boundTo(request.binding()));
     }
 
     public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access, Issuance.Terms terms) {
@@ -133,7 +133,7 @@ public final class Issuer {
     }
 
     public CompletableFuture<TokenResponse> issueAccessOnly(GrantRequest request, Grant grant, Access access) {
-        return issueAccessOnly(request, grant, access, Issuance.Terms.boundTo(request.dpopKey()), Map.of());
+        return issueAccessOnly(request, grant, access, Issuance.Terms.boundTo(request.binding()), Map.of());
     }
 
     /** A user's first tokens. The refresh token keeps all that was {@code granted}. */
@@ -256,7 +256,7 @@ public final class Issuer {
             throw invalidGrant("wrong_client");
         }
         if (!request.holdsKeyOf(presented.token())) {
-            throw invalidGrant("dpop_key");
+            throw invalidGrant(GrantRequest.reasonForKeyOf(presented.token()));
         }
 
         return presented;

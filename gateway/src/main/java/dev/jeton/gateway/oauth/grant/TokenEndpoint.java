@@ -7,6 +7,7 @@ import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.format.Binding;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Response;
 import java.util.Map;
@@ -28,19 +29,36 @@ public final class TokenEndpoint {
                 .orElseThrow(() -> ErrorCode.UNSUPPORTED_GRANT_TYPE.because(
                         "unknown_grant_type", "The grant_type is not supported."));
         require(request.client(), type);
-        Optional<DpopProof> proof = DpopProof.of(request.request(), null);
-        // RFC 9449 5.2.
-        if (proof.isEmpty() && request.client().requireDpop()) {
-            throw ErrorCode.INVALID_DPOP_PROOF.because("dpop_missing", "This client must send a DPoP proof.");
-        }
-        GrantRequest grantRequest =
-                new GrantRequest(request.request(), request.client(), request.form(), type, proof, request.workload());
+        Optional<DpopProof> proof = DpopProof.of(request.request(), request.client());
+        GrantRequest grantRequest = new GrantRequest(
+                request.request(),
+                request.client(),
+                request.form(),
+                type,
+                proof,
+                bindingFor(request, proof),
+                request.workload());
         return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(tokens -> {
             if (request.client().isStranger()) {
                 request.realm().runtimeClients().gotToken(request.realm(), request.client(), request.nowMs());
             }
             return tokens.toResponse();
         });
+    }
+
+    private static Binding bindingFor(ClientRequest request, Optional<DpopProof> proof) {
+        Optional<Binding> toProof = proof.map(given -> new Binding.DpopKey(given.key()));
+        return switch (request.client().protection().constraint()) {
+            case OPTIONAL_DPOP -> toProof.orElse(new Binding.Bearer());
+            // RFC 9449 5.2.
+            case DPOP ->
+                toProof.orElseThrow(() ->
+                        ErrorCode.INVALID_DPOP_PROOF.because("dpop_missing", "This client must send a DPoP proof."));
+            case CERTIFICATE ->
+                Binding.toCertificateOf(request.request())
+                        .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
+                                "certificate_missing", "This client must connect with a TLS certificate."));
+        };
     }
 
     public static void require(Client client, GrantType type) {

@@ -66,7 +66,7 @@ public final class IntrospectionEndpoint {
                 Claims.seconds(request.nowMs()),
                 "token_introspection",
                 answer);
-        RealmKey key = keys.get().inUse(KeySpec.identity(request.realm()), request.nowMs());
+        RealmKey key = keys.get().inUse(KeySpec.identity(request.realm(), request.client()), request.nowMs());
         return Response.text(
                 200, "application/" + SIGNED, key.sign(new JOSEObjectType(SIGNED), new Payload(Json.write(claims))));
     }

@@ -51,7 +51,7 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
                             request,
                             grant,
                             access,
-                            Issuance.Terms.boundTo(request.dpopKey()),
+                            Issuance.Terms.boundTo(request.binding()),
                             resources.isEmpty()
                                     ? Map.of()
                                     : Map.of("resource", resources.size() == 1 ? resources.get(0) : resources));

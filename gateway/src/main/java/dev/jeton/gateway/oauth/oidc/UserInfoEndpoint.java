@@ -51,7 +51,12 @@ public final class UserInfoEndpoint implements Endpoint {
                                         requireNonNull(presented
                                                 .claims(request.realm(), request.nowMs())
                                                 .get("sub")));
-                                claims.put("subname", user.name());
+                                if (request.realm()
+                                        .knownClient(presented.grant().getClientId())
+                                        .filter(client -> client.oidc().standardIdTokens())
+                                        .isEmpty()) {
+                                    claims.put("subname", user.name());
+                                }
                                 return Response.json(claims);
                             });
                 });

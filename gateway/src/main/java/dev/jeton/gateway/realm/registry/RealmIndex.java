@@ -25,6 +25,8 @@ public final class RealmIndex {
     private final AtomicLong longestAccessMs = new AtomicLong();
     private final AtomicLong longestRefreshMs = new AtomicLong();
 
+    private volatile boolean anyIsFapi2;
+
     /** The client with this id, even a deleted one. */
     public Optional<StoredClient> get(String id) {
         return Optional.ofNullable(byId.get(id));
@@ -66,11 +68,19 @@ public final class RealmIndex {
         return longestRefreshMs.get();
     }
 
+    /** It stays true once it is. */
+    public boolean anyIsFapi2() {
+        return anyIsFapi2;
+    }
+
     void put(String id, StoredClient client, ClientRecord state) {
         // Counted before the old one is taken off, so that an origin that stays is never missing.
         count(state, 1);
         Optional.ofNullable(byId.put(id, client)).ifPresent(old -> count(old.state(), -1));
         sortedIds.add(id);
+        if (state.getSettings().getFapi2()) {
+            anyIsFapi2 = true;
+        }
         longestAccessMs.accumulateAndGet(state.getSettings().getAccessLifetimeMs(), Math::max);
         longestRefreshMs.accumulateAndGet(state.getSettings().getRefreshLifetimeMs(), Math::max);
     }

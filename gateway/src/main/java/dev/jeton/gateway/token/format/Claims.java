@@ -93,9 +93,7 @@ public final class Claims {
             claims.put("expires_in", seconds(token.getExpiresAtMs()) - issuedAt);
         }
         claims.put("jti", id);
-        if (!token.getDpopKey().isEmpty()) {
-            claims.put("cnf", Map.of("jkt", token.getDpopKey()));
-        }
+        Binding.of(token).confirmation().ifPresent(confirmation -> claims.put("cnf", confirmation));
         if (token.getActorsCount() > 0) {
             claims.put("act", act(token.getActorsList()));
         }
@@ -163,7 +161,10 @@ public final class Claims {
     public static Token readToken(TokenKind kind, JWTClaimsSet claims) throws ParseException {
         boolean endless = kind == TokenKind.REFRESH_TOKEN && claims.getClaim("exp") == null;
         boolean forClient = claims.getAudience().equals(List.of(text(claims, "client_id")));
-        return Token.newBuilder()
+        Binding binding = claims.getClaim("cnf") instanceof Map<?, ?> confirmation
+                ? Binding.of(confirmation)
+                : new Binding.Bearer();
+        return binding.applyTo(Token.newBuilder())
                 .setId(TokenId.parse(text(claims, "jti"))
                         .orElseThrow(() -> missing("jti"))
                         .bytes())
@@ -174,10 +175,6 @@ public final class Claims {
                 .addAllScopes(scopes(claims))
                 .addAllAudiences(forClient ? List.of() : claims.getAudience())
                 .setGrantType(text(claims, "grant_type"))
-                .setDpopKey(
-                        claims.getClaim("cnf") instanceof Map<?, ?> confirmation
-                                ? String.valueOf(confirmation.get("jkt"))
-                                : "")
                 .addAllActors(actors(claims))
                 .build();
     }

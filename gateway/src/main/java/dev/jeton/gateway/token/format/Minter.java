@@ -88,9 +88,8 @@ public final class Minter {
                 describe(issuance, access, issuance.client().tokens().accessLifetime());
         token.setKind(TokenKind.ACCESS_TOKEN)
                 .setExpiresAtMs(Math.min(token.getExpiresAtMs(), terms.notAfterMs()))
-                .setDpopKey(terms.dpopKey().orElse(""))
                 .addAllActors(terms.actors());
-        return mint(issuance, token, newReference(issuance));
+        return mint(issuance, terms.binding().applyTo(token), newReference(issuance));
     }
 
     public MintedToken refreshToken(Issuance issuance, Access access) {
@@ -112,13 +111,11 @@ public final class Minter {
     }
 
     private static Token.Builder describeRefresh(Issuance issuance, Access access) {
-        return describe(issuance, access, issuance.client().tokens().refresh().lifetime())
-                .setKind(TokenKind.REFRESH_TOKEN)
-                // RFC 9449 5: a confidential client's is bound by its authentication already.
-                .setDpopKey(
-                        issuance.client().isPublic()
-                                ? issuance.terms().dpopKey().orElse("")
-                                : "");
+        // RFC 9449 5 and RFC 8705 7.1: a confidential client's is bound by its authentication already.
+        Binding binding = issuance.client().isPublic() ? issuance.terms().binding() : new Binding.Bearer();
+        return binding.applyTo(describe(
+                        issuance, access, issuance.client().tokens().refresh().lifetime()))
+                .setKind(TokenKind.REFRESH_TOKEN);
     }
 
     private static Token.Builder describe(Issuance issuance, Access access, @Nullable Duration lifetime) {

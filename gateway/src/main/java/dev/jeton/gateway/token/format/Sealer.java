@@ -31,7 +31,8 @@ public final class Sealer {
         USER_CODE,
         PROFILE,
         REGION_CALL,
-        REGION_REPLY
+        REGION_REPLY,
+        ID_TOKEN
     }
 
     private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, RealmKey.ENCRYPTION);

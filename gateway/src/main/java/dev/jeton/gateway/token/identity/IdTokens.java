@@ -7,6 +7,7 @@ import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.Payload;
 import com.nimbusds.jwt.JWTClaimsSet;
+import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.keys.KeySet;
@@ -17,25 +18,30 @@ import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.format.Subject;
 import dev.jeton.http.Json;
 import dev.jeton.http.Limits;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.internal.KeyPurpose;
+import dev.jeton.schemas.internal.Sealed;
 import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
+import dev.jeton.state.store.Retention;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** Makes ID tokens (OpenID Connect Core 2), and reads back those that Jeton made. */
+/**
+ * Makes ID tokens (OpenID Connect Core 2), and reads back those that Jeton made. It finds their grant by AM's claims. A token with standard claims
+ * alone has the same facts sealed in its {@code jti}.
+ */
 public final class IdTokens {
     /** One of the realm's ID tokens, which may have expired. Its grant has what the token says and no more. */
     public record IdToken(Grant grant, TokenId id, long expiresAtMs, JWTClaimsSet claims) {}
@@ -44,34 +50,35 @@ public final class IdTokens {
 
     private final Supplier<KeySet> keys;
     private final JwtReader reader;
+    private final Sealer sealer;
 
-    public IdTokens(Supplier<KeySet> keys, JwtReader reader) {
+    public IdTokens(Supplier<KeySet> keys, JwtReader reader, Sealer sealer) {
         this.keys = keys;
         this.reader = reader;
+        this.sealer = sealer;
     }
 
     /** Empty unless the access token is a user's, with the scope {@code openid}. */
     public Optional<String> idTokenFor(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
-        return claimsFor(accessToken, issuance, nonce)
-                .map(claims -> keys.get()
-                        .inUse(KeySpec.identity(issuance.realm()), issuance.nowMs())
-                        .sign(JOSEObjectType.JWT, new Payload(Json.write(claims))));
+        return claimsFor(accessToken, issuance, nonce).map(claims -> sign(claims, issuance));
     }
 
-    /** What {@link #idTokenFor} signs. */
-    public static Optional<Map<String, Object>> claimsFor(
-            MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
-        Realm realm = issuance.realm();
-        Grant grant = issuance.grant();
-        List<String> scopes = accessToken.token().getScopesList();
-        if (!Subject.of(grant).isUser() || !scopes.contains(SignIn.OPENID)) {
+    /** The same one's claims. */
+    public Optional<Map<String, Object>> claimsFor(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
+        if (!Subject.of(issuance.grant()).isUser()
+                || !accessToken.token().getScopesList().contains(SignIn.OPENID)) {
             return Optional.empty();
         }
+        return Optional.of(claimsFor(issuance, nonce, Map.of("at_hash", accessToken.text())));
+    }
+
+    private Map<String, Object> claimsFor(Issuance issuance, Optional<String> nonce, Map<String, String> companions) {
+        Realm realm = issuance.realm();
+        Grant grant = issuance.grant();
         long now = Claims.seconds(issuance.nowMs());
         Map<String, Object> claims = new LinkedHashMap<>(issuance.added().id());
         claims.put("iss", realm.issuer());
         claims.put("sub", Claims.subject(realm, grant));
-        claims.put("subname", grant.getUser());
         claims.put("aud", grant.getClientId());
         claims.put("azp", grant.getClientId());
         claims.put("iat", now);
@@ -79,53 +86,86 @@ public final class IdTokens {
         if (grant.getAuthTimeMs() > 0) {
             claims.put("auth_time", Claims.seconds(grant.getAuthTimeMs()));
         }
-        claims.put("at_hash", leftHalfOfHash(accessToken.text(), realm.signIn().idTokenAlgorithm()));
-        claims.put("jti", Base64Url.encode(Randomness.bytes(TokenId.BYTES)));
-        claims.put("realm", realm.path());
-        claims.put("tokenName", TOKEN_NAME);
-        claims.put("authGrantId", GrantId.of(grant).toString());
+        JWSAlgorithm algorithm = issuance.client().protection().profile().signingIn(realm);
+        companions.forEach((claim, text) -> claims.put(claim, leftHalfOfHash(text, algorithm)));
         nonce.ifPresent(given -> claims.put("nonce", given));
         // A device gets no sid, since it could end the approving browser's login with it.
-        if (!grant.getLoginId().isEmpty() && !grant.getForDevice()) {
-            claims.put("sid", Base64Url.encode(grant.getLoginId()));
+        ByteString login = grant.getForDevice() ? ByteString.EMPTY : grant.getLoginId();
+        if (!login.isEmpty()) {
+            claims.put("sid", Base64Url.encode(login));
         }
-        return Optional.of(claims);
+        if (issuance.client().oidc().standardIdTokens()) {
+            Grant facts = grantOf(grant.getId(), realm.name(), grant.getClientId(), grant.getUser(), login);
+            claims.put(
+                    "jti",
+                    sealer.seal(
+                            Sealer.Purpose.ID_TOKEN,
+                            realm,
+                            Sealed.newBuilder().setIdTokenGrant(facts),
+                            Retention.NEVER));
+        } else {
+            claims.put("jti", Base64Url.encode(Randomness.bytes(TokenId.BYTES)));
+            claims.put("subname", grant.getUser());
+            claims.put("realm", realm.path());
+            claims.put("tokenName", TOKEN_NAME);
+            claims.put("authGrantId", GrantId.of(grant).toString());
+        }
+        return claims;
+    }
+
+    private String sign(Map<String, Object> claims, Issuance issuance) {
+        return keys.get()
+                .inUse(KeySpec.identity(issuance.realm(), issuance.client()), issuance.nowMs())
+                .sign(JOSEObjectType.JWT, new Payload(Json.write(claims)));
     }
 
     public CompletableFuture<Optional<IdToken>> read(String text, Request request) {
-        return reader.read(text.strip(), request)
-                .thenApply(verified -> {
-                    // One of Jeton's own may be larger, with claimsInIdToken and many groups.
-                    if (verified.isEmpty()) {
-                        Limits.checkToken(text);
-                    }
-                    return verified;
-                })
-                .thenApply(verified -> verified.filter(jwt -> jwt.key().purpose() == KeyPurpose.ID_SIGNING
-                                && jwt.key().realm().equals(request.realm().name()))
-                        // Signed introspection responses have the same key.
-                        .filter(jwt -> TOKEN_NAME.equals(jwt.claims().getClaim("tokenName")))
-                        .map(jwt -> describe(jwt.key().realm(), jwt.claims())));
+        return reader.read(text.strip(), request).thenApply(verified -> {
+            // One of Jeton's own may be larger, with claimsInIdToken and many groups.
+            if (verified.isEmpty()) {
+                Limits.checkToken(text);
+            }
+            return verified.filter(jwt -> jwt.key().purpose() == KeyPurpose.ID_SIGNING
+                            && jwt.key().realm().equals(request.realm().name()))
+                    .flatMap(jwt -> describe(jwt.claims(), request.realm()));
+        });
     }
 
-    private static IdToken describe(String realm, JWTClaimsSet claims) {
-        Grant grant = Grant.newBuilder()
-                .setId(GrantId.parse(String.valueOf(claims.getClaim("authGrantId")))
+    // Empty for the other things that the same key signs, such as introspection responses.
+    private Optional<IdToken> describe(JWTClaimsSet claims, Realm realm) {
+        String id = String.valueOf(claims.getJWTID());
+        if (!TOKEN_NAME.equals(claims.getClaim("tokenName"))) {
+            return sealer.open(Sealer.Purpose.ID_TOKEN, realm, id)
+                    .map(opened -> idToken(
+                            opened.getIdTokenGrant(),
+                            new TokenId(ByteString.copyFrom(FastHash.sha256(id), 0, TokenId.BYTES)),
+                            claims));
+        }
+        Grant grant = grantOf(
+                GrantId.parse(String.valueOf(claims.getClaim("authGrantId")))
                         .orElseThrow()
-                        .bytes())
+                        .bytes(),
+                realm.name(),
+                claims.getAudience().get(0),
+                String.valueOf(claims.getClaim("subname")),
+                claims.getClaim("sid") instanceof String login
+                        ? GrantId.parse(login).orElseThrow().bytes()
+                        : ByteString.EMPTY);
+        return Optional.of(idToken(grant, TokenId.parse(id).orElseThrow(), claims));
+    }
+
+    private static IdToken idToken(Grant grant, TokenId id, JWTClaimsSet claims) {
+        return new IdToken(grant, id, claims.getExpirationTime().toInstant().toEpochMilli(), claims);
+    }
+
+    private static Grant grantOf(ByteString id, String realm, String client, String user, ByteString login) {
+        return Grant.newBuilder()
+                .setId(id)
                 .setRealm(realm)
-                .setClientId(claims.getAudience().get(0))
-                .setUser(String.valueOf(claims.getClaim("subname")))
-                .setLoginId(
-                        claims.getClaim("sid") instanceof String login
-                                ? GrantId.parse(login).orElseThrow().bytes()
-                                : ByteString.EMPTY)
+                .setClientId(client)
+                .setUser(user)
+                .setLoginId(login)
                 .build();
-        return new IdToken(
-                grant,
-                TokenId.parse(claims.getJWTID()).orElseThrow(),
-                claims.getExpirationTime().toInstant().toEpochMilli(),
-                claims);
     }
 
     // OpenID Connect Core 3.1.3.6.

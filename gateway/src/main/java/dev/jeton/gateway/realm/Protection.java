@@ -1,0 +1,18 @@
+package dev.jeton.gateway.realm;
+
+/** What a client must do beyond what OAuth asks of all. Whatever its profile implies is set here too. */
+public record Protection(SecurityProfile profile, SenderConstraint constraint, boolean requirePkce) {
+    public static final Protection NONE = new Protection(SecurityProfile.NONE, SenderConstraint.OPTIONAL_DPOP, false);
+
+    /** What its access tokens are bound to. */
+    public enum SenderConstraint {
+        /** The key of a DPoP proof, if it sends one. */
+        OPTIONAL_DPOP,
+        DPOP,
+        CERTIFICATE
+    }
+
+    public boolean isFapi2() {
+        return profile == SecurityProfile.FAPI2;
+    }
+}
