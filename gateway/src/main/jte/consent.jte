@@ -1,4 +1,5 @@
 @import dev.jeton.gateway.browser.page.ConsentPage
+@import dev.jeton.gateway.browser.page.DetailsView
 @import dev.jeton.gateway.browser.page.Pages
 @import dev.jeton.gateway.browser.page.StrangerNotice
 @import java.util.List
@@ -8,7 +9,9 @@
 @param String user
 @param List<ConsentPage.Permission> permissions
 @param List<String> resources
-@param String userCode
+@param List<String> claims
+@param List<DetailsView> details
+@param Optional<ConsentPage.Comparison> comparison
 @param Optional<StrangerNotice> stranger
 @template.layout(frame = frame, content = @`
   <p class="quiet">@template.strong(of = frame.texts().sentence("signedInAs", user))</p>
@@ -19,17 +22,23 @@
       @if(stranger.get().onThisDevice())${frame.texts().get("consent.onThisDevice")}@endif
     </p>
   @endif
-  @if(!userCode.isEmpty())
-    <p>${frame.texts().get("consent.device")}</p>
-    <p class="code">${userCode}</p>
+  @if(comparison.isPresent())
+    <p>${frame.texts().get(comparison.get().textKey())}</p>
+    @if(!comparison.get().code().isEmpty())<p class="code">${comparison.get().code()}</p>@endif
   @endif
-  @if(permissions.isEmpty())
+  @if(permissions.isEmpty() && details.isEmpty())
     <p>${frame.texts().get("consent.nothing")}</p>
   @else
     <p>${frame.texts().get("consent.asks")}</p>
     <ul>
       @for(ConsentPage.Permission permission : permissions)
         <li>@if(permission.meaning().isEmpty())@template.code(of = frame.texts().sentence("consent.scope", permission.scope()))@else${permission.meaning().get()}@endif</li>
+      @endfor
+      @if(!claims.isEmpty())<li>${frame.view().text("consent.claims", String.join(", ", claims))}</li>@endif
+      @for(DetailsView detail : details)
+        <li>${detail.title()}
+          <dl>@for(DetailsView.Row row : detail.rows())<dt>${row.name()}</dt><dd>${row.value()}</dd>@endfor</dl>
+        </li>
       @endfor
     </ul>
   @endif

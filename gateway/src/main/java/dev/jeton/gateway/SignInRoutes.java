@@ -1,6 +1,7 @@
 package dev.jeton.gateway;
 
 import dev.jeton.gateway.browser.flow.AnsweredRequests;
+import dev.jeton.gateway.browser.flow.Callbacks;
 import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.browser.login.Logins;
@@ -22,6 +23,7 @@ import dev.jeton.gateway.oauth.device.DeviceApproval;
 import dev.jeton.gateway.oauth.device.DeviceCodeEndpoint;
 import dev.jeton.gateway.oauth.device.DeviceRequests;
 import dev.jeton.gateway.oauth.logout.LogoutEndpoint;
+import dev.jeton.gateway.oauth.requestobject.RequestObjects;
 import dev.jeton.schemas.internal.Flow;
 
 /** The endpoints that browsers visit, and those that start such a visit. */
@@ -29,14 +31,16 @@ final class SignInRoutes {
     private final Components components;
     private final Flows flows;
     private final AnsweredRequests answers;
+    private final RequestObjects requestObjects;
     private final Logins logins;
     private final UpstreamLogin upstream;
     private final LoginEndpoint login;
 
     private SignInRoutes(Components components) {
         this.components = components;
-        flows = new Flows(components.sealer);
+        flows = new Flows(components.sealer, new Callbacks(components.backend.keys()::keys));
         answers = new AnsweredRequests(components.replayGuard);
+        requestObjects = new RequestObjects(components.fetcher);
         logins = new Logins(components.minter, components.resolver, components.tokenLog, flows, components.users);
         upstream = new UpstreamLogin(
                 new UpstreamProvider(components.fetcher, components.references),
@@ -73,12 +77,17 @@ final class SignInRoutes {
 
     private AuthorizationFlow addAuthorization(Routes routes) {
         AuthorizationParser parser = new AuthorizationParser(components.idTokens);
-        PushedRequests pushed = new PushedRequests(parser, components.sealer, answers);
+        PushedRequests pushed =
+                new PushedRequests(parser, components.sealer, answers, requestObjects, flows.callbacks());
         Consents consents =
                 new Consents(components.references, components.minter, components.resolver, components.tokenLog);
         Codes codes = new Codes(logins, components.minter, components.sealer, components.tokenLog);
-        AuthorizationFlow authorization = new AuthorizationFlow(logins, login, flows, consents, answers, codes);
-        addFirstPage(routes, PageRoutes.AUTHORIZE, new AuthorizeEndpoint(parser, pushed, authorization));
+        AuthorizationFlow authorization =
+                new AuthorizationFlow(logins, login, flows, consents, answers, codes, components.subjects);
+        addFirstPage(
+                routes,
+                PageRoutes.AUTHORIZE,
+                new AuthorizeEndpoint(parser, pushed, authorization, requestObjects, flows.callbacks()));
         routes.add("POST", PushedRequests.ROUTE, components.clients.guarding(pushed::push));
         return authorization;
     }

@@ -9,12 +9,12 @@ import dev.jeton.gateway.oauth.GrantTable;
 import dev.jeton.gateway.oauth.discovery.DiscoveryEndpoint;
 import dev.jeton.gateway.oauth.discovery.JwksEndpoint;
 import dev.jeton.gateway.oauth.feed.FeedEndpoint;
-import dev.jeton.gateway.oauth.grant.Issuer;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.introspection.TokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.IdTokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
+import dev.jeton.gateway.oauth.oidc.UserInfoFormat;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.token.region.RegionCalls;
@@ -30,7 +30,9 @@ final class TokenRoutes {
                 .add(
                         "POST",
                         IntrospectionEndpoint.ROUTE,
-                        clients.guarding(new IntrospectionEndpoint(components.resolver, keys::keys)::handle))
+                        clients.guarding(
+                                new IntrospectionEndpoint(components.resolver, keys::keys, components.subjects)
+                                        ::handle))
                 .add(
                         "POST",
                         RevocationEndpoint.ROUTE,
@@ -40,10 +42,16 @@ final class TokenRoutes {
                         IdTokenInfoEndpoint.ROUTE,
                         clients.guarding(new IdTokenInfoEndpoint(components.idTokens, components.resolver)::handle))
                 .addGetAndPost(FeedEndpoint.ROUTE, clients.guarding(components.feed::handle))
-                .add("GET", TokenInfoEndpoint.ROUTE, new TokenInfoEndpoint(components.bearers))
+                .add("GET", TokenInfoEndpoint.ROUTE, new TokenInfoEndpoint(components.bearers, components.subjects))
                 .addGetAndPost(
                         UserInfoEndpoint.ROUTE,
-                        new UserInfoEndpoint(components.bearers, components.resolver, components.users))
+                        new UserInfoEndpoint(
+                                components.bearers,
+                                components.resolver,
+                                components.users,
+                                components.terms,
+                                components.subjects,
+                                new UserInfoFormat(keys::keys, components.fetcher)))
                 .add("POST", RegionCalls.ROUTE, components.regionCalls::answer)
                 .addPublic(JwksEndpoint.ROUTE, new JwksEndpoint(keys))
                 .addPublic(DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
@@ -65,19 +73,15 @@ final class TokenRoutes {
     }
 
     private static TokenEndpoint tokenEndpoint(Components components) {
-        Issuer issuer = new Issuer(
-                components.minter,
-                components.users,
-                components.idTokens,
-                components.tokenLog,
-                components.redeemer,
-                components.replayGuard);
-        return new TokenEndpoint(GrantTable.handlers(new GrantTable.Services(
-                issuer,
-                components.resolver,
-                components.sealer,
-                components.passwords,
-                components.assertions,
-                new UpstreamAssertions(components.fetcher, components.profiles))));
+
+        return new TokenEndpoint(
+                GrantTable.handlers(new GrantTable.Services(
+                        components.issuer,
+                        components.resolver,
+                        components.sealer,
+                        components.passwords,
+                        components.assertions,
+                        new UpstreamAssertions(components.fetcher, components.profiles))),
+                components.fetcher);
     }
 }

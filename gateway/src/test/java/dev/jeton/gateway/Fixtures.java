@@ -58,6 +58,7 @@ public final class Fixtures {
                 new ClientPolicy(
                         new ClientPolicy.Defaults(client().tokens(), Protection.NONE, OidcPolicy.DEFAULTS),
                         List.of(),
+                        Map.of(),
                         null,
                         null),
                 RuntimeClients.NONE);
@@ -98,6 +99,7 @@ public final class Fixtures {
                 Set.of(),
                 List.of(),
                 new AllowedResources.Any(),
+                Set.of(),
                 Protection.NONE,
                 null,
                 OidcPolicy.DEFAULTS,

@@ -17,6 +17,7 @@ import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.Delegation;
+import dev.jeton.gateway.realm.DetailsType;
 import dev.jeton.gateway.realm.KeyAuth;
 import dev.jeton.gateway.realm.MutualTls;
 import dev.jeton.gateway.realm.OidcPolicy;
@@ -136,6 +137,7 @@ final class MemoryGateway implements AutoCloseable {
                 new ClientPolicy(
                         plain.clientPolicy().defaults(),
                         List.of(),
+                        Map.of("payment", new DetailsType("Pay", Set.of("amount", "actions"), Set.of("amount"))),
                         new ClientPolicy.Registration(
                                 true,
                                 new ClientPolicy.Allowance(Set.of("read"), new AllowedResources.Any()),
@@ -161,10 +163,24 @@ final class MemoryGateway implements AutoCloseable {
                 Set.of("openid", "profile", "read", "jeton-admin", "jeton-revocations"),
                 List.of("read"),
                 new AllowedResources.Listed(apis),
+                Set.of("payment"),
                 Protection.NONE,
                 new BrowserPolicy(
-                        id, redirects, redirects, Set.of("https://app.example"), id.equals("app"), false, true),
-                OidcPolicy.DEFAULTS,
+                        id,
+                        redirects,
+                        redirects,
+                        Set.of("https://app.example"),
+                        Set.of(),
+                        id.equals("app"),
+                        false,
+                        true),
+                new OidcPolicy(
+                        id.equals("jwe"),
+                        true,
+                        Optional.of(id).filter("jwe"::equals),
+                        false,
+                        Optional.empty(),
+                        Optional.empty()),
                 new Delegation(
                         new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false),
                         List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice"))),

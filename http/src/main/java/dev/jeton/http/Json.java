@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -51,8 +52,19 @@ public final class Json {
         }
     }
 
-    public static String text(Map<String, ?> object) {
-        return new String(write(object), UTF_8);
+    /** Empty for anything but one array. */
+    public static Optional<List<?>> parseArray(String text) {
+        try {
+            return MAPPER.readValue(text, Object.class) instanceof List<?> items
+                    ? Optional.of(items)
+                    : Optional.empty();
+        } catch (JsonProcessingException e) {
+            return Optional.empty();
+        }
+    }
+
+    public static String text(Object value) {
+        return new String(writeValue(value), UTF_8);
     }
 
     /** For a terminal or a log, where no character of a name may act as a control. */

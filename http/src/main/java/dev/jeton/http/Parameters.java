@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The parameters of a query or a form, under the rules of RFC 6749 3.1. */
 public final class Parameters {
@@ -35,13 +36,35 @@ public final class Parameters {
                 continue;
             }
             if (++count > MAX_PARAMETERS) {
-                throw ErrorCode.INVALID_REQUEST.because(
-                        "too_many_parameters", "The request has more than " + MAX_PARAMETERS + " parameters.");
+                throw tooMany();
             }
             values.computeIfAbsent(decode(pair.substring(0, equals), charset), name -> new ArrayList<>(1))
                     .add(decode(pair.substring(equals + 1), charset));
         }
         return new Parameters(values);
+    }
+
+    /** Those that the members of a JSON object stand for. A member that is no text stands for its JSON. */
+    public static Parameters of(Map<String, Object> members) {
+        Map<String, List<String>> values = new HashMap<>();
+        members.forEach((name, value) -> {
+            Stream<?> items =
+                    REPEATABLE.contains(name) && value instanceof List<?> several ? several.stream() : Stream.of(value);
+            values.put(
+                    name,
+                    items.filter(item -> item != null && !item.equals(""))
+                            .map(item -> item instanceof String text ? text : Json.text(item))
+                            .toList());
+        });
+        if (values.values().stream().mapToInt(List::size).sum() > MAX_PARAMETERS) {
+            throw tooMany();
+        }
+        return new Parameters(values);
+    }
+
+    private static Refusal tooMany() {
+        return ErrorCode.INVALID_REQUEST.because(
+                "too_many_parameters", "The request has more than " + MAX_PARAMETERS + " parameters.");
     }
 
     public static String encode(Map<String, String> parameters) {

@@ -3,6 +3,7 @@ package dev.jeton.gateway.config;
 import dev.jeton.gateway.config.text.Lookalikes;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.oauth.details.AuthorizationDetails;
 import dev.jeton.gateway.realm.claims.ClaimRules;
 import dev.jeton.gateway.realm.claims.Expression;
 import dev.jeton.gateway.realm.claims.Identity;
@@ -18,7 +19,8 @@ import java.util.function.Function;
 final class ClaimReader {
     private static final int MAX_COMPUTED = 32;
     /** Beside {@link Claims#RESERVED}. Release one let {@code tokenClaims} have these. */
-    private static final Set<String> ABOUT_THE_SIGN_IN = Set.of(Identity.ACR, Identity.AMR, "c_hash", "s_hash");
+    private static final Set<String> ABOUT_THE_SIGN_IN =
+            Set.of(Identity.ACR, Identity.AMR, "c_hash", "s_hash", AuthorizationDetails.NAME);
 
     private ClaimReader() {}
 

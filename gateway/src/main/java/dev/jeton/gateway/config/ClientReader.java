@@ -15,8 +15,10 @@ import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.Workload;
+import java.net.URI;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -34,12 +36,20 @@ final class ClientReader {
 
     static final List<String> KEYS = Stream.of(
                     SECRET_KEYS,
-                    List.of("grantTypes", "scopes", "defaultScopes", "resources", "workloads", "signInCondition"),
+                    List.of(
+                            "grantTypes",
+                            "scopes",
+                            "defaultScopes",
+                            "resources",
+                            DetailsReader.CLIENT_KEY,
+                            "workloads",
+                            "signInCondition"),
                     List.of(
                             "name",
                             "redirectUris",
                             "postLogoutRedirectUris",
                             "allowedOrigins",
+                            "requestUris",
                             "skipConsent",
                             "requirePushedRequests",
                             "claimsInIdToken"),
@@ -66,6 +76,7 @@ final class ClientReader {
                     .error(
                             "anyone can make a certificate with this name. Give the realm a clientCaFile, with the CAs that may.");
         }
+        DetailsReader.requireDefined(section, realm);
         return client;
     }
 
@@ -95,6 +106,11 @@ final class ClientReader {
         }
         Set<GrantType> grantTypes = grantTypes(section, confidential);
         Protection protection = ProtectionReader.read(section, defaults.protection());
+        TokenPolicy tokens = PolicyReader.read(section, defaults.tokens(), protection);
+        if (keys == null && protection.requireSignedRequests()) {
+            throw section.require(ProtectionReader.REQUIRE_SIGNED)
+                    .error("the client has no key to sign with. Add jwks or jwksUri.");
+        }
         Client client = new Client(
                 id,
                 secrets,
@@ -105,11 +121,12 @@ final class ClientReader {
                 Collections.unmodifiableSet(new LinkedHashSet<>(scopes)),
                 defaultScopes(section, scopes),
                 resources(section),
+                section.texts(DetailsReader.CLIENT_KEY),
                 protection,
                 browser(id, section, !confidential, protection),
-                OidcReader.read(section, defaults.oidc()),
+                OidcReader.ofClient(id, section, defaults.oidc(), keys, tokens),
                 DelegationReader.read(section, grantTypes, confidential),
-                PolicyReader.read(section, defaults.tokens(), protection),
+                tokens,
                 section.get("signInCondition").map(ClaimReader::condition).orElse(null),
                 Client.Origin.OPERATOR);
         if (protection.isFapi2()) {
@@ -150,6 +167,10 @@ final class ClientReader {
                                 .toList(),
                         anyPort),
                 section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
+                section.list("requestUris").stream()
+                        .map(value -> URI.create(
+                                Formats.fetchableUrl(value).toString().split("#", 2)[0]))
+                        .collect(Collectors.toUnmodifiableSet()),
                 section.flag("skipConsent"),
                 protection.isFapi2() || section.flag("requirePushedRequests"),
                 section.flag("claimsInIdToken"));

@@ -11,10 +11,12 @@ final class ProtectionReader {
     static final String PROFILE = "securityProfile";
     static final String REQUIRE_DPOP = "requireDpop";
     static final String CERTIFICATE_BOUND = "certificateBoundTokens";
+    static final String REQUIRE_SIGNED = "requireSignedRequests";
     static final String REQUIRE_PKCE = "requirePkce";
 
     static final List<String> REALM_KEYS = List.of(PROFILE, REQUIRE_PKCE);
-    static final List<String> CLIENT_KEYS = List.of(PROFILE, REQUIRE_PKCE, REQUIRE_DPOP, CERTIFICATE_BOUND);
+    static final List<String> CLIENT_KEYS =
+            List.of(PROFILE, REQUIRE_PKCE, REQUIRE_DPOP, CERTIFICATE_BOUND, REQUIRE_SIGNED);
 
     private ProtectionReader() {}
 
@@ -31,7 +33,8 @@ final class ProtectionReader {
         return new Protection(
                 profile,
                 constraint(section, fapi2),
-                fapi2 || section.get(REQUIRE_PKCE).map(Value::flag).orElse(inherited.requirePkce()));
+                fapi2 || section.get(REQUIRE_PKCE).map(Value::flag).orElse(inherited.requirePkce()),
+                section.flag(REQUIRE_SIGNED));
     }
 
     private static Protection.SenderConstraint constraint(Section section, boolean fapi2) {

@@ -13,7 +13,6 @@ import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.KeyPolicy;
-import dev.jeton.gateway.realm.OidcPolicy;
 import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RuntimeClients;
@@ -47,7 +46,8 @@ final class RealmReader {
                             "administrators",
                             "maxReplicationLag",
                             "removalGracePeriod",
-                            "clientCaFile"),
+                            "clientCaFile",
+                            DetailsReader.REALM_KEY),
                     ProtectionReader.REALM_KEYS,
                     OidcReader.REALM_KEYS,
                     PolicyReader.KEYS,
@@ -100,9 +100,7 @@ final class RealmReader {
     private static Realm withoutClients(String name, Section section, URI publicUrl) {
         Protection protection = ProtectionReader.read(section, Protection.NONE);
         ClientPolicy.Defaults defaults = new ClientPolicy.Defaults(
-                PolicyReader.read(section, PolicyReader.DEFAULTS, protection),
-                protection,
-                OidcReader.read(section, OidcPolicy.DEFAULTS));
+                PolicyReader.read(section, PolicyReader.DEFAULTS, protection), protection, OidcReader.ofRealm(section));
         Map<String, User> users = new LinkedHashMap<>();
         section.entries("users").forEach((username, user) -> users.put(username, user(username, user)));
         SignIn signIn = SignInReader.read(section, protection);

@@ -36,6 +36,7 @@ final class StrangerReader {
         return new ClientPolicy(
                 defaults,
                 Formats.authorities(realm, "clientCaFile"),
+                DetailsReader.read(realm),
                 realm.get("registration").map(StrangerReader::registration).orElse(null),
                 realm.get("metadataDocuments").map(StrangerReader::documents).orElse(null));
     }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param secrets the current one, and during a rotation the previous ones
  * @param keys its public keys, or null if it has none
+ * @param detailsTypes those of the authorization details that it may ask for
  * @param signInCondition which users may have its tokens, or null for all
  */
 public record Client(
@@ -25,6 +26,7 @@ public record Client(
         Set<String> scopes,
         List<String> defaultScopes,
         AllowedResources resources,
+        Set<String> detailsTypes,
         Protection protection,
         BrowserPolicy browser,
         OidcPolicy oidc,
@@ -61,6 +63,7 @@ public record Client(
                 Collections.unmodifiableSet(allowed),
                 defaultScopes.stream().filter(allowed::contains).toList(),
                 allowance.resources(),
+                Set.of(),
                 protection,
                 browser,
                 oidc,

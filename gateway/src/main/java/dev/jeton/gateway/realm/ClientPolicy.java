@@ -5,6 +5,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record ClientPolicy(
         Defaults defaults,
         List<X509Certificate> authorities,
+        Map<String, DetailsType> detailsTypes,
         @Nullable Registration registration,
         @Nullable Documents documents) {
     /** The settings that a realm has for its clients. */

@@ -33,11 +33,13 @@ public final class ConsoleClient {
                 Collections.unmodifiableSet(new TreeSet<>(List.of(SignIn.OPENID, ADMIN_SCOPE))),
                 List.of(),
                 new AllowedResources.Listed(Set.of()),
+                Set.of(),
                 Protection.NONE,
                 new BrowserPolicy(
                         "Jeton console",
                         new RedirectUris(home, RedirectUris.AnyPort.NEVER),
                         new RedirectUris(home, RedirectUris.AnyPort.LOOPBACK),
+                        Set.of(),
                         Set.of(),
                         true,
                         false,

@@ -1,8 +1,10 @@
 package dev.jeton.gateway.realm;
 
 /** What a client must do beyond what OAuth asks of all. Whatever its profile implies is set here too. */
-public record Protection(SecurityProfile profile, SenderConstraint constraint, boolean requirePkce) {
-    public static final Protection NONE = new Protection(SecurityProfile.NONE, SenderConstraint.OPTIONAL_DPOP, false);
+public record Protection(
+        SecurityProfile profile, SenderConstraint constraint, boolean requirePkce, boolean requireSignedRequests) {
+    public static final Protection NONE =
+            new Protection(SecurityProfile.NONE, SenderConstraint.OPTIONAL_DPOP, false, false);
 
     /** What its access tokens are bound to. */
     public enum SenderConstraint {

@@ -3,9 +3,12 @@ package dev.jeton.gateway.realm;
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.realm.directory.DirectorySettings;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +52,13 @@ public record SignIn(
         return upstreams.stream()
                 .filter(provider -> user.startsWith(provider.userPrefix()))
                 .findFirst();
+    }
+
+    /** The names of the claims that these scopes reveal. */
+    public Set<String> claimsOf(Collection<String> scopes) {
+        return scopes.stream()
+                .flatMap(scope -> scopeClaims.getOrDefault(scope, List.of()).stream())
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** Whether it only tells the client who the user is, and so belongs to no API. */

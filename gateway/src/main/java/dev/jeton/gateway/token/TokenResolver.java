@@ -80,13 +80,17 @@ public final class TokenResolver {
                                 status, found.getGrant(), found.getToken(), null, sealedClaims.of(found.getToken()))));
     }
 
-    /** An active access token's grant, with the sealed profile that no JWT carries. */
+    /** An active access token's grant, with the sealed profile and terms that no JWT carries. */
     public CompletableFuture<Grant> wholeGrantOf(PresentedToken active, Request request) {
         String user = active.grant().getUser();
         // Beside a directory, the name may have been one of its users' when the token was issued.
         boolean isOfFile = request.realm().users().containsKey(user)
                 && request.realm().signIn().directory() == null;
-        if (active.signedClaims() == null || user.isEmpty() || isOfFile) {
+        boolean mayHaveTerms = request.realm()
+                .knownClient(active.grant().getClientId())
+                .filter(client -> client.oidc().claimsParameter())
+                .isPresent();
+        if (active.signedClaims() == null || user.isEmpty() || (isOfFile && !mayHaveTerms)) {
             return completedFuture(active.grant());
         }
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)

@@ -38,7 +38,8 @@ public final class PublicKeySignatures {
         }
     }
 
-    private static boolean isUsable(JWK key) {
+    /** Whether it is an RSA or EC key, and strong and cheap enough. */
+    public static boolean isUsable(JWK key) {
         if (!(key instanceof RSAKey rsa)) {
             return key instanceof ECKey;
         }

@@ -20,7 +20,6 @@ import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
-import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
@@ -40,8 +39,8 @@ public record TokenPreview(Minter minter, IdTokens idTokens, Directories directo
     public static TokenPreview withSampleKeys(Realm realm, Directories directories) {
         KeySet keys = KeySet.sampleFor(realm);
         References references = new References(Randomness.bytes(32));
-        IdTokens idTokens = new IdTokens(
-                () -> keys, new JwtReader((kid, request) -> completedFuture(keys.byId(kid))), new Sealer(references));
+        IdTokens idTokens =
+                new IdTokens(() -> keys, new JwtReader((kid, request) -> completedFuture(keys.byId(kid))), references);
         return new TokenPreview(new Minter(references, () -> keys, ""), idTokens, directories);
     }
 

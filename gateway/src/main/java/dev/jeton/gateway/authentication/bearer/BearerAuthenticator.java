@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Access;
@@ -96,6 +97,16 @@ public final class BearerAuthenticator {
             }
             return checkBinding(token, Binding.of(presented.token()), request).thenApply(bound -> presented);
         });
+    }
+
+    /** The client of a token of the request's realm, whose settings say what its holder may be told. */
+    public static CompletableFuture<Client> clientOf(PresentedToken presented, Request request) {
+        String id = presented.grant().getClientId();
+        return request.realm()
+                .knownClient(id)
+                .map(known -> completedFuture(Optional.of(known)))
+                .orElseGet(() -> request.realm().findClient(id, request.deadline()))
+                .thenApply(found -> found.orElseThrow(() -> invalid("unknown_client", request)));
     }
 
     public static void requireScope(PresentedToken presented, String scope) {

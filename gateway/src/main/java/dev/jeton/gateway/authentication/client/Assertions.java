@@ -73,6 +73,10 @@ public final class Assertions {
     }
 
     private static Optional<String> flawIn(ForeignJwt assertion, Request request) {
+        // RFC 9101 10.8: a request object passes through the browser, and must not serve as a credential.
+        if (assertion.claims().getClaim("response_type") != null) {
+            return Optional.of("assertion_malformed");
+        }
         if (!isForJetonAlone(assertion, request)) {
             return Optional.of("assertion_audience");
         }

@@ -1,28 +1,33 @@
 package dev.jeton.gateway.browser.flow;
 
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.Payload;
 import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.browser.page.StrangerNotice;
 import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.keys.RealmKey;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.http.Json;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.internal.AuthorizationRequest;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Sends the browser back to a redirect URI that has been checked, in the response mode that the client asked for. */
-public record Callback(AuthorizationRequest asked, Request request) {
-    /** Empty if the client or the redirect URI has left the configuration since the request was checked. */
-    public static Optional<Callback> ifStillRegistered(AuthorizationRequest asked, Request request) {
-        return request.realm()
-                .knownClient(asked.getClientId())
-                .flatMap(client -> client.browser().redirectUris().resolve(asked.getRedirectUri()))
-                .map(registered -> new Callback(asked, request));
-    }
+/**
+ * Sends the browser back to a redirect URI that has been checked, in the response mode that the client asked for.
+ *
+ * @param signing the key for an answer that is a JWT (JARM)
+ */
+public record Callback(AuthorizationRequest asked, Client client, Request request, Optional<RealmKey> signing) {
+    /** The most that JARM 2.1 recommends. */
+    private static final Duration SIGNED_LIFETIME = Duration.ofMinutes(10);
 
     public Response with(Map<String, String> answer) {
         return asked.getFormPost()
@@ -35,7 +40,7 @@ public record Callback(AuthorizationRequest asked, Request request) {
      * address to lead people to a page of their own (RFC 9700 4.11.2).
      */
     public Refusal reporting(Refusal refusal) {
-        return isStranger() ? offering(refusal) : reportingAfterSignIn(refusal);
+        return client.isStranger() ? offering(refusal) : reportingAfterSignIn(refusal);
     }
 
     /** Has any client told of a refusal, for a user who is known to be signed in. */
@@ -45,8 +50,9 @@ public record Callback(AuthorizationRequest asked, Request request) {
 
     /** Has the user told of a refusal, with a button that then tells the client. */
     public Refusal offering(Refusal refusal) {
-        String label =
-                isStranger() ? StrangerNotice.linkLabel(asked.getRedirectUri(), view()) : view().text("link.back");
+        String label = client.isStranger()
+                ? StrangerNotice.linkLabel(asked.getRedirectUri(), view())
+                : view().text("link.back");
         Pages.Onward back = asked.getFormPost()
                 ? new Pages.Onward(label, asked.getRedirectUri(), parametersOf(refusal.parameters()))
                 : Pages.Onward.link(label, urlWith(refusal.parameters()));
@@ -55,13 +61,6 @@ public record Callback(AuthorizationRequest asked, Request request) {
 
     private View view() {
         return View.of(asked.getUiLocales(), request);
-    }
-
-    private boolean isStranger() {
-        return request.realm()
-                .knownClient(asked.getClientId())
-                .map(Client::isStranger)
-                .orElse(true);
     }
 
     private String urlWith(Map<String, String> answer) {
@@ -77,16 +76,19 @@ public record Callback(AuthorizationRequest asked, Request request) {
         }
         // RFC 9207.
         parameters.put("iss", request.realm().issuer());
-        return parameters;
+        return signing.map(key -> Map.of("response", signed(parameters, key))).orElse(parameters);
+    }
+
+    private String signed(Map<String, String> parameters, RealmKey key) {
+        Map<String, Object> claims = new LinkedHashMap<>(parameters);
+        claims.put("aud", client.id());
+        claims.put("exp", Claims.seconds(request.nowMs() + SIGNED_LIFETIME.toMillis()));
+        return key.sign(JOSEObjectType.JWT, new Payload(Json.write(claims)));
     }
 
     // The origins that may frame the answer. With prompt=none the user is asked nothing, so a frame has no click to
     // steal.
     private Set<String> framers() {
-        return request.realm()
-                .knownClient(asked.getClientId())
-                .filter(client -> asked.getPromptsList().contains("none"))
-                .map(client -> client.browser().allowedOrigins())
-                .orElse(Set.of());
+        return asked.getPromptsList().contains("none") ? client.browser().allowedOrigins() : Set.of();
     }
 }

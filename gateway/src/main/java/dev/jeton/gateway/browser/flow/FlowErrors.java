@@ -11,8 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Shows the refusals of a flow so that the user can go on from them: at the app, or by starting again. */
-public final class FlowErrors {
-    private FlowErrors() {}
+public record FlowErrors(Callbacks callbacks) {
 
     public static Refusal expired() {
         return ErrorCode.INVALID_REQUEST.because("flow_expired", "This page has expired.");
@@ -24,14 +23,14 @@ public final class FlowErrors {
     }
 
     /** A page with a way back, and no redirect, since someone else may have made this flow. */
-    static Refusal ofAnotherBrowser(Flow flow, Request request) {
+    Refusal ofAnotherBrowser(Flow flow, Request request) {
         return callbackOf(flow, request)
                 .map(callback -> callback.offering(ofAnotherBrowser()))
                 .orElseGet(() -> offeringRestart(flow, ofAnotherBrowser(), request));
     }
 
     /** Sends a refusal that ends the flow to the app that is waiting for it. Without an app, offers a new start. */
-    public static Refusal reportToApp(Flow flow, Refusal refusal, Request request) {
+    public Refusal reportToApp(Flow flow, Refusal refusal, Request request) {
         return callbackOf(flow, request)
                 .map(callback -> callback.reporting(refusal))
                 .orElseGet(() -> offeringRestart(flow, refusal, request));
@@ -56,9 +55,9 @@ public final class FlowErrors {
                 view, shown, start.map(route -> Pages.Onward.link(view.text("link.restart"), request.link(route)))));
     }
 
-    private static Optional<Callback> callbackOf(Flow flow, Request request) {
+    private Optional<Callback> callbackOf(Flow flow, Request request) {
         return flow.hasAuthorization()
-                ? Callback.ifStillRegistered(flow.getAuthorization(), request)
+                ? callbacks.ifStillRegistered(flow.getAuthorization(), request)
                 : Optional.empty();
     }
 }

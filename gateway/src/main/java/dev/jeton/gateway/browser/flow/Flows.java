@@ -33,8 +33,19 @@ public final class Flows {
 
     private final Sealer sealer;
 
-    public Flows(Sealer sealer) {
+    private final FlowErrors errors;
+
+    public Flows(Sealer sealer, Callbacks callbacks) {
         this.sealer = sealer;
+        this.errors = new FlowErrors(callbacks);
+    }
+
+    public FlowErrors errors() {
+        return errors;
+    }
+
+    public Callbacks callbacks() {
+        return errors.callbacks();
     }
 
     /** Starts a flow, takes its first step, and sets the cookie that binds it to this browser. */
@@ -102,7 +113,7 @@ public final class Flows {
     public Flow open(String sealed, Request request) {
         Flow flow = openEvenIfExpired(sealed, request);
         if (hasExpired(flow, request)) {
-            throw FlowErrors.reportToApp(flow, FlowErrors.expired(), request);
+            throw errors.reportToApp(flow, FlowErrors.expired(), request);
         }
         return flow;
     }
@@ -112,7 +123,7 @@ public final class Flows {
                 .orElseThrow(FlowErrors::expired)
                 .getFlow();
         if (!BrowserBinding.holds(flow, request)) {
-            throw FlowErrors.ofAnotherBrowser(flow, request);
+            throw errors.ofAnotherBrowser(flow, request);
         }
         return flow;
     }

@@ -10,7 +10,8 @@ import java.util.Optional;
 
 /**
  * How strongly the client wants the user to have signed in: its {@code acr_values} (RFC 9470 5). They are a wish, as in
- * OpenID Connect, unless the configuration says that a provider delivers one of them. Then they are a demand.
+ * OpenID Connect, unless the configuration says that a provider delivers one of them. Then they are a demand, as they are where the
+ * {@code claims} parameter calls them essential.
  */
 public record Assurance(AuthorizationRequest asked, SignIn signIn) {
     public boolean isMetBy(Identity user) {
@@ -19,12 +20,18 @@ public record Assurance(AuthorizationRequest asked, SignIn signIn) {
     }
 
     public boolean isDemand() {
+        return asked.getAcrEssential() || isDeliverable();
+    }
+
+    private boolean isDeliverable() {
         return signIn.upstreams().stream().anyMatch(this::delivers);
     }
 
     /** Those that the user may choose from. */
     public List<Upstream> providers() {
-        return isDemand() ? signIn.upstreams().stream().filter(this::delivers).toList() : signIn.upstreams();
+        return isDeliverable()
+                ? signIn.upstreams().stream().filter(this::delivers).toList()
+                : signIn.upstreams();
     }
 
     /** The user's own provider, if asking it again could help. */

@@ -64,7 +64,7 @@ public final class LoginEndpoint {
         boolean expired = Flows.hasExpired(posted, request);
         // The app must push again: whether the request has been used is forgotten by now.
         if (expired && !posted.getAuthorization().getPushedId().isEmpty()) {
-            throw FlowErrors.reportToApp(posted, FlowErrors.expired(), request);
+            throw flows.errors().reportToApp(posted, FlowErrors.expired(), request);
         }
         Flow flow = expired ? Flows.restarted(posted, request) : posted;
         if (form.optional("upstream").or(() -> form.optional("provider")).isPresent()) {

@@ -57,7 +57,7 @@ public final class UpstreamLogin {
         Flow flow = flows.open(UpstreamState.sealedFlowOf(answer.required("state"), request), request);
         return Refusal.mapping(
                         () -> answers.requireOpen(flow, request),
-                        refusal -> FlowErrors.reportToApp(flow, refusal, request))
+                        refusal -> flows.errors().reportToApp(flow, refusal, request))
                 .thenCompose(open -> Refusal.recovering(
                         () -> provider.identify(flow, answer, request).thenCompose(user -> signIn(user, flow, request)),
                         refusal -> leadOn(refusal.asFailedProof(Refusal.Party.USER, Optional.empty()), flow, request)));
@@ -79,7 +79,7 @@ public final class UpstreamLogin {
         return decided
                 ? Refusal.mapping(
                         () -> answers.refuseAnonymously(flow.getAuthorization(), refusal, request),
-                        last -> FlowErrors.reportToApp(flow, last, request))
+                        last -> flows.errors().reportToApp(flow, last, request))
                 : failedFuture(FlowErrors.offeringRetry(flow, flows.seal(flow, request), refusal, request));
     }
 }

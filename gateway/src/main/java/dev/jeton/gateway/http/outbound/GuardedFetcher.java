@@ -48,7 +48,7 @@ import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fetches JSON from a URL that a stranger has chosen. Unless the configuration names the host, all its addresses must be
+ * Fetches a document from a URL that a stranger has chosen. Unless the configuration names the host, all its addresses must be
  * public. They are checked by the resolver whose answer the connection then uses, so DNS cannot say one thing to the check
  * and another to the connection. The JDK's client has no place for that, and neither has a proxy. Thread-safe.
  */
@@ -62,6 +62,8 @@ public final class GuardedFetcher implements AutoCloseable {
 
     /** A JSON object, and how long its server lets it be kept, if it says so. */
     public record Fetched(Map<String, Object> json, Optional<Duration> maxAge) {}
+
+    private record Body(String text, Optional<Duration> maxAge) {}
 
     /** Finds a host's addresses. It may block. */
     public interface Resolver {
@@ -93,9 +95,21 @@ public final class GuardedFetcher implements AutoCloseable {
      * may succeed.
      */
     public CompletableFuture<Fetched> fetch(URI url, boolean namedHost) {
+        return get(url, "application/json", namedHost)
+                .thenApply(body -> new Fetched(
+                        Json.parseObject(body.text()).orElseThrow(() -> unusable("it is not one JSON object")),
+                        body.maxAge()));
+    }
+
+    /** The same for a document of one of these media types. */
+    public CompletableFuture<String> fetchText(URI url, String accept, boolean namedHost) {
+        return get(url, accept, namedHost).thenApply(Body::text);
+    }
+
+    private CompletableFuture<Body> get(URI url, String accept, boolean namedHost) {
         HttpGet request = new HttpGet(url);
-        request.setHeader("Accept", "application/json");
-        CompletableFuture<Fetched> fetched = new CompletableFuture<>();
+        request.setHeader("Accept", accept);
+        CompletableFuture<Body> fetched = new CompletableFuture<>();
         try {
             var unused = fetched.completeAsync(() -> exchange(request, namedHost), threads);
         } catch (RejectedExecutionException busy) {
@@ -111,7 +125,7 @@ public final class GuardedFetcher implements AutoCloseable {
         return fetched;
     }
 
-    private Fetched exchange(HttpGet request, boolean namedHost) {
+    private Body exchange(HttpGet request, boolean namedHost) {
         try {
             return clients.computeIfAbsent(namedHost, this::newClient).execute(request, response -> {
                 try {
@@ -127,7 +141,7 @@ public final class GuardedFetcher implements AutoCloseable {
         }
     }
 
-    private static Fetched read(ClassicHttpResponse response) throws IOException {
+    private static Body read(ClassicHttpResponse response) throws IOException {
         int status = response.getCode();
         if (status >= 500 || status == 429) {
             throw unreachable();
@@ -139,10 +153,8 @@ public final class GuardedFetcher implements AutoCloseable {
         if (body.length > MAX_BYTES) {
             throw unusable("it exceeds the limit of 32 KiB");
         }
-        Map<String, Object> json = Json.parseObject(new String(body, UTF_8).replace("\uFEFF", ""))
-                .orElseThrow(() -> unusable("it is not one JSON object"));
-        return new Fetched(
-                json,
+        return new Body(
+                new String(body, UTF_8).replace("\uFEFF", ""),
                 maxAgeOf(Arrays.stream(response.getHeaders("Cache-Control"))
                         .map(Header::getValue)
                         .collect(Collectors.joining(","))));

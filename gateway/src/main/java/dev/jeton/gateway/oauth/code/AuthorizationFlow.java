@@ -19,6 +19,7 @@ import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Audience;
 import dev.jeton.gateway.token.identity.ClaimMapper;
+import dev.jeton.gateway.token.identity.Subjects;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
@@ -49,6 +50,10 @@ public final class AuthorizationFlow {
             return new Assurance(asked(), request.realm().signIn());
         }
 
+        ConsentPage.Asked question() {
+            return new ConsentPage.Asked(client, access(), asked().getTerms());
+        }
+
         Access access() {
             return new Access(asked().getScopesList(), Audience.of(asked().getResourcesList()));
         }
@@ -60,6 +65,7 @@ public final class AuthorizationFlow {
     private final Consents consents;
     private final AnsweredRequests answers;
     private final Codes codes;
+    private final Subjects subjects;
 
     public AuthorizationFlow(
             Logins logins,
@@ -67,7 +73,9 @@ public final class AuthorizationFlow {
             Flows flows,
             Consents consents,
             AnsweredRequests answers,
-            Codes codes) {
+            Codes codes,
+            Subjects subjects) {
+        this.subjects = subjects;
         this.logins = logins;
         this.loginPage = loginPage;
         this.flows = flows;
@@ -95,7 +103,8 @@ public final class AuthorizationFlow {
 
     private CompletableFuture<Response> take(Step step) {
         Request request = step.request();
-        Callback callback = Callback.ifStillRegistered(step.asked(), request)
+        Callback callback = flows.callbacks()
+                .ifStillRegistered(step.asked(), request)
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
                         "redirect_uri", "The redirect_uri is no longer registered for this client."));
         return Refusal.mapping(
@@ -113,17 +122,24 @@ public final class AuthorizationFlow {
     // OpenID Connect Core 3.1.2.3.
     private CompletableFuture<Response> under(Logins.SignedIn signedIn, Step step) {
         Grant login = signedIn.login();
-        String expected = step.asked().getExpectedUser();
-        boolean isExpected = expected.isEmpty() || expected.equals(login.getUser());
+        boolean isExpected = isExpected(login, step);
         if (Flows.wasShownTo(step.flow(), login)) {
             return isExpected
                     ? admit(signedIn, step)
                     : refuse(
                             step,
                             ErrorCode.LOGIN_REQUIRED.because(
-                                    "another_user", "Another user than the one in id_token_hint signed in."));
+                                    "another_user", "Another user than the one that was asked for signed in."));
         }
         return isExpected ? stepUpOrAdmit(signedIn, step) : logIn(step);
+    }
+
+    private boolean isExpected(Grant login, Step step) {
+        String user = step.asked().getExpectedUser();
+        String subject = step.asked().getExpectedSubject();
+        return (user.isEmpty() || user.equals(login.getUser()))
+                && (subject.isEmpty()
+                        || subject.equals(subjects.of(step.request().realm(), step.client(), login)));
     }
 
     // Under a login from before this request. A wish is not worth failing a request that may show no page.
@@ -170,7 +186,7 @@ public final class AuthorizationFlow {
         Request request = step.request();
         // A stranger gets no answer to that either without asking.
         if (step.asked().getLoginCheck() && !step.client().isStranger()) {
-            return completedFuture(new Callback(step.asked(), request).with(Map.of()));
+            return completedFuture(callbackOf(step).with(Map.of()));
         }
         Optional<Flows.Decision> decision = Flows.decision(step.flow(), login, request);
         if (decision.isPresent()) {
@@ -190,9 +206,8 @@ public final class AuthorizationFlow {
                     : completedFuture(ConsentPage.of(
                             View.of(step.flow(), request),
                             flows.formFor(step.flow(), login, request),
-                            step.client(),
                             login.getUser(),
-                            step.access(),
+                            step.question(),
                             Optional.empty(),
                             StrangerNotice.of(step.client(), step.asked().getRedirectUri())));
         });
@@ -212,6 +227,11 @@ public final class AuthorizationFlow {
         if (step.client().browser().skipConsent()) {
             return completedFuture(true);
         }
+        // Only scopes are remembered. Details, such as a payment's, are each a question of their own.
+        if (!step.asked().getTerms().getAuthorizationDetails().isEmpty()
+                || !step.question().extraClaims(step.request().realm().signIn()).isEmpty()) {
+            return completedFuture(false);
+        }
         // RFC 8252 8.6: any app on the device can pose as a public client, unless it needs an https redirect to work.
         return step.client().isPublic() && !step.asked().getRedirectUri().startsWith("https:")
                 ? completedFuture(false)
@@ -222,7 +242,11 @@ public final class AuthorizationFlow {
         // Closed last, so that a failure before then leaves the request open. A code that loses a race is never sent.
         return codes.issue(step.asked(), step.client(), login, step.request())
                 .thenCompose(code -> close(step).thenApply(closed -> code))
-                .thenApply(code -> new Callback(step.asked(), step.request()).with(Map.of("code", code)));
+                .thenApply(code -> callbackOf(step).with(Map.of("code", code)));
+    }
+
+    private Callback callbackOf(Step step) {
+        return flows.callbacks().of(step.asked(), step.client(), step.request());
     }
 
     private CompletableFuture<Response> refuse(Step step, Refusal refusal) {

@@ -5,8 +5,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.details.AuthorizationDetails;
 import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
+import dev.jeton.gateway.oauth.oidc.ClaimsParameter;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.SignIn;
@@ -50,14 +52,16 @@ public final class AuthorizationParser {
                 .resolve(named)
                 .orElseThrow(
                         () -> invalid("redirect_uri", "This redirect_uri is not registered for the client: " + named));
+        String mode = parameters.orEmpty("response_mode");
         return AuthorizationRequest.newBuilder()
                 .setClientId(client.id())
                 .setRedirectUri(uri)
                 .setRedirectUriGiven(given.isPresent())
                 .setState(limited(parameters, "state", MAX_STATE))
                 .setUiLocales(Texts.askedIn(parameters))
-                .setFormPost(parameters.orEmpty("response_mode").equals("form_post"))
-                .setFragment(parameters.orEmpty("response_mode").equals("fragment"))
+                .setFormPost(mode.matches("form_post(\\.jwt)?"))
+                .setFragment(mode.matches("fragment(\\.jwt)?"))
+                .setSignedResponse(mode.matches("((query|fragment|form_post)\\.)?jwt"))
                 // Already here, so that an error too can reach a hidden frame.
                 .addAllPrompts(parameters.all("prompt").contains("none") ? List.of("none") : List.of());
     }
@@ -76,7 +80,10 @@ public final class AuthorizationParser {
                 .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
                 .addAllAcrValues(acrValues(parameters))
                 .clearPrompts()
-                .addAllPrompts(prompts(parameters));
+                .addAllPrompts(prompts(parameters))
+                .setTerms(AuthorizationDetails.askedIn(parameters, request.realm(), client)
+                        .toTerms());
+        ClaimsParameter.addTo(asked, parameters, request.realm(), client);
         parameters
                 .optional("max_age")
                 .ifPresent(
@@ -94,18 +101,10 @@ public final class AuthorizationParser {
     }
 
     private static void checkKind(Client client, Parameters parameters) {
-        if (parameters.optional("request").isPresent()) {
-            throw ErrorCode.REQUEST_NOT_SUPPORTED.because(
-                    "request_object", "Request objects are not supported. Push the request instead.");
-        }
-        if (parameters.optional("request_uri").isPresent()) {
-            throw ErrorCode.REQUEST_URI_NOT_SUPPORTED.because(
-                    "request_uri", "A request_uri must come from the par endpoint.");
-        }
         if (!parameters.required("response_type").equals("code") && !isLoginCheck(parameters)) {
             throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because("response_type", "The response_type must be code.");
         }
-        matching(parameters, "response_mode", "query|fragment|form_post");
+        matching(parameters, "response_mode", "(query|fragment|form_post)(\\.jwt)?|jwt");
         TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
     }
 

@@ -1,9 +1,11 @@
 package dev.jeton.gateway.oauth.code;
 
 import dev.jeton.gateway.browser.flow.Callback;
+import dev.jeton.gateway.browser.flow.Callbacks;
 import dev.jeton.gateway.browser.flow.Flows;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.requestobject.RequestObjects;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -19,8 +21,17 @@ public final class AuthorizeEndpoint implements Endpoint {
     private final AuthorizationParser parser;
     private final PushedRequests pushed;
     private final AuthorizationFlow steps;
+    private final RequestObjects requestObjects;
+    private final Callbacks callbacks;
 
-    public AuthorizeEndpoint(AuthorizationParser parser, PushedRequests pushed, AuthorizationFlow steps) {
+    public AuthorizeEndpoint(
+            AuthorizationParser parser,
+            PushedRequests pushed,
+            AuthorizationFlow steps,
+            RequestObjects requestObjects,
+            Callbacks callbacks) {
+        this.requestObjects = requestObjects;
+        this.callbacks = callbacks;
         this.parser = parser;
         this.pushed = pushed;
         this.steps = steps;
@@ -42,8 +53,26 @@ public final class AuthorizeEndpoint implements Endpoint {
         if (PushedRequests.isPushed(requestUri)) {
             return pushed.open(requestUri, client, request);
         }
+        return Refusal.mapping(
+                        () -> requestObjects.resolve(parameters, client, request),
+                        refusal -> reportedIfPossible(refusal, client, parameters, request))
+                .thenCompose(resolved -> parse(client, resolved, request));
+    }
+
+    // Nothing in a request object that was refused counts, so only the parameters beside it can say where to.
+    private Refusal reportedIfPossible(Refusal refusal, Client client, Parameters outer, Request request) {
+        try {
+            return callbacks
+                    .of(AuthorizationParser.destination(client, outer).build(), client, request)
+                    .reporting(refusal);
+        } catch (Refusal noDestination) {
+            return refusal;
+        }
+    }
+
+    private CompletableFuture<AuthorizationRequest> parse(Client client, Parameters parameters, Request request) {
         AuthorizationRequest.Builder asked = AuthorizationParser.destination(client, parameters);
-        Callback callback = new Callback(asked.build(), request);
+        Callback callback = callbacks.of(asked.build(), client, request);
         return Refusal.mapping(
                 () -> {
                     if (client.browser().requirePushedRequests()) {

@@ -5,6 +5,7 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
+import dev.jeton.gateway.token.format.SealedTerms;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.schemas.events.Grant;
@@ -29,9 +30,10 @@ public final class Codes {
     }
 
     CompletableFuture<String> issue(AuthorizationRequest asked, Client client, Grant login, Request request) {
-        Grant grant = logins.grantUnder(login, minter.newRoute(), client, request);
-        Sealed.Builder terms =
-                Sealed.newBuilder().setAuthorization(asked.toBuilder().clearState());
+        Grant grant = new SealedTerms(sealer)
+                .addTo(logins.grantUnder(login, minter.newRoute(), client, request), asked.getTerms(), request.realm());
+        Sealed.Builder terms = Sealed.newBuilder()
+                .setAuthorization(asked.toBuilder().clearState().clearTerms());
         MintedToken code = minter.reference(
                 grant,
                 Minter.stored(

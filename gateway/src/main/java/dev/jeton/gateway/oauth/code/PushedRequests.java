@@ -5,9 +5,10 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import dev.jeton.gateway.authentication.bearer.DpopProof;
 import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.browser.flow.AnsweredRequests;
-import dev.jeton.gateway.browser.flow.Callback;
+import dev.jeton.gateway.browser.flow.Callbacks;
 import dev.jeton.gateway.crypto.Randomness;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.requestobject.RequestObjects;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.http.ErrorCode;
@@ -33,8 +34,17 @@ public final class PushedRequests {
     private final AuthorizationParser parser;
     private final Sealer sealer;
     private final AnsweredRequests answers;
+    private final RequestObjects requestObjects;
+    private final Callbacks callbacks;
 
-    public PushedRequests(AuthorizationParser parser, Sealer sealer, AnsweredRequests answers) {
+    public PushedRequests(
+            AuthorizationParser parser,
+            Sealer sealer,
+            AnsweredRequests answers,
+            RequestObjects requestObjects,
+            Callbacks callbacks) {
+        this.requestObjects = requestObjects;
+        this.callbacks = callbacks;
         this.parser = parser;
         this.sealer = sealer;
         this.answers = answers;
@@ -47,8 +57,13 @@ public final class PushedRequests {
         }
         Optional<String> proven =
                 DpopProof.of(request.request(), request.client()).map(DpopProof::key);
-        AuthorizationRequest.Builder destination = AuthorizationParser.destination(request.client(), request.form());
-        return parser.complete(destination, request.client(), request.form(), request.request())
+        return requestObjects
+                .resolve(request.form(), request.client(), request.request())
+                .thenCompose(parameters -> parser.complete(
+                        AuthorizationParser.destination(request.client(), parameters),
+                        request.client(),
+                        parameters,
+                        request.request()))
                 .thenApply(asked -> {
                     // A gateway of release one would open it as a request for a code, and one without PKCE.
                     if (asked.getLoginCheck()) {
@@ -94,7 +109,8 @@ public final class PushedRequests {
                 () -> opened.getExpiresAtMs() > request.nowMs()
                         ? answers.requireOpen(asked, request).thenApply(open -> asked)
                         : failedFuture(unknown()),
-                refusal -> Callback.ifStillRegistered(asked, request)
+                refusal -> callbacks
+                        .ifStillRegistered(asked, request)
                         .map(callback -> callback.offering(refusal))
                         .orElse(refusal));
     }

@@ -95,10 +95,12 @@ public final class DeviceApproval {
                 return completedFuture(ConsentPage.of(
                         view,
                         flows.formFor(flow, login, request),
-                        pending.client(),
                         login.getUser(),
-                        pending.access(),
-                        Optional.of(code.shown()),
+                        new ConsentPage.Asked(
+                                pending.client(),
+                                pending.access(),
+                                pending.asked().getTerms()),
+                        Optional.of(new ConsentPage.Comparison("consent.device", code.shown())),
                         Optional.empty()));
             }
             boolean allowed = decision.get() == Flows.Decision.ALLOW;

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.details.AuthorizationDetails;
 import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.realm.Realm;
@@ -56,6 +57,8 @@ public final class DeviceCodeEndpoint {
                 .setClientId(request.client().id())
                 .addAllScopes(access.scopes())
                 .addAllResources(access.audience().resources())
+                .setTerms(AuthorizationDetails.askedIn(request.form(), request.realm(), request.client())
+                        .toTerms())
                 .setAnswer(references.random(minter.newRoute()))
                 .setExpiresAtMs(request.nowMs()
                         + request.realm().signIn().lifetimes().deviceCode().toMillis())
@@ -95,7 +98,7 @@ public final class DeviceCodeEndpoint {
                 sealer.seal(
                         Sealer.Purpose.DEVICE_CODE,
                         realm,
-                        Sealed.newBuilder().setDevice(asked),
+                        Sealed.newBuilder().setDevice(asked.toBuilder().clearTerms()),
                         asked.getExpiresAtMs()));
         body.put("user_code", code.shown());
         body.put("verification_uri", realm.url(PageRoutes.DEVICE));

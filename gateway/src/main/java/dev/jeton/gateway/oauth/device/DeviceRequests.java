@@ -9,6 +9,7 @@ import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Audience;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
+import dev.jeton.gateway.token.format.SealedTerms;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.gateway.token.log.TokenLog;
@@ -87,9 +88,14 @@ public final class DeviceRequests {
     CompletableFuture<Void> answer(Pending pending, boolean allowed, Flow flow, Grant login, Request request) {
         DeviceRequest asked = pending.asked();
         Route route = References.routeOf(asked.getAnswer()).orElseThrow();
-        Grant grant = logins.grantUnder(login, route, pending.client(), request).toBuilder()
-                .setForDevice(true)
-                .build();
+        Grant grant = new SealedTerms(sealer)
+                        .addTo(
+                                logins.grantUnder(login, route, pending.client(), request),
+                                asked.getTerms(),
+                                request.realm())
+                        .toBuilder()
+                        .setForDevice(true)
+                        .build();
         Token answer = Minter.stored(
                         allowed ? TokenKind.DEVICE_CODE : TokenKind.DEVICE_DENIAL, request.nowMs(), Duration.ZERO)
                 .setId(references.idOf(asked.getAnswer()).bytes())

@@ -17,6 +17,7 @@ import dev.jeton.gateway.oauth.jwtbearer.IdentityAssertionGrant;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
+import dev.jeton.gateway.realm.Encryption;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SecurityProfile;
@@ -45,10 +46,6 @@ public final class DiscoveryEndpoint implements Endpoint {
     @Override
     public CompletableFuture<Response> handle(Request request) {
         Realm realm = request.realm();
-        List<String> signing = namesOf(realm.profilesInUse().stream()
-                .map(profile -> profile.signingIn(realm))
-                .distinct()
-                .toList());
         Map<String, List<String>> scopeClaims = new TreeMap<>(realm.signIn().scopeClaims());
         scopeClaims.put(SignIn.OPENID, List.of("sub", "iss", "auth_time", "sid"));
         Map<String, Object> metadata = new LinkedHashMap<>();
@@ -70,7 +67,9 @@ public final class DiscoveryEndpoint implements Endpoint {
                         .map(GrantType::value)
                         .toList());
         metadata.put("response_types_supported", List.of("code"));
-        metadata.put("response_modes_supported", List.of("query", "fragment", "form_post"));
+        metadata.put(
+                "response_modes_supported",
+                List.of("query", "fragment", "form_post", "jwt", "query.jwt", "fragment.jwt", "form_post.jwt"));
         metadata.put("code_challenge_methods_supported", List.of("S256"));
         metadata.put("prompt_values_supported", List.of("none", "login", "consent", "select_account"));
         metadata.put("scopes_supported", scopes);
@@ -78,17 +77,45 @@ public final class DiscoveryEndpoint implements Endpoint {
                 "claims_supported",
                 scopeClaims.values().stream().flatMap(List::stream).distinct().toList());
         addWaysToSignIn(metadata, realm);
-        metadata.put("subject_types_supported", List.of("public"));
-        metadata.put("id_token_signing_alg_values_supported", signing);
-        metadata.put("introspection_signing_alg_values_supported", signing);
+        metadata.put("subject_types_supported", List.of("public", "pairwise"));
+        addSignedAndEncrypted(metadata, realm);
         metadata.put(
                 "dpop_signing_alg_values_supported", namesOf(realm.profile().algorithms()));
         metadata.put("require_pushed_authorization_requests", isFapi2(realm));
         addMutualTls(metadata, request.settings());
         metadata.put("authorization_response_iss_parameter_supported", true);
-        Stream.of("claims", "request", "request_uri")
-                .forEach(name -> metadata.put(name + "_parameter_supported", false));
+        addWaysToAsk(metadata, realm);
         return completedFuture(Response.json(metadata).cacheableFor(Duration.ofMinutes(5)));
+    }
+
+    private static void addSignedAndEncrypted(Map<String, Object> metadata, Realm realm) {
+        List<String> signing = namesOf(realm.profilesInUse().stream()
+                .map(profile -> profile.signingIn(realm))
+                .distinct()
+                .toList());
+        Stream.of("id_token", "introspection", "userinfo", "authorization")
+                .forEach(what -> metadata.put(what + "_signing_alg_values_supported", signing));
+        for (String what : List.of("id_token", "userinfo")) {
+            metadata.put(what + "_encryption_alg_values_supported", namesOf(Encryption.ALGORITHMS));
+            metadata.put(what + "_encryption_enc_values_supported", namesOf(Encryption.METHODS));
+        }
+    }
+
+    private static void addWaysToAsk(Map<String, Object> metadata, Realm realm) {
+        metadata.put("request_parameter_supported", true);
+        metadata.put("request_uri_parameter_supported", true);
+        metadata.put("require_request_uri_registration", true);
+        metadata.put(
+                "request_object_signing_alg_values_supported",
+                namesOf(realm.profile().algorithms()));
+        metadata.put(
+                "claims_parameter_supported",
+                realm.clientPolicy().defaults().oidc().claimsParameter());
+        if (!realm.clientPolicy().detailsTypes().isEmpty()) {
+            metadata.put(
+                    "authorization_details_types_supported",
+                    realm.clientPolicy().detailsTypes().keySet());
+        }
     }
 
     private static void addWaysToSignIn(Map<String, Object> metadata, Realm realm) {

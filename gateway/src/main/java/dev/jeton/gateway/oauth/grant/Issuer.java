@@ -3,19 +3,15 @@ package dev.jeton.gateway.oauth.grant;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.oauth.details.AuthorizationDetails;
 import dev.jeton.gateway.realm.GrantType;
-import dev.jeton.gateway.realm.claims.ClaimInput;
-import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.token.Redeemer;
 import dev.jeton.gateway.token.format.Access;
-import dev.jeton.gateway.token.format.AddedClaims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Subject;
-import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.gateway.token.log.ReplayGuard;
@@ -29,6 +25,7 @@ import dev.jeton.schemas.internal.Status;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,13 +36,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The last steps of every grant type: look the user up, work out the claims, make the tokens, spend the DPoP proof, and tell the log. */
 public final class Issuer {
-    private static final String USER_GONE = "user_gone";
 
     /** The reasons for which tokens are refused to the very client that a code or refresh token belongs to. */
-    private static final Set<String> ABOUT_THE_USER = Set.of(USER_GONE, "sign_in_condition", "claims_too_large");
+    private static final Set<String> ABOUT_THE_USER =
+            Set.of(TokenClaims.USER_GONE, "sign_in_condition", "claims_too_large");
 
     private final Minter minter;
     private final Users users;
+    private final TokenClaims tokenClaims;
     private final IdTokens idTokens;
     private final TokenLog tokenLog;
     private final Redeemer redeemer;
@@ -54,12 +52,14 @@ public final class Issuer {
     public Issuer(
             Minter minter,
             Users users,
+            TokenClaims tokenClaims,
             IdTokens idTokens,
             TokenLog tokenLog,
             Redeemer redeemer,
             ReplayGuard replayGuard) {
         this.minter = minter;
         this.users = users;
+        this.tokenClaims = tokenClaims;
         this.idTokens = idTokens;
         this.tokenLog = tokenLog;
         this.redeemer = redeemer;
@@ -97,39 +97,26 @@ public final class Issuer {
     }
 
     public CompletableFuture<Issuance> prepare(GrantRequest request, Grant grant, Access access, Issuance.Terms terms) {
-        CompletableFuture<AddedClaims> added = Subject.of(grant).isUser()
-                ? users.of(grant, request.request())
-                        .thenApply(user -> claimsFor(
-                                Optional.of(user.orElseThrow(() -> invalidGrant(USER_GONE))), request, access))
-                : completedFuture(claimsFor(Optional.empty(), request, access));
-        return added.thenApply(claims -> new Issuance(
-                request.realm(),
-                request.client(),
-                grant,
-                request.type(),
-                request.request().nowMs(),
-                terms,
-                claims));
-    }
-
-    private static AddedClaims claimsFor(Optional<Identity> user, GrantRequest request, Access access) {
-        Client client = request.client();
-        if (user.isEmpty() && client.tokens().rules().isEmpty()) {
-            return AddedClaims.NONE;
-        }
-        ClaimInput input = ClaimMapper.inputOf(user, client, access, request.type(), request.workload());
-        ClaimMapper.refusalOf(input, client, ErrorCode.INVALID_GRANT).ifPresent(refusal -> {
-            throw refusal;
-        });
-        return ClaimMapper.claimsFor(input, request.realm(), client);
+        return tokenClaims
+                .of(request, grant, access)
+                .thenApply(claims -> new Issuance(
+                        request.realm(),
+                        request.client(),
+                        grant,
+                        request.type(),
+                        request.request().nowMs(),
+                        terms,
+                        claims));
     }
 
     /** Issues a new grant's one access token, for a grant that no user has signed in to. */
     public CompletableFuture<TokenResponse> issueAccessOnly(
             GrantRequest request, Grant grant, Access access, Issuance.Terms terms, Map<String, Object> more) {
         return prepare(request, grant, access, terms)
-                .thenCompose(issuance ->
-                        writeToLog(request, grant, new TokenResponse(accessToken(issuance, access), null, more)));
+                .thenCompose(issuance -> writeToLog(
+                        request,
+                        grant,
+                        new TokenResponse(accessToken(issuance, access), null, membersOf(issuance, more))));
     }
 
     public CompletableFuture<TokenResponse> issueAccessOnly(GrantRequest request, Grant grant, Access access) {
@@ -194,9 +181,22 @@ public final class Issuer {
         return new TokenResponse(
                 accessToken,
                 refreshToken,
-                idTokens.idTokenFor(accessToken, issuance, nonce)
-                        .map(idToken -> Map.<String, Object>of("id_token", idToken))
-                        .orElse(Map.of()));
+                membersOf(
+                        issuance,
+                        idTokens.idTokenFor(accessToken, issuance, nonce)
+                                .map(idToken -> Map.<String, Object>of("id_token", idToken))
+                                .orElse(Map.of())));
+    }
+
+    // RFC 9396 7: the answer says which details the token has.
+    private static Map<String, Object> membersOf(Issuance issuance, Map<String, Object> others) {
+        Object details = issuance.added().access().get(AuthorizationDetails.NAME);
+        if (details == null) {
+            return others;
+        }
+        Map<String, Object> members = new LinkedHashMap<>(others);
+        members.put(AuthorizationDetails.NAME, details);
+        return members;
     }
 
     // Not invalid_grant, with which a client would throw a good refresh token away.

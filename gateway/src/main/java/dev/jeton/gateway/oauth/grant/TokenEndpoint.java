@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jeton.gateway.authentication.bearer.DpopProof;
 import dev.jeton.gateway.authentication.client.ClientRequest;
+import dev.jeton.gateway.http.outbound.Fetcher;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.Encryption;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.format.Binding;
+import dev.jeton.gateway.token.identity.Recipient;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Response;
 import java.util.Map;
@@ -20,8 +23,11 @@ public final class TokenEndpoint {
 
     private final Map<GrantType, GrantHandler> handlers;
 
-    public TokenEndpoint(Map<GrantType, GrantHandler> handlers) {
+    private final Fetcher fetcher;
+
+    public TokenEndpoint(Map<GrantType, GrantHandler> handlers, Fetcher fetcher) {
         this.handlers = handlers;
+        this.fetcher = fetcher;
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
@@ -38,12 +44,22 @@ public final class TokenEndpoint {
                 proof,
                 bindingFor(request, proof),
                 request.workload());
-        return requireNonNull(handlers.get(type)).handle(grantRequest).thenApply(tokens -> {
+        return issue(grantRequest).thenApply(tokens -> {
             if (request.client().isStranger()) {
                 request.realm().runtimeClients().gotToken(request.realm(), request.client(), request.nowMs());
             }
             return tokens.toResponse();
         });
+    }
+
+    private CompletableFuture<TokenResponse> issue(GrantRequest request) {
+        GrantHandler handler = requireNonNull(handlers.get(request.type()));
+        Optional<Encryption> encryption = request.client().oidc().idTokenEncryption();
+        return encryption.isEmpty()
+                ? handler.handle(request)
+                : Recipient.of(encryption, request.client(), fetcher)
+                        .thenCompose(recipient -> handler.handle(request)
+                                .thenApply(tokens -> tokens.encryptedTo(recipient.orElseThrow())));
     }
 
     private static Binding bindingFor(ClientRequest request, Optional<DpopProof> proof) {

@@ -2,6 +2,7 @@ package dev.jeton.gateway.oauth.grant;
 
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.gateway.token.identity.Recipient;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.events.Token;
 import java.util.LinkedHashMap;
@@ -19,6 +20,13 @@ public record TokenResponse(
     /** What the log must be told. */
     List<Token> tokens() {
         return refreshToken == null ? List.of(accessToken.token()) : List.of(accessToken.token(), refreshToken.token());
+    }
+
+    /** With any ID token encrypted. */
+    TokenResponse encryptedTo(Recipient recipient) {
+        Map<String, Object> encrypted = new LinkedHashMap<>(more);
+        encrypted.computeIfPresent("id_token", (name, signed) -> recipient.encryptJwt(signed.toString()));
+        return new TokenResponse(accessToken, refreshToken, encrypted);
     }
 
     Response toResponse() {

@@ -14,6 +14,7 @@ import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Subject;
+import dev.jeton.gateway.token.identity.Subjects;
 import dev.jeton.http.Json;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
@@ -34,9 +35,11 @@ public final class IntrospectionEndpoint {
     private static final Map<String, Object> INACTIVE = Map.of("active", false);
 
     private final TokenResolver resolver;
+    private final Subjects subjects;
     private final Supplier<KeySet> keys;
 
-    public IntrospectionEndpoint(TokenResolver resolver, Supplier<KeySet> keys) {
+    public IntrospectionEndpoint(TokenResolver resolver, Supplier<KeySet> keys, Subjects subjects) {
+        this.subjects = subjects;
         this.keys = keys;
         this.resolver = resolver;
     }
@@ -71,7 +74,7 @@ public final class IntrospectionEndpoint {
                 200, "application/" + SIGNED, key.sign(new JOSEObjectType(SIGNED), new Payload(Json.write(claims))));
     }
 
-    private static Map<String, Object> describe(PresentedToken presented, ClientRequest request) {
+    private Map<String, Object> describe(PresentedToken presented, ClientRequest request) {
         Realm realm =
                 request.request().settings().realms().get(presented.grant().getRealm());
         // RFC 7662 2.2: a token that the caller may not see is simply inactive.
@@ -86,6 +89,9 @@ public final class IntrospectionEndpoint {
         answer.put("username", Subject.of(presented.grant()).name());
         if (presented.is(TokenKind.REFRESH_TOKEN)) {
             answer.put("token_type", "refresh_token");
+        }
+        if (presented.belongsTo(request.realm(), request.client())) {
+            subjects.hideUser(answer, realm, request.client(), presented.grant());
         }
         return answer;
     }

@@ -28,47 +28,45 @@ public record ClientMetadata(Map<String, Object> members) {
     static final String AUTH_METHOD = "token_endpoint_auth_method";
     static final String NO_AUTH = "none";
 
-    private static final String BY_KEY = "private_key_jwt";
+    private static final String BY_KEY = SecurityMetadata.BY_ASSERTION;
     private static final String GRANT_TYPES = "grant_types";
     private static final String RESPONSE_TYPES = "response_types";
     private static final String CODE = GrantType.AUTHORIZATION_CODE.value();
     private static final int MAX_NAME = 200;
     private static final int MAX_BYTES = 5 << 10;
-    private static final List<String> UNSUPPORTED = List.of(
-            "id_token_encrypted_response_alg",
-            "userinfo_signed_response_alg",
-            "userinfo_encrypted_response_alg",
-            "tls_client_certificate_bound_access_tokens",
-            "require_signed_request_object",
-            "authorization_signed_response_alg",
-            "authorization_encrypted_response_alg",
-            "default_max_age",
-            "default_acr_values");
 
     /** For each member that is a setting, its key in the configuration. */
-    private static final SortedMap<String, String> KEYS = new TreeMap<>(Map.of(
-            "client_name",
-            "name",
-            REDIRECT_URIS,
-            "redirectUris",
-            "post_logout_redirect_uris",
-            "postLogoutRedirectUris",
-            GRANT_TYPES,
-            "grantTypes",
-            "jwks",
-            "jwks",
-            "jwks_uri",
-            "jwksUri",
-            "dpop_bound_access_tokens",
-            "requireDpop",
-            "require_pushed_authorization_requests",
-            "requirePushedRequests"));
+    private static final SortedMap<String, String> KEYS = new TreeMap<>(Map.ofEntries(
+            Map.entry("client_name", "name"),
+            Map.entry(REDIRECT_URIS, "redirectUris"),
+            Map.entry("post_logout_redirect_uris", "postLogoutRedirectUris"),
+            Map.entry(GRANT_TYPES, "grantTypes"),
+            Map.entry("jwks", "jwks"),
+            Map.entry("jwks_uri", "jwksUri"),
+            Map.entry("request_uris", "requestUris"),
+            Map.entry("subject_type", "subjectType"),
+            Map.entry("dpop_bound_access_tokens", "requireDpop"),
+            Map.entry("tls_client_certificate_bound_access_tokens", "certificateBoundTokens"),
+            Map.entry("require_signed_request_object", "requireSignedRequests"),
+            Map.entry("require_pushed_authorization_requests", "requirePushedRequests")));
 
     /** What differs between the ways in which a client can describe itself. The first method is the default. */
     enum Door {
         /** Open to anyone, so a user must be there. */
-        OPEN_REGISTRATION(false, "client_secret_basic", "client_secret_post", BY_KEY, NO_AUTH),
-        AUTHORIZED_REGISTRATION(true, "client_secret_basic", "client_secret_post", BY_KEY, NO_AUTH),
+        OPEN_REGISTRATION(
+                false,
+                "client_secret_basic",
+                "client_secret_post",
+                BY_KEY,
+                SecurityMetadata.BY_OWN_CERTIFICATE,
+                NO_AUTH),
+        AUTHORIZED_REGISTRATION(
+                true,
+                "client_secret_basic",
+                "client_secret_post",
+                BY_KEY,
+                SecurityMetadata.BY_OWN_CERTIFICATE,
+                NO_AUTH),
         /** A document is public, so it can hold no secret. */
         DOCUMENT(false, NO_AUTH, BY_KEY);
 
@@ -99,20 +97,14 @@ public record ClientMetadata(Map<String, Object> members) {
 
     static ClientMetadata read(Map<String, Object> given, Door door, Realm realm) {
         MetadataFields fields = new MetadataFields(given);
-        UNSUPPORTED.forEach(fields::refuseIfSet);
         Map<String, Object> members = new LinkedHashMap<>();
         addGrants(fields, door, members);
-        addCredentials(fields, door, realm, members);
+        members.put(
+                AUTH_METHOD,
+                fields.oneOf(AUTH_METHOD, door.methods()).orElse(door.methods().get(0)));
+        SecurityMetadata.read(fields, realm, members);
         addDescription(fields, members);
         fields.text("scope").ifPresent(scope -> members.put("scope", scope));
-        fields.oneOf("subject_type", List.of("public")).ifPresent(type -> members.put("subject_type", type));
-        fields.oneOf(
-                        "id_token_signed_response_alg",
-                        List.of(realm.signIn().idTokenAlgorithm().getName()))
-                .ifPresent(algorithm -> members.put("id_token_signed_response_alg", algorithm));
-        Stream.of("dpop_bound_access_tokens", "require_pushed_authorization_requests")
-                .filter(fields::flag)
-                .forEach(name -> members.put(name, true));
         if (Json.write(members).length > MAX_BYTES) {
             String largest = Collections.max(
                     members.keySet(),
@@ -147,26 +139,6 @@ public record ClientMetadata(Map<String, Object> members) {
                 uris.forEach(uri -> StrangerUris.checkRedirect(name, uri));
                 members.put(name, uris);
             });
-        }
-    }
-
-    private static void addCredentials(MetadataFields fields, Door door, Realm realm, Map<String, Object> members) {
-        String method =
-                fields.oneOf(AUTH_METHOD, door.methods()).orElse(door.methods().get(0));
-        members.put(AUTH_METHOD, method);
-        Optional<Object> keys = Optional.ofNullable(fields.given().get("jwks"));
-        Optional<String> url = fields.text("jwks_uri");
-        if (keys.isPresent() && url.isPresent()) {
-            throw MetadataFields.mistakeIn("jwks_uri", "there is a jwks too. Keep one of them.");
-        }
-        url.ifPresent(text -> StrangerUris.checkFetchable("jwks_uri", text, realm.clientPolicy()));
-        // Jeton has no other use for a client's keys, and they must not become a second way in.
-        if (method.equals(BY_KEY)) {
-            if (keys.isEmpty() && url.isEmpty()) {
-                throw MetadataFields.mistakeIn("jwks", BY_KEY + " needs jwks or jwks_uri.");
-            }
-            keys.ifPresent(set -> members.put("jwks", set));
-            url.ifPresent(text -> members.put("jwks_uri", text));
         }
     }
 
@@ -215,7 +187,7 @@ public record ClientMetadata(Map<String, Object> members) {
     }
 
     boolean needsSecret() {
-        return !isPublic() && !BY_KEY.equals(members.get(AUTH_METHOD));
+        return !isPublic() && !SecurityMetadata.authenticatesByKey(members);
     }
 
     String name() {
@@ -231,6 +203,7 @@ public record ClientMetadata(Map<String, Object> members) {
             settings.put("scopes", scopes);
             settings.put("defaultScopes", scopes);
         });
+        SecurityMetadata.addSettings(members, settings);
         return settings;
     }
 
@@ -248,11 +221,13 @@ public record ClientMetadata(Map<String, Object> members) {
             return rules.read(id, settings, secrets, realm).asStranger(origin, allowance, realm.clientPolicy());
         } catch (Refusal wrong) {
             String[] keyAndFlaw = wrong.description().split(": ", 2);
+            String key = keyAndFlaw[0].split("\\.", 2)[0];
             String name = KEYS.entrySet().stream()
-                    .filter(key -> key.getValue().equals(keyAndFlaw[0].split("\\.", 2)[0]))
+                    .filter(entry -> entry.getValue().equals(key))
                     .map(Map.Entry::getKey)
                     .findFirst()
-                    .orElse("scope");
+                    .or(() -> SecurityMetadata.memberOf(key))
+                    .orElse(key.matches("scopes|defaultScopes") ? "scope" : AUTH_METHOD);
             throw MetadataFields.mistakeIn(name, keyAndFlaw[keyAndFlaw.length - 1]);
         }
     }

@@ -32,7 +32,8 @@ public final class Sealer {
         PROFILE,
         REGION_CALL,
         REGION_REPLY,
-        ID_TOKEN
+        ID_TOKEN,
+        TERMS
     }
 
     private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, RealmKey.ENCRYPTION);

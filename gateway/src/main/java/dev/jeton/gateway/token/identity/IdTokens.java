@@ -18,6 +18,7 @@ import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.MintedToken;
+import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.format.Subject;
 import dev.jeton.http.Json;
@@ -51,11 +52,13 @@ public final class IdTokens {
     private final Supplier<KeySet> keys;
     private final JwtReader reader;
     private final Sealer sealer;
+    private final Subjects subjects;
 
-    public IdTokens(Supplier<KeySet> keys, JwtReader reader, Sealer sealer) {
+    public IdTokens(Supplier<KeySet> keys, JwtReader reader, References references) {
         this.keys = keys;
         this.reader = reader;
-        this.sealer = sealer;
+        this.sealer = new Sealer(references);
+        this.subjects = new Subjects(references);
     }
 
     /** Empty unless the access token is a user's, with the scope {@code openid}. */
@@ -78,7 +81,7 @@ public final class IdTokens {
         long now = Claims.seconds(issuance.nowMs());
         Map<String, Object> claims = new LinkedHashMap<>(issuance.added().id());
         claims.put("iss", realm.issuer());
-        claims.put("sub", Claims.subject(realm, grant));
+        claims.put("sub", subjects.of(realm, issuance.client(), grant));
         claims.put("aud", grant.getClientId());
         claims.put("azp", grant.getClientId());
         claims.put("iat", now);
@@ -92,7 +95,7 @@ public final class IdTokens {
         // A device gets no sid, since it could end the approving browser's login with it.
         ByteString login = grant.getForDevice() ? ByteString.EMPTY : grant.getLoginId();
         if (!login.isEmpty()) {
-            claims.put("sid", Base64Url.encode(login));
+            claims.put("sid", subjects.sessionId(realm, issuance.client(), login));
         }
         if (issuance.client().oidc().standardIdTokens()) {
             Grant facts = grantOf(grant.getId(), realm.name(), grant.getClientId(), grant.getUser(), login);

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.token.identity;
 
+import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.claims.Identity;
@@ -33,6 +34,13 @@ public final class StandardClaims {
             }
         }
         return typed(revealed);
+    }
+
+    /** Those of a user's claims that were asked for one by one, as far as the client's scopes could still reveal them. */
+    public static Map<String, Object> named(Collection<String> names, Realm realm, Client client, Identity user) {
+        Map<String, Object> revealed = revealedBy(names.isEmpty() ? List.of() : client.scopes(), realm, user);
+        revealed.keySet().retainAll(names);
+        return revealed;
     }
 
     /** Leaves out a standard claim whose value cannot mean anything of its type. Other claims stay as they are. */

@@ -1,0 +1,5 @@
+/** Rich authorization requests (RFC 9396). */
+@NullMarked
+package dev.jeton.gateway.oauth.details;
+
+import org.jspecify.annotations.NullMarked;
