@@ -202,6 +202,11 @@
         <version>0.15.0</version>
       </dependency>
       <dependency>
+        <groupId>com.github.nitram509</groupId>
+        <artifactId>jmacaroons</artifactId>
+        <version>0.5.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.unboundid</groupId>
         <artifactId>unboundid-ldapsdk</artifactId>
         <version>7.0.6</version>

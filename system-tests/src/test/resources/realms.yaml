@@ -132,3 +132,9 @@ realms:
     subjectFormat: plain
     clients: {app: *app}
     users: *users
+  backchannel:
+    idTokenAlgorithm: ES256
+    backchannel: {webhook: "${STUB}/raced-webhook", webhookSecret: "${SECRET}"}
+    users: {alice: {passwordHash: "${PASSWORD_HASH}"}}
+    clients:
+      app: {secret: "${SECRET}", jwks: "${JWKS}", grantTypes: [ciba], scopes: [openid]}

@@ -26,7 +26,7 @@ final class AdminRoutes {
                 new GrantEndpoints(new Grants(backend.region(), backend.tokens(), components.clock)),
                 new ClientEndpoints(backend.registry(), components.registryWriter, backend.keys(), components.clock),
                 new Inspector(components.resolver),
-                new TokenPreview(components.minter, components.idTokens, components.directories),
+                new TokenPreview(components.minter, components.macaroons, components.idTokens, components.directories),
                 new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
                 components.activity);

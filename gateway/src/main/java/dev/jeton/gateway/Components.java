@@ -40,6 +40,7 @@ import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.gateway.token.log.SweptTime;
 import dev.jeton.gateway.token.log.TokenLog;
+import dev.jeton.gateway.token.macaroon.Macaroons;
 import dev.jeton.gateway.token.region.RegionCalls;
 import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.gateway.token.region.RemoteSearch;
@@ -67,6 +68,7 @@ final class Components implements AutoCloseable {
     final Sealer sealer;
     final RegionCalls regionCalls;
     final Minter minter;
+    final Macaroons macaroons;
     final TokenResolver resolver;
     final Profiles profiles;
     final SealedTerms terms;
@@ -98,6 +100,7 @@ final class Components implements AutoCloseable {
         refusalIds = new RefusalIds(references);
         sealer = new Sealer(references);
         minter = new Minter(references, keys::keys, backend.region());
+        macaroons = new Macaroons(references);
         regionCalls = new RegionCalls(backend.region(), sealer, Fetcher.direct(), service);
         Regions regions = new Regions(
                 backend.region(),
@@ -115,7 +118,8 @@ final class Components implements AutoCloseable {
         tokenLog = new TokenLog(commands, service);
         redeemer = new Redeemer(regions, commands, clock);
         replayGuard = new ReplayGuard(references, commands, service);
-        issuer = new Issuer(minter, users, new TokenClaims(users, terms), idTokens, tokenLog, redeemer, replayGuard);
+        issuer = new Issuer(
+                minter, macaroons, users, new TokenClaims(users, terms), idTokens, tokenLog, redeemer, replayGuard);
         assertions = new Assertions(fetcher, replayGuard);
         clients = new ClientAuthenticator(
                 checker, assertions, new WorkloadTokens(fetcher), new ClientCertificates(fetcher));

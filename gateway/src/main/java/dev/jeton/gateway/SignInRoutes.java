@@ -13,6 +13,10 @@ import dev.jeton.gateway.browser.upstream.UpstreamLogin;
 import dev.jeton.gateway.browser.upstream.UpstreamProvider;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.oauth.ciba.BackchannelApproval;
+import dev.jeton.gateway.oauth.ciba.BackchannelEndpoint;
+import dev.jeton.gateway.oauth.ciba.BackchannelParser;
+import dev.jeton.gateway.oauth.ciba.Webhook;
 import dev.jeton.gateway.oauth.code.AuthorizationFlow;
 import dev.jeton.gateway.oauth.code.AuthorizationParser;
 import dev.jeton.gateway.oauth.code.AuthorizeEndpoint;
@@ -22,7 +26,9 @@ import dev.jeton.gateway.oauth.code.PushedRequests;
 import dev.jeton.gateway.oauth.device.DeviceApproval;
 import dev.jeton.gateway.oauth.device.DeviceCodeEndpoint;
 import dev.jeton.gateway.oauth.device.DeviceRequests;
+import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
 import dev.jeton.gateway.oauth.logout.LogoutEndpoint;
+import dev.jeton.gateway.oauth.polling.UserAnswers;
 import dev.jeton.gateway.oauth.requestobject.RequestObjects;
 import dev.jeton.schemas.internal.Flow;
 
@@ -33,6 +39,7 @@ final class SignInRoutes {
     private final AnsweredRequests answers;
     private final RequestObjects requestObjects;
     private final Logins logins;
+    private final UserAnswers userAnswers;
     private final UpstreamLogin upstream;
     private final LoginEndpoint login;
 
@@ -42,6 +49,8 @@ final class SignInRoutes {
         answers = new AnsweredRequests(components.replayGuard);
         requestObjects = new RequestObjects(components.fetcher);
         logins = new Logins(components.minter, components.resolver, components.tokenLog, flows, components.users);
+        userAnswers = new UserAnswers(
+                components.references, components.terms, logins, components.replayGuard, components.tokenLog);
         upstream = new UpstreamLogin(
                 new UpstreamProvider(components.fetcher, components.references),
                 flows,
@@ -59,12 +68,14 @@ final class SignInRoutes {
     private void addAllTo(Routes routes) {
         AuthorizationFlow authorization = addAuthorization(routes);
         DeviceApproval device = addDevice(routes);
+        BackchannelApproval backchannel = addBackchannel(routes);
         LogoutEndpoint logout = addLogout(routes);
         Endpoint resume = request -> {
             Flow flow = flows.open(request.http().parameters().required("flow"), request);
             return switch (flow.getPurposeCase()) {
                 case AUTHORIZATION -> authorization.resume(flow, request);
                 case DEVICE_USER_CODE -> device.resume(flow, request);
+                case BACKCHANNEL_REQUEST -> backchannel.resume(flow, request);
                 case LOGOUT_REDIRECT, PURPOSE_NOT_SET -> logout.resume(flow, request);
             };
         };
@@ -81,7 +92,12 @@ final class SignInRoutes {
                 new PushedRequests(parser, components.sealer, answers, requestObjects, flows.callbacks());
         Consents consents =
                 new Consents(components.references, components.minter, components.resolver, components.tokenLog);
-        Codes codes = new Codes(logins, components.minter, components.sealer, components.tokenLog);
+        Codes codes = new Codes(
+                logins,
+                components.minter,
+                components.sealer,
+                components.tokenLog,
+                new FrontChannelTokens(components.issuer, components.idTokens, components.fetcher));
         AuthorizationFlow authorization =
                 new AuthorizationFlow(logins, login, flows, consents, answers, codes, components.subjects);
         addFirstPage(
@@ -95,16 +111,26 @@ final class SignInRoutes {
     private DeviceApproval addDevice(Routes routes) {
         DeviceCodeEndpoint codes = new DeviceCodeEndpoint(
                 components.references, components.minter, components.sealer, components.resolver, components.tokenLog);
-        DeviceRequests requests = new DeviceRequests(
-                components.references,
-                components.sealer,
-                components.resolver,
-                logins,
-                components.replayGuard,
-                components.tokenLog);
+        DeviceRequests requests =
+                new DeviceRequests(components.references, components.sealer, components.resolver, userAnswers);
         DeviceApproval approval = new DeviceApproval(logins, login, flows, requests, components.clock);
         addFirstPage(routes, PageRoutes.DEVICE, approval::begin);
         routes.add("POST", DeviceCodeEndpoint.ROUTE, components.clients.guarding(codes::handle));
+        return approval;
+    }
+
+    private BackchannelApproval addBackchannel(Routes routes) {
+        BackchannelEndpoint requests = new BackchannelEndpoint(
+                new BackchannelParser(
+                        requestObjects, components.replayGuard, components.idTokens, components.directories),
+                components.references,
+                components.minter,
+                components.tokenLog,
+                new Webhook(components.fetcher));
+        BackchannelApproval approval = new BackchannelApproval(
+                logins, login, flows, components.resolver, components.sealer, userAnswers, components.fetcher);
+        addFirstPage(routes, PageRoutes.BACKCHANNEL, approval::begin);
+        routes.add("POST", BackchannelEndpoint.ROUTE, components.clients.guarding(requests::handle));
         return approval;
     }
 

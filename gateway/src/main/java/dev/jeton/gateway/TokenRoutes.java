@@ -79,6 +79,7 @@ final class TokenRoutes {
                         components.issuer,
                         components.resolver,
                         components.sealer,
+                        components.idTokens,
                         components.passwords,
                         components.assertions,
                         new UpstreamAssertions(components.fetcher, components.profiles))),

@@ -42,7 +42,8 @@ public final class Fixtures {
                 Map.of(),
                 List.of(),
                 null,
-                Branding.NONE);
+                Branding.NONE,
+                null);
         return new Realm(
                 "alpha",
                 "https://issuer.example",
@@ -85,6 +86,7 @@ public final class Fixtures {
         TokenPolicy tokens = new TokenPolicy(
                 Storage.CLIENT_SIDE,
                 TokenPolicy.Envelope.NONE,
+                TokenPolicy.Format.STANDARD,
                 Duration.ofHours(1),
                 new TokenPolicy.Refresh(null, true, Duration.ZERO),
                 Map.of(),

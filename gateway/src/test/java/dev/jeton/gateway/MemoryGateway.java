@@ -25,6 +25,7 @@ import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
+import dev.jeton.gateway.realm.ResponseType;
 import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
@@ -121,7 +122,8 @@ final class MemoryGateway implements AutoCloseable {
                         SignIn.STANDARD_CLAIMS,
                         List.of(),
                         null,
-                        Branding.NONE),
+                        Branding.NONE,
+                        null),
                 plain.keys(),
                 null,
                 Duration.ZERO,
@@ -171,6 +173,7 @@ final class MemoryGateway implements AutoCloseable {
                         redirects,
                         Set.of("https://app.example"),
                         Set.of(),
+                        Set.of(ResponseType.CODE, new ResponseType(true, true, true)),
                         id.equals("app"),
                         false,
                         true),
@@ -182,12 +185,15 @@ final class MemoryGateway implements AutoCloseable {
                         Optional.empty(),
                         Optional.empty()),
                 new Delegation(
-                        new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false),
+                        new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false, true),
                         List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice"))),
-                        Set.of()),
+                        Set.of(),
+                        Optional.empty(),
+                        Optional.empty()),
                 new TokenPolicy(
                         storage,
                         envelope,
+                        TokenPolicy.Format.STANDARD,
                         Duration.ofHours(1),
                         new TokenPolicy.Refresh(Duration.ofDays(1), true, Duration.ZERO),
                         Map.of(),

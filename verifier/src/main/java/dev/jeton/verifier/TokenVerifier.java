@@ -9,6 +9,7 @@ import dev.jeton.verifier.Verification.Reason;
 import dev.jeton.verifier.Verification.Unknown;
 import dev.jeton.verifier.Verification.Valid;
 import dev.jeton.verifier.internal.Thumbprints;
+import dev.jeton.verifier.internal.TokenShapes;
 import dev.jeton.verifier.internal.Uris;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -22,14 +23,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks one realm's access tokens.
  *
- * <p>A JWT is checked in memory, against keys and a denylist that a background thread keeps current. A reference, or a
+ * <p>A JWT is checked in memory, against keys and a denylist that a background thread keeps current. A reference, a macaroon, or a
  * JWT under a secret key that this verifier was not given, costs a call to Jeton, which blocks for up to five seconds.
  * Make one verifier and share it: it is thread-safe.
  *
@@ -40,7 +40,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TokenVerifier implements AutoCloseable {
     private static final int MAX_TOKEN = 16 << 10;
-    private static final Pattern REFERENCE = Pattern.compile("[\\w-]{27}");
 
     private final Server server;
     private final FeedTime feedTime = new FeedTime(System::currentTimeMillis, System::nanoTime);
@@ -143,7 +142,7 @@ public final class TokenVerifier implements AutoCloseable {
             return new Invalid(Reason.MALFORMED);
         }
         try {
-            Optional<Verification> offline = REFERENCE.matcher(token).matches() ? Optional.empty() : jwts.open(token);
+            Optional<Verification> offline = TokenShapes.isOpaque(token) ? Optional.empty() : jwts.open(token);
             Verification found = offline.isPresent() ? offline.get() : server.introspect(token);
             if (!(found instanceof Valid valid)) {
                 return found;

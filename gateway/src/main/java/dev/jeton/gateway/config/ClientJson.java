@@ -34,6 +34,7 @@ public final class ClientJson implements ClientRules {
             "postLogoutRedirectUris",
             "allowedOrigins",
             "requestUris",
+            "responseTypes",
             "authorizationDetailsTypes",
             "assertionIssuers",
             "workloads",

@@ -4,8 +4,8 @@ import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.oauth.GrantTable;
+import dev.jeton.gateway.oauth.ciba.CibaGrant;
 import dev.jeton.gateway.realm.AllowedResources;
-import dev.jeton.gateway.realm.BrowserPolicy;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
@@ -14,11 +14,9 @@ import dev.jeton.gateway.realm.KeyAuth;
 import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
-import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.TokenPolicy;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.Workload;
-import java.net.URI;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -27,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one client. */
@@ -44,15 +41,7 @@ final class ClientReader {
                             DetailsReader.CLIENT_KEY,
                             "workloads",
                             "signInCondition"),
-                    List.of(
-                            "name",
-                            "redirectUris",
-                            "postLogoutRedirectUris",
-                            "allowedOrigins",
-                            "requestUris",
-                            "skipConsent",
-                            "requirePushedRequests",
-                            "claimsInIdToken"),
+                    BrowserReader.KEYS,
                     KeyAuthReader.KEYS,
                     ProtectionReader.CLIENT_KEYS,
                     OidcReader.CLIENT_KEYS,
@@ -75,6 +64,9 @@ final class ClientReader {
             throw section.require(KeyAuthReader.TLS)
                     .error(
                             "anyone can make a certificate with this name. Give the realm a clientCaFile, with the CAs that may.");
+        }
+        if (client.may(CibaGrant.TYPE) && realm.signIn().backchannel() == null) {
+            throw section.require("grantTypes").error("ciba needs a way to reach users. Give the realm a backchannel.");
         }
         DetailsReader.requireDefined(section, realm);
         return client;
@@ -123,7 +115,7 @@ final class ClientReader {
                 resources(section),
                 section.texts(DetailsReader.CLIENT_KEY),
                 protection,
-                browser(id, section, !confidential, protection),
+                BrowserReader.read(id, section, !confidential, protection),
                 OidcReader.ofClient(id, section, defaults.oidc(), keys, tokens),
                 DelegationReader.read(section, grantTypes, confidential),
                 tokens,
@@ -148,32 +140,6 @@ final class ClientReader {
             throw section.error("there is a previousSecret but no secret. Add the new one.");
         }
         return Stream.concat(current.stream(), previous.stream()).toList();
-    }
-
-    private static BrowserPolicy browser(String id, Section section, boolean isPublic, Protection protection) {
-        // A web app's localhost:3000 is a developer's server, and a public client's may be a native app's last port.
-        RedirectUris.AnyPort anyPort =
-                isPublic ? RedirectUris.AnyPort.LOOPBACK_AND_LOCALHOST : RedirectUris.AnyPort.LOOPBACK;
-        return new BrowserPolicy(
-                section.get("name").map(Value::text).orElse(id),
-                new RedirectUris(
-                        section.list("redirectUris").stream()
-                                .map(Formats::redirectUri)
-                                .toList(),
-                        anyPort),
-                new RedirectUris(
-                        section.list("postLogoutRedirectUris").stream()
-                                .map(Formats::redirectUri)
-                                .toList(),
-                        anyPort),
-                section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
-                section.list("requestUris").stream()
-                        .map(value -> URI.create(
-                                Formats.fetchableUrl(value).toString().split("#", 2)[0]))
-                        .collect(Collectors.toUnmodifiableSet()),
-                section.flag("skipConsent"),
-                protection.isFapi2() || section.flag("requirePushedRequests"),
-                section.flag("claimsInIdToken"));
     }
 
     private static Set<GrantType> grantTypes(Section section, boolean confidential) {

@@ -7,12 +7,16 @@ import dev.jeton.gateway.oauth.jwtbearer.JwtBearerGrant;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.PublicKeys;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Reads when a client may get tokens for users who are not there. Nothing is allowed unless it is written down. */
 final class DelegationReader {
-    static final List<String> KEYS = List.of("tokenExchange", "assertionIssuers", "identityAssertionsFrom");
+    static final List<String> KEYS = List.of(
+            "tokenExchange", "assertionIssuers", "identityAssertionsFrom", "mayAct", "backchannelNotificationUri");
 
     private DelegationReader() {}
 
@@ -33,12 +37,31 @@ final class DelegationReader {
                 client.list("assertionIssuers").stream()
                         .map(DelegationReader::issuer)
                         .toList(),
-                client.texts("identityAssertionsFrom"));
+                client.texts("identityAssertionsFrom"),
+                client.get("mayAct").map(DelegationReader::mayAct),
+                client.get("backchannelNotificationUri").map(Formats::fetchableUrl));
+    }
+
+    // As AM has it: one name as a text, and several as a list.
+    private static Map<String, Object> mayAct(Value value) {
+        Section section = new Section(value, List.of("clientId", "sub"));
+        if (section.list("clientId").isEmpty()) {
+            throw section.error("it names no client. Add clientId, with those that may exchange the tokens.");
+        }
+        Map<String, Object> claim = new TreeMap<>();
+        Map.of("clientId", "client_id", "sub", "sub").forEach((key, member) -> {
+            List<String> names = section.list(key).stream().map(Value::text).toList();
+            if (!names.isEmpty()) {
+                claim.put(member, names.size() == 1 ? names.get(0) : names);
+            }
+        });
+        return Collections.unmodifiableMap(claim);
     }
 
     private static Delegation.Exchange exchange(Value value) {
         Section section = new Section(
-                value, List.of("fromClients", "knownAs", "audiences", "impersonate", "delegate", "allowUnbound"));
+                value,
+                List.of("fromClients", "knownAs", "audiences", "impersonate", "delegate", "allowUnbound", "idTokens"));
         section.require("fromClients");
         if (!section.flag("impersonate") && !section.flag("delegate")) {
             throw section.error("it allows nothing. Set impersonate, delegate or both to true.");
@@ -49,7 +72,8 @@ final class DelegationReader {
                 section.texts("audiences"),
                 section.flag("impersonate"),
                 section.flag("delegate"),
-                section.flag("allowUnbound"));
+                section.flag("allowUnbound"),
+                section.flag("idTokens"));
     }
 
     private static Delegation.AssertionIssuer issuer(Value value) {

@@ -17,6 +17,7 @@ import java.util.Optional;
 final class PolicyReader {
     static final List<String> KEYS = List.of(
             "tokenStorage",
+            "tokenFormat",
             "encryptTokens",
             "compressTokens",
             "accessTokenLifetime",
@@ -30,6 +31,7 @@ final class PolicyReader {
     static final TokenPolicy DEFAULTS = new TokenPolicy(
             Storage.SERVER_SIDE,
             TokenPolicy.Envelope.NONE,
+            TokenPolicy.Format.STANDARD,
             Duration.ofHours(1),
             new TokenPolicy.Refresh(Duration.ofDays(7), true, Duration.ZERO),
             Map.of(),
@@ -46,6 +48,9 @@ final class PolicyReader {
                         .map(value -> value.oneOf(List.of(Storage.SERVER_SIDE, Storage.CLIENT_SIDE)))
                         .orElse(inherited.storage()),
                 envelope(section, inherited.envelope()),
+                section.get("tokenFormat")
+                        .map(value -> value.oneOf(List.of(TokenPolicy.Format.values())))
+                        .orElse(inherited.format()),
                 section.get("accessTokenLifetime").map(Formats::lifetime).orElse(inherited.accessLifetime()),
                 refresh(section, inherited.refresh(), protection),
                 claims(section, inherited.claims(), rules),

@@ -2,6 +2,8 @@ package dev.jeton.gateway.config;
 
 import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.config.yaml.Section;
+import dev.jeton.gateway.config.yaml.Value;
+import dev.jeton.gateway.realm.Backchannel;
 import dev.jeton.gateway.realm.JwtStyle;
 import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.SignIn;
@@ -17,6 +19,7 @@ final class SignInReader {
             "upstreams",
             "ldap",
             "branding",
+            "backchannel",
             "scopeDescriptions",
             "scopeClaims",
             "idTokenAlgorithm",
@@ -45,7 +48,23 @@ final class SignInReader {
                 scopeClaims(realm),
                 UpstreamReader.read(realm),
                 realm.get("ldap").map(DirectoryReader::read).orElse(null),
-                BrandingReader.read(realm));
+                BrandingReader.read(realm),
+                realm.get("backchannel").map(SignInReader::backchannel).orElse(null));
+    }
+
+    private static Backchannel backchannel(Value value) {
+        Section section = new Section(value, List.of("webhook", "webhookSecret", "lifetime", "perUserPerMinute"));
+        Value secret = section.require("webhookSecret");
+        if (!secret.text().matches("[!-~]++")) {
+            throw secret.error("it goes into a header, so it must be visible ASCII without spaces.");
+        }
+        return new Backchannel(
+                Formats.fetchableUrl(section.require("webhook")),
+                secret.text(),
+                brief(section, "lifetime", Duration.ofMinutes(5), Duration.ofMinutes(30)),
+                section.get("perUserPerMinute")
+                        .map(given -> Formats.count(given, 1_000_000))
+                        .orElse(10));
     }
 
     private static Duration brief(Section realm, String key, Duration usual, Duration most) {

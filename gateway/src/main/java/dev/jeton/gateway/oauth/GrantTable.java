@@ -3,6 +3,7 @@ package dev.jeton.gateway.oauth;
 import dev.jeton.gateway.authentication.client.Assertions;
 import dev.jeton.gateway.authentication.secret.Passwords;
 import dev.jeton.gateway.browser.upstream.UpstreamAssertions;
+import dev.jeton.gateway.oauth.ciba.CibaGrant;
 import dev.jeton.gateway.oauth.clientcredentials.ClientCredentialsGrant;
 import dev.jeton.gateway.oauth.code.CodeGrant;
 import dev.jeton.gateway.oauth.device.DeviceGrant;
@@ -15,6 +16,7 @@ import dev.jeton.gateway.oauth.refresh.RefreshGrant;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Sealer;
+import dev.jeton.gateway.token.identity.IdTokens;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -27,6 +29,7 @@ public final class GrantTable {
             Issuer issuer,
             TokenResolver resolver,
             Sealer sealer,
+            IdTokens idTokens,
             Passwords passwords,
             Assertions assertions,
             UpstreamAssertions upstreamAssertions) {}
@@ -38,8 +41,11 @@ public final class GrantTable {
             new Row(GrantType.AUTHORIZATION_CODE, with -> new CodeGrant(with.resolver(), with.sealer(), with.issuer())),
             new Row(GrantType.REFRESH_TOKEN, with -> new RefreshGrant(with.resolver(), with.issuer())),
             new Row(GrantType.PASSWORD, with -> new PasswordGrant(with.passwords(), with.issuer())),
-            new Row(DeviceGrant.TYPE, with -> new DeviceGrant(with.sealer(), with.resolver(), with.issuer())),
-            new Row(TokenExchangeGrant.TYPE, with -> new TokenExchangeGrant(with.resolver(), with.issuer())),
+            new Row(DeviceGrant.TYPE, with -> DeviceGrant.handler(with.sealer(), with.resolver(), with.issuer())),
+            new Row(CibaGrant.TYPE, with -> CibaGrant.handler(with.sealer(), with.resolver(), with.issuer())),
+            new Row(
+                    TokenExchangeGrant.TYPE,
+                    with -> new TokenExchangeGrant(with.resolver(), with.idTokens(), with.issuer())),
             new Row(
                     JwtBearerGrant.TYPE,
                     with -> new JwtBearerGrant(with.assertions(), with.upstreamAssertions(), with.issuer())));

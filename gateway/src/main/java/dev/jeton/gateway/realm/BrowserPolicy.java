@@ -15,6 +15,7 @@ public record BrowserPolicy(
         RedirectUris postLogoutRedirectUris,
         Set<String> allowedOrigins,
         Set<URI> requestUris,
+        Set<ResponseType> responseTypes,
         boolean skipConsent,
         boolean requirePushedRequests,
         boolean claimsInIdToken) {}

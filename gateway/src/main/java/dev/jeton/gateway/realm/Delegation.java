@@ -1,15 +1,27 @@
 package dev.jeton.gateway.realm;
 
+import java.net.URI;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * When a client may get a token for a user who is not there.
  *
  * @param identityAssertionsFrom the issuers of the upstream providers whose identity assertion grants it may present
+ * @param mayAct the claim {@code may_act} of its users' tokens, which says who may exchange them
+ * @param pingUri where it is told that a user has answered its backchannel request
  */
 public record Delegation(
-        Exchange exchange, List<AssertionIssuer> assertionIssuers, Set<String> identityAssertionsFrom) {
+        Exchange exchange,
+        List<AssertionIssuer> assertionIssuers,
+        Set<String> identityAssertionsFrom,
+        Optional<Map<String, Object>> mayAct,
+        Optional<URI> pingUri) {
+    public static final Delegation NONE =
+            new Delegation(Exchange.NONE, List.of(), Set.of(), Optional.empty(), Optional.empty());
+
     /**
      * Token exchange (RFC 8693).
      *
@@ -17,6 +29,7 @@ public record Delegation(
      * @param knownAs the resources, beside its id, by which a token can name this client
      * @param audiences what it may exchange them for
      * @param allowUnbound whether a bound token may become a bearer token
+     * @param idTokens whether it may present ID tokens, and ask for them
      */
     public record Exchange(
             Set<String> fromClients,
@@ -24,8 +37,9 @@ public record Delegation(
             Set<String> audiences,
             boolean impersonate,
             boolean delegate,
-            boolean allowUnbound) {
-        public static final Exchange NONE = new Exchange(Set.of(), Set.of(), Set.of(), false, false, false);
+            boolean allowUnbound,
+            boolean idTokens) {
+        public static final Exchange NONE = new Exchange(Set.of(), Set.of(), Set.of(), false, false, false, false);
     }
 
     /**

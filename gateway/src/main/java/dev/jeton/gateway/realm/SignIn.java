@@ -22,7 +22,8 @@ public record SignIn(
         Map<String, List<String>> scopeClaims,
         List<Upstream> upstreams,
         @Nullable DirectorySettings directory,
-        Branding branding) {
+        Branding branding,
+        @Nullable Backchannel backchannel) {
     public static final String OPENID = "openid";
 
     /** OpenID Connect Core 5.4. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record TokenPolicy(
         Storage storage,
         Envelope envelope,
+        Format format,
         Duration accessLifetime,
         Refresh refresh,
         Map<String, Object> claims,
@@ -25,6 +26,12 @@ public record TokenPolicy(
     /** The storage, in the words of the configuration. */
     public String form() {
         return storage == Storage.SERVER_SIDE ? "server-side" : "client-side";
+    }
+
+    /** What an access token is handed over as. */
+    public enum Format {
+        STANDARD,
+        MACAROON
     }
 
     /** What goes around a signed token. */

@@ -10,6 +10,7 @@ import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.format.SealedClaims;
+import dev.jeton.gateway.token.macaroon.Macaroons;
 import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.http.Limits;
 import dev.jeton.schemas.events.Grant;
@@ -21,14 +22,17 @@ import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.query.UnavailableException;
+import dev.jeton.verifier.internal.TokenShapes;
 import java.text.ParseException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /** Finds out what a presented token is. It goes by the token's own form, and asks the stores every time. */
 public final class TokenResolver {
     private final References references;
     private final SealedClaims sealedClaims;
+    private final Macaroons macaroons;
     private final JwtReader jwts;
     private final Regions regions;
     private final RecentJwts recent;
@@ -37,6 +41,7 @@ public final class TokenResolver {
         this.recent = recent;
         this.references = references;
         this.sealedClaims = new SealedClaims(references);
+        this.macaroons = new Macaroons(references);
         this.jwts = jwts;
         this.regions = regions;
     }
@@ -49,8 +54,36 @@ public final class TokenResolver {
     }
 
     public CompletableFuture<PresentedToken> resolve(String presented, Request request, Regions.LookupScope scope) {
+        return resolve(
+                presented,
+                request,
+                scope,
+                (macaroon, whole) -> macaroon.caveats().applyTo(whole, macaroon.realm(), request.nowMs()));
+    }
+
+    /** For a revocation, which ends a macaroon's whole token for all of its life, whatever the caveats say. */
+    public CompletableFuture<PresentedToken> resolveToRevoke(String presented, Request request) {
+        return resolve(presented, request, Regions.LookupScope.HOME_REGION_AT_ANY_LAG, (macaroon, whole) -> whole);
+    }
+
+    private CompletableFuture<PresentedToken> resolve(
+            String presented,
+            Request request,
+            Regions.LookupScope scope,
+            BiFunction<Macaroons.Unwrapped, PresentedToken, PresentedToken> narrowing) {
         Limits.checkToken(presented);
         String text = presented.strip();
+        if (!TokenShapes.isMacaroon(text)) {
+            return resolveBare(text, request, scope);
+        }
+        return macaroons
+                .unwrap(text, request.settings())
+                .map(macaroon -> resolveBare(macaroon.token(), request, scope)
+                        .thenApply(whole -> narrowing.apply(macaroon, whole)))
+                .orElse(completedFuture(PresentedToken.UNKNOWN));
+    }
+
+    private CompletableFuture<PresentedToken> resolveBare(String text, Request request, Regions.LookupScope scope) {
         Optional<Route> route = References.routeOf(text);
         if (route.isPresent()) {
             return find(route.get(), references.idOf(text), request, scope);
@@ -82,6 +115,13 @@ public final class TokenResolver {
 
     /** An active access token's grant, with the sealed profile and terms that no JWT carries. */
     public CompletableFuture<Grant> wholeGrantOf(PresentedToken active, Request request) {
+        return findWholeGrant(active, request)
+                .thenApply(found ->
+                        found.orElseThrow(() -> new UnavailableException("the token's grant is not known here yet")));
+    }
+
+    /** The same for an ID token, which can outlive its grant's entry. */
+    public CompletableFuture<Optional<Grant>> findWholeGrant(PresentedToken active, Request request) {
         String user = active.grant().getUser();
         // Beside a directory, the name may have been one of its users' when the token was issued.
         boolean isOfFile = request.realm().users().containsKey(user)
@@ -91,18 +131,13 @@ public final class TokenResolver {
                 .filter(client -> client.oidc().claimsParameter())
                 .isPresent();
         if (active.signedClaims() == null || user.isEmpty() || (isOfFile && !mayHaveTerms)) {
-            return completedFuture(active.grant());
+            return completedFuture(Optional.of(active.grant()));
         }
         Lookup lookup = lookupOf(active.grant(), active.token().getId(), TokenKind.ACCESS_TOKEN, request)
                 .setWholeGrant(true)
                 .build();
         return regions.lookUp(active.route(), lookup, request, Regions.LookupScope.THIS_REGION)
-                .thenApply(found -> {
-                    if (!found.hasGrant()) {
-                        throw new UnavailableException("the token's grant is not known here yet");
-                    }
-                    return found.getGrant();
-                });
+                .thenApply(found -> Optional.of(found.getGrant()).filter(grant -> found.hasGrant()));
     }
 
     /** Whether an ID token's grant stands, and if not, why. */

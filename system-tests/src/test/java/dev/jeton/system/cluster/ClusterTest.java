@@ -252,6 +252,11 @@ class ClusterTest {
     }
 
     @Test
+    void backchannelRequestIsStartedAnsweredAndRedeemedOnceOverTwoGateways() {
+        new BackchannelRace(ISSUERS + "backchannel", List.of(gateway(0), gateway(1))).run();
+    }
+
+    @Test
     @Order(Order.DEFAULT + 1)
     void followerChangesGatewayWithItsCursorAndDistrustsAStalledPartition() throws IOException {
         App app = app(0, Form.SIGNED);

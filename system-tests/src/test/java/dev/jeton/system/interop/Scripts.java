@@ -41,7 +41,7 @@ public final class Scripts {
                 .containsPattern("# pass [1-9]");
     }
 
-    void assertPythonSuitePasses(String file) {
+    public void assertPythonSuitePasses(String file) {
         String folder = PYTHON.toString();
         assertThat(run(file, environment, DEBIAN_PYTHON, "-B", "-m", "unittest", "discover", "-s", folder, "-p", file))
                 .containsPattern("Ran [1-9]");

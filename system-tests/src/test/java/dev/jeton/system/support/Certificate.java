@@ -64,7 +64,7 @@ public record Certificate(Path certificate, Path key, Path both, SSLContext trus
                 serving);
     }
 
-    private static String pem(String label, byte[] der) {
+    public static String pem(String label, byte[] der) {
         return "-----BEGIN " + label + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + label
                 + "-----\n";
     }

@@ -35,6 +35,7 @@ public final class AmTranslation {
         client.put("clientId", am.id());
         am.text("clientName").map(AmTranslation::lastPart).ifPresent(name -> client.put("name", name));
         readCredentials();
+        readProtections();
         readGrantTypes();
         readScopes();
         readBrowserSettings();
@@ -74,11 +75,15 @@ public final class AmTranslation {
             useKeys(keys);
             return;
         }
+        if (method.endsWith("tls_client_auth")) {
+            useCertificate(method, keys);
+            return;
+        }
         if (!keys.isEmpty()) {
             lose(
                     keys.containsKey("jwks") ? "jwkSet" : "jwksUri",
                     Loss.Weight.HARMLESS,
-                    "the client does not authenticate with its keys, and Jeton has no other use for them");
+                    "the client does not authenticate with its keys. For request objects, add them with privateKeyJwt: false");
         }
         if (!SECRET_METHODS.contains(method) && !method.equals("none")) {
             lose("tokenEndpointAuthMethod", Loss.Weight.FATAL, "Jeton does not support " + method);
@@ -110,9 +115,43 @@ public final class AmTranslation {
 
     private void useKeys(Map<String, Object> keys) {
         if (keys.isEmpty()) {
-            lose("publicKeyLocation", Loss.Weight.FATAL, "private_key_jwt needs a jwkSet or a jwksUri");
+            lose("publicKeyLocation", Loss.Weight.FATAL, "its way to authenticate needs a jwkSet or a jwksUri");
         }
         client.putAll(keys);
+    }
+
+    private void useCertificate(String method, Map<String, Object> keys) {
+        if (method.startsWith("self_signed")) {
+            useKeys(keys);
+            client.put("tlsClientAuth", Map.of("selfSigned", true));
+            return;
+        }
+        am.text("mTLSSubjectDN")
+                .ifPresentOrElse(
+                        name -> {
+                            client.put("tlsClientAuth", Map.of("subjectDn", name));
+                            lose(
+                                    "tokenEndpointAuthMethod",
+                                    Loss.Weight.HARMLESS,
+                                    "its certificate's CA must be in the realm's clientCaFile");
+                        },
+                        () -> lose("mTLSSubjectDN", Loss.Weight.FATAL, "tls_client_auth needs it"));
+    }
+
+    private void readProtections() {
+        am.flag("mTLSCertificateBoundAccessTokens")
+                .filter(on -> on)
+                .ifPresent(on -> client.put("certificateBoundTokens", true));
+        if (isOnAtProvider("codeVerifierEnforced")) {
+            client.put("requirePkce", true);
+        }
+        if (am.text("subjectType").filter("pairwise"::equalsIgnoreCase).isPresent()) {
+            client.put("subjectType", "pairwise");
+            lose(
+                    "subjectType",
+                    Loss.Weight.WEAKENS,
+                    "its users get other pairwise subjects than at AM, so it would take them for new ones");
+        }
     }
 
     private void readGrantTypes() {
@@ -130,7 +169,10 @@ public final class AmTranslation {
         }
         if (kept.contains(GrantType.AUTHORIZATION_CODE)
                 && responseTypes.stream().anyMatch(type -> type.startsWith("code "))) {
-            lose("responseTypes", Loss.Weight.HARMLESS, "Jeton has code alone, and no hybrid response");
+            lose(
+                    "responseTypes",
+                    Loss.Weight.HARMLESS,
+                    "it gets code alone. If it needs a hybrid response, list that in responseTypes");
         }
         if (!overriddenOr("issueRefreshToken", "coreOAuth2Config") && kept.remove(GrantType.REFRESH_TOKEN)) {
             lose("issueRefreshToken", Loss.Weight.HARMLESS, "it is off, so refresh_token is left out");
@@ -150,14 +192,6 @@ public final class AmTranslation {
                 }
             }
         }
-        if (isOnAtProvider("codeVerifierEnforced")
-                && kept.contains(GrantType.AUTHORIZATION_CODE)
-                && !client.containsKey("public")) {
-            lose(
-                    "codeVerifierEnforced",
-                    Loss.Weight.WEAKENS,
-                    "it could leave PKCE out, which Jeton demands only of public clients");
-        }
     }
 
     private boolean isOnAtProvider(String field) {
@@ -167,6 +201,12 @@ public final class AmTranslation {
     }
 
     private static String adviceOn(String grantType) {
+        if (grantType.equals("implicit")) {
+            return "; if it needs that, list its responseTypes";
+        }
+        if (grantType.endsWith(":ciba")) {
+            return "; add it once the realm has a backchannel";
+        }
         if (grantType.endsWith("jwt-bearer")) {
             return "; add it with assertionIssuers";
         }

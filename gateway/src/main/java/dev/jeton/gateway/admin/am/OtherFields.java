@@ -31,9 +31,7 @@ final class OtherFields {
                     + "|backchannel_logout_session_required|mTLS(?:SubjectDN|TrustedCert)|idTokenPublicEncryptionKey|clientJwtPublicKey");
 
     private static final Map<String, String> CONSEQUENCES = Map.of(
-            "subjectType", "it would see users' real names, not pairwise ones",
-            "mTLSCertificateBoundAccessTokens", "its tokens would not be bound to its certificate",
-            "idTokenEncryptionEnabled", "its ID tokens would not be encrypted",
+            "idTokenEncryptionEnabled", "its ID tokens would not be encrypted, until you set idTokenEncryption",
             "backchannel_logout_uri", "it would not be told when a user signs out",
             "defaultMaxAgeEnabled", "an older login would do, unless it sends max_age",
             "defaultAcrValues", "its users would sign in as all others do",

@@ -23,6 +23,7 @@ import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.identity.ClaimMapper;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
+import dev.jeton.gateway.token.macaroon.Macaroons;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Limits;
 import dev.jeton.schemas.events.Grant;
@@ -33,7 +34,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Makes tokens as the token endpoint would, and shows their claims and size. It writes nothing, and shows no token. */
-public record TokenPreview(Minter minter, IdTokens idTokens, Directories directories) {
+public record TokenPreview(Minter minter, Macaroons macaroons, IdTokens idTokens, Directories directories) {
 
     /** One whose keys are made for the occasion, for a command. */
     public static TokenPreview withSampleKeys(Realm realm, Directories directories) {
@@ -41,7 +42,8 @@ public record TokenPreview(Minter minter, IdTokens idTokens, Directories directo
         References references = new References(Randomness.bytes(32));
         IdTokens idTokens =
                 new IdTokens(() -> keys, new JwtReader((kid, request) -> completedFuture(keys.byId(kid))), references);
-        return new TokenPreview(new Minter(references, () -> keys, ""), idTokens, directories);
+        return new TokenPreview(
+                new Minter(references, () -> keys, ""), new Macaroons(references), idTokens, directories);
     }
 
     /** The admin API's route. */
@@ -94,7 +96,7 @@ public record TokenPreview(Minter minter, IdTokens idTokens, Directories directo
                 .build();
         Issuance issuance = new Issuance(
                 realm, client, grant, type, nowMs, Issuance.Terms.BEARER, ClaimMapper.claimsFor(input, realm, client));
-        MintedToken token = minter.accessToken(issuance, access);
+        MintedToken token = macaroons.wrap(minter.accessToken(issuance, access), issuance);
 
         Map<String, Object> preview = new LinkedHashMap<>();
         objectionTo(input, client, type, token).ifPresent(why -> preview.put("refused", why));

@@ -48,7 +48,7 @@ public record FlowErrors(Callbacks callbacks) {
         Optional<String> start = switch (flow.getPurposeCase()) {
             case DEVICE_USER_CODE -> Optional.of(PageRoutes.DEVICE);
             case LOGOUT_REDIRECT -> Optional.of(PageRoutes.LOGOUT);
-            case AUTHORIZATION, PURPOSE_NOT_SET -> Optional.empty();
+            case AUTHORIZATION, BACKCHANNEL_REQUEST, PURPOSE_NOT_SET -> Optional.empty();
         };
         View view = View.of(flow, request);
         return refusal.shownAs(shown -> Pages.error(

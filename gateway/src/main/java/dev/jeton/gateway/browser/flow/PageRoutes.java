@@ -11,6 +11,7 @@ import java.util.Map;
 public final class PageRoutes {
     public static final String AUTHORIZE = "authorize";
     public static final String DEVICE = "device/user";
+    public static final String BACKCHANNEL = "bc-approve";
     public static final String LOGOUT = "connect/endSession";
     public static final String LOGIN = "login";
     public static final String UPSTREAM_CALLBACK = "login/callback";

@@ -113,7 +113,7 @@ public final class LoginEndpoint {
 
     private static String purposeOf(Flow flow, View view) {
         if (!flow.hasAuthorization()) {
-            return view.text("login.forDevice");
+            return view.text(flow.hasBackchannelRequest() ? "login.forBackchannel" : "login.forDevice");
         }
         AuthorizationRequest asked = flow.getAuthorization();
         // A stranger's name is shown only on the consent page, with a warning.

@@ -9,6 +9,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.jeton.gateway.crypto.Authorities;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.http.Json;
 import dev.jeton.state.query.UnavailableException;
 import java.net.InetAddress;
 import java.net.ProxySelector;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Fetches JSON from URLs that the configuration vouches for. It follows no redirect, and limits time and size. */
+/** Calls URLs that the configuration vouches for. It follows no redirect, and limits time and size. */
 public final class Fetcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
     static final Duration TIME_LIMIT = Duration.ofSeconds(3);
@@ -110,6 +111,33 @@ public final class Fetcher implements AutoCloseable {
     /** The same, trusting only these CAs if there are any. */
     CompletableFuture<Map<String, Object>> send(
             HttpRequest.Builder builder, Duration timeLimit, List<X509Certificate> authorities) {
+        return call(builder, timeLimit, authorities).thenApply(response -> {
+            if (response.statusCode() != 200) {
+                throw unavailable(response.uri(), "it answered " + response.statusCode());
+            }
+            try {
+                return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
+            } catch (ParseException e) {
+                throw unavailable(response.uri(), "it did not answer with a JSON object");
+            }
+        });
+    }
+
+    /** Posts a notification. Fails as unavailable unless the answer is a 2xx. */
+    public CompletableFuture<Void> post(URI url, String bearerToken, Map<String, Object> body) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(url)
+                .header("Authorization", "Bearer " + bearerToken)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(body)));
+        return call(request, TIME_LIMIT, List.of()).thenAccept(response -> {
+            if (response.statusCode() / 100 != 2) {
+                throw unavailable(url, "it answered " + response.statusCode());
+            }
+        });
+    }
+
+    private CompletableFuture<HttpResponse<byte[]>> call(
+            HttpRequest.Builder builder, Duration timeLimit, List<X509Certificate> authorities) {
         if (proxy != null) {
             proxy.authorize(builder);
         }
@@ -120,20 +148,9 @@ public final class Fetcher implements AutoCloseable {
         return completedFuture(request)
                 .thenComposeAsync(
                         ready -> exchange(clients.computeIfAbsent(authorities, this::newClient), ready, timeLimit))
-                .handle((response, failure) -> {
-                    try {
-                        if (failure != null) {
-                            throw unavailable(
-                                    request.uri(),
-                                    UnavailableException.unwrap(failure).toString());
-                        }
-                        if (response.statusCode() != 200) {
-                            throw unavailable(request.uri(), "it answered " + response.statusCode());
-                        }
-                        return JSONObjectUtils.parse(new String(response.body(), UTF_8).replace("\uFEFF", ""));
-                    } catch (ParseException e) {
-                        throw unavailable(request.uri(), "it did not answer with a JSON object");
-                    }
+                .exceptionally(failure -> {
+                    throw unavailable(
+                            request.uri(), UnavailableException.unwrap(failure).toString());
                 });
     }
 

@@ -241,8 +241,8 @@ public final class AuthorizationFlow {
     private CompletableFuture<Response> issueCode(Grant login, Step step) {
         // Closed last, so that a failure before then leaves the request open. A code that loses a race is never sent.
         return codes.issue(step.asked(), step.client(), login, step.request())
-                .thenCompose(code -> close(step).thenApply(closed -> code))
-                .thenApply(code -> callbackOf(step).with(Map.of("code", code)));
+                .thenCompose(answer ->
+                        close(step).thenApply(closed -> callbackOf(step).with(answer)));
     }
 
     private Callback callbackOf(Step step) {

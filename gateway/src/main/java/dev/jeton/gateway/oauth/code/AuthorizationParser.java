@@ -8,9 +8,11 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oauth.details.AuthorizationDetails;
 import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
+import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
 import dev.jeton.gateway.oauth.oidc.ClaimsParameter;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.ResponseType;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.identity.IdTokens;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /** Checks an authorization request, whether it came through the browser or was pushed. */
 public final class AuthorizationParser {
@@ -53,6 +56,11 @@ public final class AuthorizationParser {
                 .orElseThrow(
                         () -> invalid("redirect_uri", "This redirect_uri is not registered for the client: " + named));
         String mode = parameters.orEmpty("response_mode");
+        // Even its errors go where a client that may have this type looks for them.
+        boolean hasTokens = parameters.all("response_type").stream()
+                .flatMap(text -> ResponseType.parse(text).stream())
+                .anyMatch(type ->
+                        type.hasTokens() && client.browser().responseTypes().contains(type));
         return AuthorizationRequest.newBuilder()
                 .setClientId(client.id())
                 .setRedirectUri(uri)
@@ -60,7 +68,7 @@ public final class AuthorizationParser {
                 .setState(limited(parameters, "state", MAX_STATE))
                 .setUiLocales(Texts.askedIn(parameters))
                 .setFormPost(mode.matches("form_post(\\.jwt)?"))
-                .setFragment(mode.matches("fragment(\\.jwt)?"))
+                .setFragment(mode.matches("fragment(\\.jwt)?") || hasTokens)
                 .setSignedResponse(mode.matches("((query|fragment|form_post)\\.)?jwt"))
                 // Already here, so that an error too can reach a hidden frame.
                 .addAllPrompts(parameters.all("prompt").contains("none") ? List.of("none") : List.of());
@@ -69,12 +77,14 @@ public final class AuthorizationParser {
     /** Checks the rest, and adds it to the {@link #destination}. */
     CompletableFuture<AuthorizationRequest> complete(
             AuthorizationRequest.Builder asked, Client client, Parameters parameters, Request request) {
-        checkKind(client, parameters.withoutRepeats());
+        ResponseType type = responseType(client, parameters.withoutRepeats());
         Access access = RequestedAccess.ofSignIn(request.realm(), client, parameters);
-        asked.addAllScopes(access.scopes())
+        FrontChannelTokens.check(type, access.scopes(), parameters);
+        asked.setResponseType(type.hasTokens() ? type.toString() : "")
+                .addAllScopes(access.scopes())
                 .addAllResources(access.audience().resources())
                 .setLoginCheck(isLoginCheck(parameters))
-                .setCodeChallenge(isLoginCheck(parameters) ? "" : challenge(client, parameters))
+                .setCodeChallenge(isLoginCheck(parameters) || !type.code() ? "" : challenge(client, parameters))
                 .setDpopKey(matching(parameters, "dpop_jkt", SHA_256))
                 .setNonce(limited(parameters, "nonce", MAX_TEXT))
                 .setLoginHint(limited(parameters, "login_hint", MAX_TEXT))
@@ -83,6 +93,10 @@ public final class AuthorizationParser {
                 .addAllPrompts(prompts(parameters))
                 .setTerms(AuthorizationDetails.askedIn(parameters, request.realm(), client)
                         .toTerms());
+        // OpenID Connect Core 5.4: without an access token there is no userinfo, so the ID token has the claims.
+        if (!type.code() && !type.token()) {
+            asked.getTermsBuilder().addAllIdTokenClaims(request.realm().signIn().claimsOf(access.scopes()));
+        }
         ClaimsParameter.addTo(asked, parameters, request.realm(), client);
         parameters
                 .optional("max_age")
@@ -100,12 +114,25 @@ public final class AuthorizationParser {
                 .orElseGet(() -> completedFuture(asked.build()));
     }
 
-    private static void checkKind(Client client, Parameters parameters) {
-        if (!parameters.required("response_type").equals("code") && !isLoginCheck(parameters)) {
-            throw ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because("response_type", "The response_type must be code.");
-        }
+    private static ResponseType responseType(Client client, Parameters parameters) {
+        Set<ResponseType> listed = client.browser().responseTypes();
+        ResponseType type = isLoginCheck(parameters)
+                ? ResponseType.CODE
+                : ResponseType.parse(parameters.required("response_type"))
+                        .filter(listed::contains)
+                        .orElseThrow(() -> ErrorCode.UNSUPPORTED_RESPONSE_TYPE.because(
+                                "response_type",
+                                "The response_type must be "
+                                        + listed.stream()
+                                                .map(ResponseType::toString)
+                                                .sorted()
+                                                .collect(Collectors.joining(" or "))
+                                        + "."));
         matching(parameters, "response_mode", "(query|fragment|form_post)(\\.jwt)?|jwt");
-        TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
+        if (type.code()) {
+            TokenEndpoint.require(client, GrantType.AUTHORIZATION_CODE);
+        }
+        return type;
     }
 
     // ForgeRock's OIDC client asks so whether its user is still signed in.

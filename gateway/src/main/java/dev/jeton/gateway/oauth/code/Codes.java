@@ -1,8 +1,12 @@
 package dev.jeton.gateway.oauth.code;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.http.Request;
+import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
 import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.realm.ResponseType;
 import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.SealedTerms;
@@ -12,7 +16,8 @@ import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Sealed;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Issues authorization codes. They are references with either storage, since each use needs the log anyway. */
@@ -21,20 +26,34 @@ public final class Codes {
     private final Minter minter;
     private final Sealer sealer;
     private final TokenLog tokenLog;
+    private final FrontChannelTokens frontChannel;
 
-    public Codes(Logins logins, Minter minter, Sealer sealer, TokenLog tokenLog) {
+    public Codes(Logins logins, Minter minter, Sealer sealer, TokenLog tokenLog, FrontChannelTokens frontChannel) {
+        this.frontChannel = frontChannel;
         this.logins = logins;
         this.minter = minter;
         this.sealer = sealer;
         this.tokenLog = tokenLog;
     }
 
-    CompletableFuture<String> issue(AuthorizationRequest asked, Client client, Grant login, Request request) {
+    /** Completes with the parameters of the authorization response, once what they hold is durable. */
+    CompletableFuture<Map<String, String>> issue(
+            AuthorizationRequest asked, Client client, Grant login, Request request) {
         Grant grant = new SealedTerms(sealer)
                 .addTo(logins.grantUnder(login, minter.newRoute(), client, request), asked.getTerms(), request.realm());
-        Sealed.Builder terms = Sealed.newBuilder()
+        Optional<MintedToken> code =
+                ResponseType.of(asked).code() ? Optional.of(codeFor(asked, client, grant, request)) : Optional.empty();
+        return frontChannel
+                .beside(code, grant, asked, client, request)
+                .thenCompose(made -> made.tokens().isEmpty()
+                        ? completedFuture(made.parameters())
+                        : tokenLog.issue(grant, made.tokens(), request).thenApply(durable -> made.parameters()));
+    }
+
+    private MintedToken codeFor(AuthorizationRequest asked, Client client, Grant grant, Request request) {
+        Sealed.Builder checked = Sealed.newBuilder()
                 .setAuthorization(asked.toBuilder().clearState().clearTerms());
-        MintedToken code = minter.reference(
+        return minter.reference(
                 grant,
                 Minter.stored(
                                 TokenKind.AUTHORIZATION_CODE,
@@ -43,7 +62,6 @@ public final class Codes {
                         .addAllScopes(asked.getScopesList())
                         .addAllAudiences(asked.getResourcesList())
                         .setDpopKey(asked.getDpopKey())
-                        .setSealed(sealer.sealForStore(Sealer.Purpose.CODE, request.realm(), terms)));
-        return tokenLog.issue(grant, List.of(code.token()), request).thenApply(durable -> code.text());
+                        .setSealed(sealer.sealForStore(Sealer.Purpose.CODE, request.realm(), checked)));
     }
 }

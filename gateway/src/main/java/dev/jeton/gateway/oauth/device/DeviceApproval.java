@@ -10,9 +10,6 @@ import dev.jeton.gateway.browser.page.Pages;
 import dev.jeton.gateway.browser.page.View;
 import dev.jeton.gateway.browser.signin.LoginEndpoint;
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.realm.claims.ClaimInput;
-import dev.jeton.gateway.token.identity.ClaimMapper;
-import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.events.Grant;
@@ -85,21 +82,13 @@ public final class DeviceApproval {
         Runnable forgive = throttle.presumeFailure(who);
         return requests.find(code, decision.isEmpty(), request).thenCompose(pending -> {
             forgive.run();
-            ClaimInput input = ClaimMapper.inputOf(
-                    Optional.of(signedIn.user()), pending.client(), pending.access(), DeviceGrant.TYPE, Map.of());
-            ClaimMapper.refusalOf(input, pending.client(), ErrorCode.ACCESS_DENIED)
-                    .ifPresent(refusal -> {
-                        throw refusal;
-                    });
+            pending.admit(signedIn.user(), DeviceGrant.TYPE);
             if (decision.isEmpty()) {
                 return completedFuture(ConsentPage.of(
                         view,
                         flows.formFor(flow, login, request),
                         login.getUser(),
-                        new ConsentPage.Asked(
-                                pending.client(),
-                                pending.access(),
-                                pending.asked().getTerms()),
+                        pending.question(),
                         Optional.of(new ConsentPage.Comparison("consent.device", code.shown())),
                         Optional.empty()));
             }

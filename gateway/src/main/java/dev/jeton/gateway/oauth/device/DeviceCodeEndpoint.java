@@ -5,12 +5,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.browser.flow.PageRoutes;
 import dev.jeton.gateway.http.Request;
-import dev.jeton.gateway.oauth.details.AuthorizationDetails;
-import dev.jeton.gateway.oauth.grant.RequestedAccess;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
+import dev.jeton.gateway.oauth.polling.PendingRequest;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.token.TokenResolver;
-import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.format.Sealer;
@@ -51,18 +49,12 @@ public final class DeviceCodeEndpoint {
 
     public CompletableFuture<Response> handle(ClientRequest request) {
         TokenEndpoint.require(request.client(), DeviceGrant.TYPE);
-        Access access = RequestedAccess.ofSignIn(request.realm(), request.client(), request.form());
+        DeviceRequest asked = PendingRequest.read(
+                request.form(),
+                request,
+                references.random(minter.newRoute()),
+                request.realm().signIn().lifetimes().deviceCode());
         quota.admit(request.realm(), request.client());
-        DeviceRequest asked = DeviceRequest.newBuilder()
-                .setClientId(request.client().id())
-                .addAllScopes(access.scopes())
-                .addAllResources(access.audience().resources())
-                .setTerms(AuthorizationDetails.askedIn(request.form(), request.realm(), request.client())
-                        .toTerms())
-                .setAnswer(references.random(minter.newRoute()))
-                .setExpiresAtMs(request.nowMs()
-                        + request.realm().signIn().lifetimes().deviceCode().toMillis())
-                .build();
         return unusedCode(request.request())
                 .thenCompose(code -> store(code, asked, request.request())
                         .thenApply(stored -> describe(code, asked, request.realm())));

@@ -8,10 +8,13 @@ import dev.jeton.gateway.browser.page.Texts;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oauth.GrantTable;
+import dev.jeton.gateway.oauth.ciba.BackchannelEndpoint;
+import dev.jeton.gateway.oauth.ciba.CibaGrant;
 import dev.jeton.gateway.oauth.code.PushedRequests;
 import dev.jeton.gateway.oauth.device.DeviceCodeEndpoint;
 import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
+import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.jwtbearer.IdentityAssertionGrant;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
@@ -20,6 +23,7 @@ import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.realm.Encryption;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.ResponseType;
 import dev.jeton.gateway.realm.SecurityProfile;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
@@ -60,13 +64,8 @@ public final class DiscoveryEndpoint implements Endpoint {
         Set<String> scopes = new TreeSet<>(scopeClaims.keySet());
         addWaysForStrangers(metadata, scopes, realm);
         metadata.put("jwks_uri", realm.url(JwksEndpoint.ROUTE));
-        metadata.put(
-                "grant_types_supported",
-                GrantTable.types().stream()
-                        .filter(type -> !isFapi2(realm) || !type.equals(GrantType.PASSWORD))
-                        .map(GrantType::value)
-                        .toList());
-        metadata.put("response_types_supported", List.of("code"));
+        addFlows(metadata, realm);
+
         metadata.put(
                 "response_modes_supported",
                 List.of("query", "fragment", "form_post", "jwt", "query.jwt", "fragment.jwt", "form_post.jwt"));
@@ -99,6 +98,35 @@ public final class DiscoveryEndpoint implements Endpoint {
             metadata.put(what + "_encryption_alg_values_supported", namesOf(Encryption.ALGORITHMS));
             metadata.put(what + "_encryption_enc_values_supported", namesOf(Encryption.METHODS));
         }
+    }
+
+    private static void addFlows(Map<String, Object> metadata, Realm realm) {
+        Set<String> responseTypes = new TreeSet<>(Set.of(ResponseType.CODE.toString()));
+        realm.fileClients()
+                .values()
+                .forEach(
+                        client -> client.browser().responseTypes().forEach(type -> responseTypes.add(type.toString())));
+        List<GrantType> grantTypes = new ArrayList<>(GrantTable.types());
+        if (responseTypes.size() > 1) {
+            grantTypes.add(FrontChannelTokens.IMPLICIT);
+        }
+        if (isFapi2(realm)) {
+            grantTypes.remove(GrantType.PASSWORD);
+        }
+        if (realm.signIn().backchannel() == null) {
+            grantTypes.remove(CibaGrant.TYPE);
+        } else {
+            metadata.put("backchannel_authentication_endpoint", realm.url(BackchannelEndpoint.ROUTE));
+            metadata.put("backchannel_token_delivery_modes_supported", List.of("poll", "ping"));
+            metadata.put(
+                    "backchannel_authentication_request_signing_alg_values_supported",
+                    namesOf(realm.profile().algorithms()));
+            metadata.put("backchannel_user_code_parameter_supported", false);
+        }
+        metadata.put(
+                "grant_types_supported",
+                grantTypes.stream().map(GrantType::value).toList());
+        metadata.put("response_types_supported", responseTypes);
     }
 
     private static void addWaysToAsk(Map<String, Object> metadata, Realm realm) {

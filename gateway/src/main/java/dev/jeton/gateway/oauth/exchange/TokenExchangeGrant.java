@@ -10,6 +10,7 @@ import dev.jeton.gateway.oauth.grant.RequestedResources;
 import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Audience;
@@ -17,6 +18,7 @@ import dev.jeton.gateway.token.format.Binding;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.Issuance;
 import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.schemas.events.Grant;
@@ -27,19 +29,24 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** RFC 8693, for a user's access token. The new token has no more scope than that one, and expires no later. */
+/** RFC 8693, for a user's access token or ID token. The new token has no more scope than that one, and expires no later. */
 public final class TokenExchangeGrant implements GrantHandler {
     /** For confidential clients alone, so that a stolen token is not all that an exchange takes. */
     public static final GrantType TYPE = new GrantType(
             "urn:ietf:params:oauth:grant-type:token-exchange", "token_exchange", GrantType.Clients.CONFIDENTIAL);
 
     private static final String ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
+    private static final String ID_TOKEN = "urn:ietf:params:oauth:token-type:id_token";
     private static final int MAX_ACTORS = 5;
 
     private final TokenResolver resolver;
+    private final IdTokens idTokens;
+    private final SubjectIdTokens subjectIdTokens;
     private final Issuer issuer;
 
-    public TokenExchangeGrant(TokenResolver resolver, Issuer issuer) {
+    public TokenExchangeGrant(TokenResolver resolver, IdTokens idTokens, Issuer issuer) {
+        this.idTokens = idTokens;
+        this.subjectIdTokens = new SubjectIdTokens(idTokens, resolver);
         this.resolver = resolver;
         this.issuer = issuer;
     }
@@ -47,35 +54,64 @@ public final class TokenExchangeGrant implements GrantHandler {
     @Override
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         Delegation.Exchange policy = request.client().delegation().exchange();
-        if (!request.form()
-                .optional("requested_token_type")
-                .orElse(ACCESS_TOKEN)
-                .equals(ACCESS_TOKEN)) {
-            throw unsupported("requested_token_type");
-        }
+        boolean toIdToken = isIdToken(
+                "requested_token_type",
+                request.form().optional("requested_token_type").orElse(ACCESS_TOKEN),
+                policy);
+        boolean fromIdToken = isIdToken("subject_token_type", request.form().required("subject_token_type"), policy);
         return actorOf(request, policy)
-                .thenCompose(actor -> resolve("subject", request).thenCompose(subject -> {
-                    checkSubject(subject, policy, request);
-                    List<String> actors = Stream.concat(actor.stream(), subject.token().getActorsList().stream())
-                            .toList();
-                    if (actors.size() > MAX_ACTORS) {
-                        throw refused("too_many_actors", "A token can have at most " + MAX_ACTORS + " actors.");
-                    }
-                    Access access = new Access(
-                            RequestedAccess.scopesWithin(
-                                    subject.token().getScopesList(),
-                                    request.form().words("scope"),
-                                    request),
-                            Audience.of(audiences(request, policy)));
-                    Issuance.Terms terms = new Issuance.Terms(
-                            request.binding(), actors, subject.token().getExpiresAtMs());
-                    return resolver.wholeGrantOf(subject, request.request())
-                            .thenCompose(original -> issue(request, original, terms, access));
-                }));
+                .thenCompose(actor -> (fromIdToken
+                                ? subjectIdTokens.resolve(request.form().required("subject_token"), request)
+                                : resolve("subject", request))
+                        .thenCompose(subject -> {
+                            checkSubject(subject, actor, policy, request);
+                            List<String> actors = Stream.concat(
+                                            actor.stream(), subject.token().getActorsList().stream())
+                                    .toList();
+                            if (actors.size() > MAX_ACTORS) {
+                                throw refused("too_many_actors", "A token can have at most " + MAX_ACTORS + " actors.");
+                            }
+                            Access access = new Access(
+                                    RequestedAccess.scopesWithin(
+                                            subject.token().getScopesList(),
+                                            request.form().words("scope"),
+                                            request),
+                                    Audience.of(audiences(request, policy)));
+                            Issuance.Terms terms = new Issuance.Terms(
+                                    request.binding(), actors, subject.token().getExpiresAtMs());
+                            return (fromIdToken
+                                            ? subjectIdTokens.grantOf(subject, request)
+                                            : resolver.wholeGrantOf(subject, request.request()))
+                                    .thenApply(original -> grantLike(original, request))
+                                    .thenCompose(grant -> toIdToken
+                                            ? issueIdToken(request, grant, terms, access)
+                                            : issuer.issueAccessOnly(
+                                                    request,
+                                                    grant,
+                                                    access,
+                                                    terms,
+                                                    Map.of("issued_token_type", ACCESS_TOKEN)));
+                        }));
     }
 
-    private static void checkSubject(PresentedToken subject, Delegation.Exchange policy, GrantRequest request) {
-        if (!policy.fromClients().contains(subject.grant().getClientId())
+    private static boolean isIdToken(String parameter, String type, Delegation.Exchange policy) {
+        if (!type.equals(ACCESS_TOKEN) && !(type.equals(ID_TOKEN) && policy.idTokens())) {
+            throw refused(
+                    "token_type",
+                    "The " + parameter + " must be " + ACCESS_TOKEN + (policy.idTokens() ? " or " + ID_TOKEN : "")
+                            + ".");
+        }
+        return type.equals(ID_TOKEN);
+    }
+
+    private static void checkSubject(
+            PresentedToken subject, Optional<String> actor, Delegation.Exchange policy, GrantRequest request) {
+        // Where the token itself says who may exchange it, that alone decides.
+        Optional<MayAct> mayAct = MayAct.of(subject, request);
+        if (mayAct.isPresent() && !mayAct.get().allows(request.client(), actor)) {
+            throw refused("may_act", "The subject_token's may_act does not name this client, or this actor.");
+        }
+        if ((mayAct.isEmpty() && !policy.fromClients().contains(subject.grant().getClientId()))
                 || !request.realm().mayHave(subject.grant().getUser())) {
             throw refused("subject_not_allowed", "The client may not exchange this token.");
         }
@@ -94,13 +130,33 @@ public final class TokenExchangeGrant implements GrantHandler {
         }
     }
 
-    private CompletableFuture<TokenResponse> issue(
-            GrantRequest request, Grant original, Issuance.Terms terms, Access access) {
-        Grant grant = issuer.newUserGrant(request, original.getUser())
+    private Grant grantLike(Grant original, GrantRequest request) {
+        return issuer.newUserGrant(request, original.getUser())
                 .setAuthTimeMs(original.getAuthTimeMs())
                 .setSealedProfile(original.getSealedProfile())
                 .build();
-        return issuer.issueAccessOnly(request, grant, access, terms, Map.of("issued_token_type", ACCESS_TOKEN));
+    }
+
+    // RFC 8693 2.2.1: whatever is issued comes as access_token. The grant gets a real one too, which nobody sees, so
+    // that it can be listed and revoked.
+    private CompletableFuture<TokenResponse> issueIdToken(
+            GrantRequest request, Grant grant, Issuance.Terms terms, Access access) {
+        if (!access.scopes().contains(SignIn.OPENID)) {
+            throw ErrorCode.INVALID_SCOPE.because("scope_not_allowed", "An ID token needs the scope openid.");
+        }
+        return issuer.prepare(request, grant, access, terms).thenCompose(issuance -> {
+            Map<String, Object> members = Map.of(
+                    "access_token",
+                    idTokens.issue(issuance, Optional.empty(), Map.of()),
+                    "issued_token_type",
+                    ID_TOKEN,
+                    "token_type",
+                    "N_A",
+                    "expires_in",
+                    IdTokens.expiryOf(issuance) - Claims.seconds(issuance.nowMs()));
+            return issuer.writeToLog(
+                    request, grant, new TokenResponse(issuer.accessToken(issuance, access), null, members));
+        });
     }
 
     // RFC 8693 1.1: with an actor it is delegation, and without one, impersonation.

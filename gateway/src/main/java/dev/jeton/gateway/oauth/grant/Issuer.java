@@ -16,6 +16,7 @@ import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.gateway.token.log.TokenLog;
+import dev.jeton.gateway.token.macaroon.Macaroons;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.schemas.events.Grant;
@@ -42,6 +43,7 @@ public final class Issuer {
             Set.of(TokenClaims.USER_GONE, "sign_in_condition", "claims_too_large");
 
     private final Minter minter;
+    private final Macaroons macaroons;
     private final Users users;
     private final TokenClaims tokenClaims;
     private final IdTokens idTokens;
@@ -51,6 +53,7 @@ public final class Issuer {
 
     public Issuer(
             Minter minter,
+            Macaroons macaroons,
             Users users,
             TokenClaims tokenClaims,
             IdTokens idTokens,
@@ -58,6 +61,7 @@ public final class Issuer {
             Redeemer redeemer,
             ReplayGuard replayGuard) {
         this.minter = minter;
+        this.macaroons = macaroons;
         this.users = users;
         this.tokenClaims = tokenClaims;
         this.idTokens = idTokens;
@@ -199,9 +203,9 @@ public final class Issuer {
         return members;
     }
 
-    // Not invalid_grant, with which a client would throw a good refresh token away.
-    private MintedToken accessToken(Issuance issuance, Access access) {
-        MintedToken minted = minter.accessToken(issuance, access);
+    /** Refuses one that is too large, and not as {@code invalid_grant}, with which a client would throw a good refresh token away. */
+    public MintedToken accessToken(Issuance issuance, Access access) {
+        MintedToken minted = macaroons.wrap(minter.accessToken(issuance, access), issuance);
         if (minted.isTooLarge()) {
             Map<String, Object> claims = issuance.added().access();
             String largest = claims.keySet().stream()

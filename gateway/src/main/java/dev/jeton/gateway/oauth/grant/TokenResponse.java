@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A successful answer of the token endpoint (RFC 6749 5.1).
  *
- * @param more the members that an extension adds, such as {@code id_token}
+ * @param more the members that an extension adds or replaces, such as {@code id_token}
  */
 public record TokenResponse(
         MintedToken accessToken, @Nullable MintedToken refreshToken, Map<String, Object> more) {
@@ -36,10 +36,11 @@ public record TokenResponse(
         if (refreshToken != null) {
             body.put("refresh_token", refreshToken.text());
         }
-        body.putAll(more);
+
         body.put("scope", String.join(" ", token.getScopesList()));
         body.put("token_type", Claims.typeOf(token));
         body.put("expires_in", Claims.seconds(token.getExpiresAtMs() - token.getIssuedAtMs()));
+        body.putAll(more);
         return Response.json(body);
     }
 

@@ -6,7 +6,6 @@ import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.log.TokenLog;
-import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.internal.Status;
@@ -26,8 +25,7 @@ public final class RevocationEndpoint {
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {
-        return resolver.resolve(
-                        request.form().required("token"), request.request(), Regions.LookupScope.HOME_REGION_AT_ANY_LAG)
+        return resolver.resolveToRevoke(request.form().required("token"), request.request())
                 .thenCompose(presented -> revoke(presented, request))
                 .thenApply(done -> Response.json(Map.of()));
     }

@@ -109,14 +109,15 @@ public final class Claims {
         return token.getDpopKey().isEmpty() ? "Bearer" : "DPoP";
     }
 
-    // RFC 8693 4.1: each actor holds the one before it.
-    private static Map<String, Object> act(List<String> actors) {
+    /** RFC 8693 4.1: each actor holds the one before it. */
+    public static Map<String, Object> act(List<String> actors) {
         return actors.size() == 1
                 ? Map.of("sub", actors.get(0))
                 : Map.of("sub", actors.get(0), "act", act(actors.subList(1, actors.size())));
     }
 
-    private static List<String> actors(JWTClaimsSet claims) {
+    /** Those in {@code act}, the current one first. */
+    public static List<String> actors(JWTClaimsSet claims) {
         List<String> actors = new ArrayList<>();
         for (Object act = claims.getClaim("act"); act instanceof Map<?, ?> actor; act = actor.get("act")) {
             actors.add(String.valueOf(actor.get("sub")));

@@ -33,7 +33,10 @@ public final class Sealer {
         REGION_CALL,
         REGION_REPLY,
         ID_TOKEN,
-        TERMS
+        TERMS,
+        BACKCHANNEL_REQUEST,
+        AUTH_REQ_ID,
+        MACAROON
     }
 
     private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, RealmKey.ENCRYPTION);

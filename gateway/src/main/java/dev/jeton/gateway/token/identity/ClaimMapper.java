@@ -15,6 +15,7 @@ import dev.jeton.gateway.token.format.AddedClaims;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -76,6 +77,10 @@ public final class ClaimMapper {
                     applied.access().put(name, value);
                 }
             });
+            client.delegation()
+                    .mayAct()
+                    .ifPresent(claim ->
+                            List.of(applied.access(), applied.id()).forEach(claims -> claims.put("may_act", claim)));
             if (client.browser().claimsInIdToken()) {
                 StandardClaims.revealedBy(input.scopes(), realm, user).forEach(applied.id()::putIfAbsent);
             }

@@ -1,6 +1,6 @@
 package dev.jeton.gateway.token.identity;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
 import com.nimbusds.jose.JOSEObjectType;
@@ -66,13 +66,26 @@ public final class IdTokens {
         return claimsFor(accessToken, issuance, nonce).map(claims -> sign(claims, issuance));
     }
 
-    /** The same one's claims. */
+    /** The claims of that one. */
     public Optional<Map<String, Object>> claimsFor(MintedToken accessToken, Issuance issuance, Optional<String> nonce) {
         if (!Subject.of(issuance.grant()).isUser()
                 || !accessToken.token().getScopesList().contains(SignIn.OPENID)) {
             return Optional.empty();
         }
         return Optional.of(claimsFor(issuance, nonce, Map.of("at_hash", accessToken.text())));
+    }
+
+    /** One that comes without an access token, or with more. The companions are what it has hashes of, by their claims. */
+    public String issue(Issuance issuance, Optional<String> nonce, Map<String, String> companions) {
+        return sign(claimsFor(issuance, nonce, companions), issuance);
+    }
+
+    /** When one that is issued now ends, in seconds. */
+    public static long expiryOf(Issuance issuance) {
+        return Claims.seconds(Math.min(
+                issuance.nowMs()
+                        + issuance.realm().signIn().lifetimes().idToken().toMillis(),
+                issuance.terms().notAfterMs()));
     }
 
     private Map<String, Object> claimsFor(Issuance issuance, Optional<String> nonce, Map<String, String> companions) {
@@ -85,13 +98,16 @@ public final class IdTokens {
         claims.put("aud", grant.getClientId());
         claims.put("azp", grant.getClientId());
         claims.put("iat", now);
-        claims.put("exp", now + realm.signIn().lifetimes().idToken().toSeconds());
+        claims.put("exp", expiryOf(issuance));
         if (grant.getAuthTimeMs() > 0) {
             claims.put("auth_time", Claims.seconds(grant.getAuthTimeMs()));
         }
         JWSAlgorithm algorithm = issuance.client().protection().profile().signingIn(realm);
         companions.forEach((claim, text) -> claims.put(claim, leftHalfOfHash(text, algorithm)));
         nonce.ifPresent(given -> claims.put("nonce", given));
+        if (!issuance.terms().actors().isEmpty()) {
+            claims.put("act", Claims.act(issuance.terms().actors()));
+        }
         // A device gets no sid, since it could end the approving browser's login with it.
         ByteString login = grant.getForDevice() ? ByteString.EMPTY : grant.getLoginId();
         if (!login.isEmpty()) {
@@ -175,7 +191,7 @@ public final class IdTokens {
     private static String leftHalfOfHash(String token, JWSAlgorithm algorithm) {
         try {
             byte[] hash = MessageDigest.getInstance("SHA-" + algorithm.getName().substring(2))
-                    .digest(token.getBytes(US_ASCII));
+                    .digest(token.getBytes(UTF_8));
             return Base64Url.encode(Arrays.copyOf(hash, hash.length / 2));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-2", e);

@@ -43,12 +43,11 @@ class AmTranslationTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             "subjectType": "pairwise"                                     | subjectType                      | WEAKENS
-            "mTLSCertificateBoundAccessTokens": true                      | mTLSCertificateBoundAccessTokens | WEAKENS
             "backchannel_logout_uri": "https://a.example"                 | backchannel_logout_uri           | WEAKENS
             "authorizationCodeLifetime": 30                               | authorizationCodeLifetime        | WEAKENS
             "aSettingOfANewerAm": "strict"                                | aSettingOfANewerAm               | WEAKENS
             "accessTokenLifetime": {"inherited": true}                    | accessTokenLifetime              | WEAKENS
-            "tokenEndpointAuthMethod": "tls_client_auth"                  | tokenEndpointAuthMethod          | FATAL
+            "tokenEndpointAuthMethod": "tls_client_auth"                  | mTLSSubjectDN                    | FATAL
             "tokenEndpointAuthMethod": "private_key_jwt"                  | publicKeyLocation                | FATAL
             "authorizationCodeLifetime": 300                              | authorizationCodeLifetime        | HARMLESS
             "grantTypes": ["implicit"]                                    | grantTypes                       | HARMLESS
@@ -104,10 +103,11 @@ class AmTranslationTest {
                 "requirePushedAuthorizationRequests": true}}
                 """);
 
-        assertThat(translated.losses()).extracting(Loss::field).containsExactly("grantTypes", "codeVerifierEnforced");
+        assertThat(translated.losses()).extracting(Loss::field).containsExactly("grantTypes");
+        assertThat(translated.client()).containsEntry("requirePkce", true);
         assertThat(translated.client())
                 .containsAllEntriesOf(Map.of(
-                        "grantTypes", List.of("authorization_code"), "requirePushedRequests", true, "disabled", true));
+                        "grantTypes", List.of("authorization_code"), "requirePushedRequests", true, "disabled", false));
     }
 
     @ParameterizedTest

@@ -1,0 +1,59 @@
+package dev.jeton.gateway.oauth.exchange;
+
+import dev.jeton.gateway.oauth.grant.GrantRequest;
+import dev.jeton.gateway.realm.Client;
+import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.format.Claims;
+import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.identity.IdTokens;
+import dev.jeton.http.ErrorCode;
+import dev.jeton.http.Refusal;
+import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.internal.Status;
+import java.util.concurrent.CompletableFuture;
+
+/** Lets an ID token stand in for an access token as the subject of an exchange. */
+record SubjectIdTokens(IdTokens idTokens, TokenResolver resolver) {
+    /** An ID token has no scopes, so it counts as having the exchanging client's own. */
+    CompletableFuture<PresentedToken> resolve(String text, GrantRequest request) {
+        return idTokens.read(text, request.request()).thenCompose(read -> {
+            if (read.isEmpty() || read.get().expiresAtMs() <= request.request().nowMs()) {
+                throw invalid(read.isEmpty() ? "unknown" : "expired");
+            }
+            IdTokens.IdToken found = read.get();
+            Client client = request.client();
+            Token token = Token.newBuilder()
+                    .setId(found.id().bytes())
+                    .setExpiresAtMs(found.expiresAtMs())
+                    .addAllActors(Claims.actors(found.claims()))
+                    .addAllScopes(
+                            request.form().optional("scope").isPresent() ? client.scopes() : client.defaultScopes())
+                    .build();
+            long authTimeMs =
+                    found.claims().getClaim("auth_time") instanceof Number seconds ? seconds.longValue() * 1000 : 0;
+            PresentedToken presented = new PresentedToken(
+                    Status.OK,
+                    found.grant().toBuilder().setAuthTimeMs(authTimeMs).build(),
+                    token,
+                    found.claims());
+            return resolver.statusOfIdToken(found.grant(), found.id(), found.expiresAtMs(), request.request())
+                    .thenApply(status -> {
+                        if (status != Status.OK) {
+                            throw invalid(PresentedToken.reasonOf(status));
+                        }
+                        return presented;
+                    });
+        });
+    }
+
+    /** With the user's sealed profile, which lasts only as long as one of the grant's other tokens. */
+    CompletableFuture<Grant> grantOf(PresentedToken idToken, GrantRequest request) {
+        return resolver.findWholeGrant(idToken, request.request())
+                .thenApply(found -> found.orElseThrow(() -> invalid("expired")));
+    }
+
+    private static Refusal invalid(String reason) {
+        return ErrorCode.INVALID_REQUEST.because(reason, "The subject_token is not valid.");
+    }
+}
