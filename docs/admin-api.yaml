@@ -420,6 +420,25 @@ components:
         signInCondition: {type: string}
         workloads: {type: array, items: {type: object}, description: Without caFile and bearerTokenFile}
         identityAssertionsFrom: *texts
+        mayAct: {type: object}
+        securityProfile: {type: string}
+        privateKeyJwt: {type: boolean}
+        tlsClientAuth: {type: object}
+        certificateBoundTokens: {type: boolean}
+        requirePkce: {type: boolean}
+        requireSignedRequests: {type: boolean}
+        requestUris: *texts
+        responseTypes: *texts
+        authorizationDetailsTypes: *texts
+        claimsParameter: {type: boolean}
+        standardIdTokens: {type: boolean}
+        subjectType: {type: string}
+        sectorIdentifier: {type: string}
+        signUserinfo: {type: boolean}
+        userinfoEncryption: {type: object}
+        idTokenEncryption: {type: object}
+        backchannelNotificationUri: {type: string}
+        tokenFormat: {type: string}
         created: {type: string, format: date-time, readOnly: true}
         updated: {type: string, format: date-time, readOnly: true}
         updatedBy: {type: string, readOnly: true}

@@ -1,5 +1,10 @@
 package dev.jeton.launcher;
 
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import javax.net.ssl.TrustManagerFactory;import javax.net.ssl.X509TrustManager;
+import com.nimbusds.jose.util.X509CertUtils;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
@@ -43,8 +48,9 @@ class ManualTest {
 
     @ParameterizedTest
     @MethodSource("pages")
-    void everyYamlSnippetIsAWholeConfiguration(Path page, @TempDir Path folder) throws IOException, JOSEException {
+    void everyYamlSnippetIsAWholeConfiguration(Path page, @TempDir Path folder) throws Exception {
         Map<String, String> samples = samples();
+Files.writeString(folder.resolve("client-ca.pem"), anyAuthority());
         for (MatchResult block : matches(FENCED, Files.readString(page))) {
             if (block.group(1).matches("ya?ml")) {
                 assertThat(block.group(2)).containsPattern("\\A(publicUrl|trustedProxies|regions|realms):");
@@ -92,7 +98,13 @@ class ManualTest {
         return Map.of("passwordHash", slowHash, "secretHash", slowHash, "jwks", keys);
     }
 
-    /** As GitHub makes them from the headings. */
+    private static String anyAuthority() throws GeneralSecurityException {
+ TrustManagerFactory jvms = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+ jvms.init((KeyStore) null);
+ return X509CertUtils.toPEMString(((X509TrustManager) jvms.getTrustManagers()[0]).getAcceptedIssuers()[0]);
+ }
+
+ /** As GitHub makes them from the headings. */
     private static List<String> anchors(Path page) throws IOException {
         return matches(HEADING, prose(page)).stream()
                 .map(heading -> heading.group(1)

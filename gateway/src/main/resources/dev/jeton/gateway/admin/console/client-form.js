@@ -1,7 +1,7 @@
 // The form that creates or edits a client. The common keys have fields, and all others go in as JSON.
 import { element, field, handler, parseObject } from './dom.js';
 
-const GRANT_TYPES = ['authorization_code', 'refresh_token', 'client_credentials', 'device_code', 'password', 'token_exchange', 'jwt_bearer'];
+const GRANT_TYPES = ['authorization_code', 'refresh_token', 'client_credentials', 'device_code', 'ciba', 'password', 'token_exchange', 'jwt_bearer'];
 const LISTS = {
   scopes: ['Scopes', 'What it may ask for, with spaces between'],
   redirectUris: ['Redirect URIs', 'One on each line'],
