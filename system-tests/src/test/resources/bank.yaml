@@ -8,6 +8,7 @@ realms:
     clientCaFile: ca.pem
     devicePollInterval: 1s
     registration: {open: true, scopes: [openid, email]}
+    metadataDocuments: {hosts: [127.0.0.1]}
     backchannel: {webhook: "${STUB}/webhook", webhookSecret: "${SECRET}", perUserPerMinute: 100}
     authorizationDetails:
       payment: {description: Make a payment, required: [instructedAmount], optional: [creditorName, actions]}

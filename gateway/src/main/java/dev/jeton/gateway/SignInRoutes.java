@@ -130,7 +130,10 @@ final class SignInRoutes {
         BackchannelApproval approval = new BackchannelApproval(
                 logins, login, flows, components.resolver, components.sealer, userAnswers, components.fetcher);
         addFirstPage(routes, PageRoutes.BACKCHANNEL, approval::begin);
-        routes.add("POST", BackchannelEndpoint.ROUTE, components.clients.guarding(requests::handle));
+        routes.add(
+                "POST",
+                BackchannelEndpoint.ROUTE,
+                BackchannelEndpoint.withPlainErrors(components.clients.guarding(requests::handle)));
         return approval;
     }
 

@@ -16,6 +16,7 @@ import dev.jeton.gateway.oauth.oidc.IdTokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoFormat;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
+import dev.jeton.gateway.oauth.registration.SectorDocuments;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.token.region.RegionCalls;
 
@@ -65,6 +66,7 @@ final class TokenRoutes {
                 components.registryWriter,
                 new ClientJson(),
                 components.bearers,
+                new SectorDocuments(components.fetcher.guarded()),
                 components.clock);
         routes.add("POST", RegistrationEndpoint.ROUTE, registration::register)
                 .add("GET", RegistrationEndpoint.ROUTE, registration::read)

@@ -1,21 +1,19 @@
 package dev.jeton.launcher;
 
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import javax.net.ssl.TrustManagerFactory;import javax.net.ssl.X509TrustManager;
-import com.nimbusds.jose.util.X509CertUtils;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.util.X509CertUtils;
 import dev.jeton.gateway.config.Configuration;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +22,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,7 +50,7 @@ class ManualTest {
     @MethodSource("pages")
     void everyYamlSnippetIsAWholeConfiguration(Path page, @TempDir Path folder) throws Exception {
         Map<String, String> samples = samples();
-Files.writeString(folder.resolve("client-ca.pem"), anyAuthority());
+        Files.writeString(folder.resolve("client-ca.pem"), anyAuthority());
         for (MatchResult block : matches(FENCED, Files.readString(page))) {
             if (block.group(1).matches("ya?ml")) {
                 assertThat(block.group(2)).containsPattern("\\A(publicUrl|trustedProxies|regions|realms):");
@@ -99,12 +99,12 @@ Files.writeString(folder.resolve("client-ca.pem"), anyAuthority());
     }
 
     private static String anyAuthority() throws GeneralSecurityException {
- TrustManagerFactory jvms = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
- jvms.init((KeyStore) null);
- return X509CertUtils.toPEMString(((X509TrustManager) jvms.getTrustManagers()[0]).getAcceptedIssuers()[0]);
- }
+        TrustManagerFactory jvms = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        jvms.init((KeyStore) null);
+        return X509CertUtils.toPEMString(((X509TrustManager) jvms.getTrustManagers()[0]).getAcceptedIssuers()[0]);
+    }
 
- /** As GitHub makes them from the headings. */
+    /** As GitHub makes them from the headings. */
     private static List<String> anchors(Path page) throws IOException {
         return matches(HEADING, prose(page)).stream()
                 .map(heading -> heading.group(1)

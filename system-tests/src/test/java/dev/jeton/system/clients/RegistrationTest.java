@@ -100,7 +100,7 @@ class RegistrationTest {
             invalid_client_metadata | jwks                       | CALLBACK,"token_endpoint_auth_method":"private_key_jwt"
             invalid_client_metadata | jwks                       | CALLBACK,"token_endpoint_auth_method":"private_key_jwt","jwks":{"keys":[{"kty":"oct","k":"AA"}]}
             invalid_client_metadata | jwks_uri                   | CALLBACK,"jwks_uri":"https://localhost/keys"
-            invalid_client_metadata | subject_type               | CALLBACK,"subject_type":"pairwise"
+            invalid_client_metadata | subject_type               | CALLBACK,"subject_type":"transient"
             invalid_client_metadata | id_token_encrypted_response_alg | CALLBACK,"id_token_encrypted_response_alg":"RSA-OAEP"
             """)
     void invalidMetadataGetsItsRfcsErrorNamingTheFieldAndWritesNothing(String error, String field, String members) {

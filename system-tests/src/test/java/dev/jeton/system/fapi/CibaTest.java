@@ -101,7 +101,8 @@ class CibaTest {
     void flawedRequestReachesNoUser(String form, String error) {
         int calls = Collections.frequency(Stub.REQUESTED, "/webhook");
 
-        app.post("bc-authorize", form).assertError(400, error);
+        assertThat(app.post("bc-authorize", form).assertError(400, error).json())
+                .containsOnlyKeys("error", "error_description");
 
         assertThat(Collections.frequency(Stub.REQUESTED, "/webhook")).isEqualTo(calls);
     }

@@ -147,6 +147,34 @@ class DisclosureTest {
     }
 
     @Test
+    void registeredClientsShareSubjectsOnlyIfTheSectorListsTheirRedirects() {
+        String base = Bank.server().realmUrl("server");
+        Function<String, Answer> join = path -> FapiTest.register(
+                base, ",\"subject_type\":\"pairwise\",\"sector_identifier_uri\":\"" + Stub.url() + path + "\"");
+        Stub.serve("/sector", "[\"" + WebApp.CALLBACK + "\"]");
+        Stub.serve("/other-sector", "[\"https://other.example/callback\"]");
+
+        assertThat(Stream.of("/sector", "/sector")
+                        .map(join)
+                        .map(made -> {
+                            WebApp web = new WebApp(new App(base, made.text("client_id"), made.text("client_secret")));
+                            return Bank.verified(
+                                            web.app(),
+                                            web.redeem(Bank.browser()
+                                                            .open(web.url())
+                                                            .logIn("alice")
+                                                            .allow())
+                                                    .text("id_token"))
+                                    .get("sub");
+                        })
+                        .distinct())
+                .hasSize(1);
+        Stream.of("/other-sector", "/no-sector")
+                .map(join)
+                .forEach(refused -> refused.assertError(400, "invalid_client_metadata"));
+    }
+
+    @Test
     void clientThatRegistersItselfCanAskForTheseToo() {
         String base = Bank.server().realmUrl("signed");
         Answer made = FapiTest.register(

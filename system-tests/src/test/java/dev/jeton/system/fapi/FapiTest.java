@@ -62,6 +62,19 @@ class FapiTest {
         Answer tokens = withProof(app, redeem, proofKey.proof("POST", app.uri("access_token"), null))
                 .assertOk();
 
+        String userinfo = app.base() + "/userinfo";
+        String token = tokens.text("access_token");
+        assertThat(Answer.get(
+                                userinfo,
+                                "Authorization",
+                                "DPoP " + token,
+                                "DPoP",
+                                proofKey.proof("GET", userinfo, token),
+                                "x-fapi-interaction-id",
+                                "c770-aef3")
+                        .assertOk()
+                        .header("x-fapi-interaction-id"))
+                .isEqualTo("c770-aef3");
         assertThat(tokens.text("token_type")).isEqualTo("DPoP");
         assertThat(SignedJWT.parse(tokens.text("id_token")).getHeader().getAlgorithm())
                 .hasToString(algorithm);

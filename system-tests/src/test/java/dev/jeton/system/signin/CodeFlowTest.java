@@ -211,7 +211,7 @@ class CodeFlowTest {
         "web, response_type=code&scope=admin, invalid_scope",
         "web, response_type=code&scope=read&scope=read, invalid_request",
         "web, response_type=code&resource=relative, invalid_target",
-        "web, response_type=code&response_mode=jwt, invalid_request",
+        "web, response_type=code&response_mode=web_message, invalid_request",
         "web, response_type=code&prompt=none+login, invalid_request",
         "web, response_type=code&prompt=none, login_required",
         "web, response_type=code&max_age=-1, invalid_request",

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.oauth.ciba;
 
 import dev.jeton.gateway.authentication.client.ClientRequest;
+import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.oauth.polling.PendingRequest;
 import dev.jeton.gateway.realm.Backchannel;
@@ -14,6 +15,7 @@ import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
+import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
@@ -48,6 +50,13 @@ public final class BackchannelEndpoint {
         this.sealer = new Sealer(references);
         this.tokenLog = tokenLog;
         this.webhook = webhook;
+    }
+
+    /** An endpoint whose errors have the members of CIBA 13 alone, as FAPI-CIBA's clients demand. Their id is still in the header. */
+    public static Endpoint withPlainErrors(Endpoint endpoint) {
+        return request -> Refusal.mapping(
+                () -> endpoint.handle(request),
+                refusal -> refusal.shownAs(shown -> Response.json(shown.code().status(), shown.parameters())));
     }
 
     public CompletableFuture<Response> handle(ClientRequest request) {

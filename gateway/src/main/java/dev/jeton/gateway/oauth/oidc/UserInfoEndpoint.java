@@ -17,6 +17,7 @@ import dev.jeton.gateway.token.identity.Subjects;
 import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.http.Response;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /** {@code userinfo} (OpenID Connect Core 5.3). */
@@ -30,6 +31,8 @@ public record UserInfoEndpoint(
         implements Endpoint {
     public static final String ROUTE = "userinfo";
 
+    private static final String INTERACTION_ID = "x-fapi-interaction-id";
+
     @Override
     public CompletableFuture<Response> handle(Request request) {
         // RFC 9700 4.3.2: never from the query.
@@ -42,8 +45,21 @@ public record UserInfoEndpoint(
                     }
                     return BearerAuthenticator.clientOf(presented, request)
                             .thenCompose(client -> claimsFor(presented, client, request)
-                                    .thenCompose(claims -> format.answer(claims, client, request)));
+                                    .thenCompose(claims -> format.answer(claims, client, request))
+                                    .thenApply(answer -> client.protection().isFapi2()
+                                            ? withInteractionId(answer, request)
+                                            : answer));
                 });
+    }
+
+    // FAPI-CIBA has a protected resource send the caller's id back, or else a new one.
+    private static Response withInteractionId(Response answer, Request request) {
+        return answer.header(
+                INTERACTION_ID,
+                request.http()
+                        .header(INTERACTION_ID)
+                        .filter(id -> id.matches("[\\w-]{1,64}"))
+                        .orElseGet(() -> UUID.randomUUID().toString()));
     }
 
     private CompletableFuture<Map<String, Object>> claimsFor(PresentedToken presented, Client client, Request request) {

@@ -102,6 +102,10 @@ public record ClientMetadata(Map<String, Object> members) {
         members.put(
                 AUTH_METHOD,
                 fields.oneOf(AUTH_METHOD, door.methods()).orElse(door.methods().get(0)));
+        // Only a registration is held against that list.
+        if (door == Door.DOCUMENT) {
+            fields.refuseIfSet(SectorDocuments.MEMBER);
+        }
         SecurityMetadata.read(fields, realm, members);
         addDescription(fields, members);
         fields.text("scope").ifPresent(scope -> members.put("scope", scope));

@@ -37,6 +37,7 @@ public final class RegistrationEndpoint {
     private final RegistryWriter writer;
     private final ClientRules rules;
     private final BearerAuthenticator bearers;
+    private final SectorDocuments sectors;
     private final RegistrationLimits limits;
 
     public RegistrationEndpoint(
@@ -44,7 +45,9 @@ public final class RegistrationEndpoint {
             RegistryWriter writer,
             ClientRules rules,
             BearerAuthenticator bearers,
+            SectorDocuments sectors,
             Clock clock) {
+        this.sectors = sectors;
         this.registry = registry;
         this.writer = writer;
         this.rules = rules;
@@ -88,7 +91,8 @@ public final class RegistrationEndpoint {
             if (open) {
                 limits.admitWrite(request, policyOf(request));
             }
-            return change(record, wanted::applyTo, request)
+            return sectors.verify(wanted.metadata(), request.realm())
+                    .thenCompose(listed -> change(record, wanted::applyTo, request))
                     .thenApply(changed -> wanted.toResponse(200, changed, request.realm()));
         });
     }
@@ -111,11 +115,12 @@ public final class RegistrationEndpoint {
 
     private CompletableFuture<Response> create(
             Registered wanted, ClientOrigin origin, RegistryWriter.Author author, Request request) {
-        return writer.change(
+        return sectors.verify(wanted.metadata(), request.realm())
+                .thenCompose(listed -> writer.change(
                         Principal.client(request.realm().name(), wanted.id()),
                         author,
                         none -> wanted.applyTo(ClientRecord.newBuilder().setOrigin(origin)),
-                        request.deadline())
+                        request.deadline()))
                 .thenApply(made -> wanted.toResponse(201, made, request.realm()));
     }
 

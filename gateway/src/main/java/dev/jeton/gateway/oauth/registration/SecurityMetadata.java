@@ -18,7 +18,6 @@ final class SecurityMetadata {
     private static final List<String> UNSUPPORTED = List.of(
             "authorization_encrypted_response_alg",
             "request_object_encryption_alg",
-            "sector_identifier_uri",
             "default_max_age",
             "default_acr_values");
     private static final List<String> FLAGS = List.of(
@@ -48,6 +47,10 @@ final class SecurityMetadata {
         }
         fields.oneOf("subject_type", List.of("public", "pairwise"))
                 .ifPresent(type -> members.put("subject_type", type));
+        fields.text(SectorDocuments.MEMBER).ifPresent(url -> {
+            StrangerUris.checkFetchable(SectorDocuments.MEMBER, url, realm.clientPolicy());
+            members.put(SectorDocuments.MEMBER, url);
+        });
         fields.texts("request_uris").ifPresent(uris -> {
             uris.forEach(
                     uri -> StrangerUris.checkFetchable("request_uris", uri.split("#", 2)[0], realm.clientPolicy()));
@@ -93,6 +96,9 @@ final class SecurityMetadata {
         // It could read its users' real names in a JWT.
         if ("pairwise".equals(members.get("subject_type"))) {
             settings.put("tokenStorage", "server-side");
+            if (members.get(SectorDocuments.MEMBER) instanceof String url) {
+                settings.put("sectorIdentifier", SectorDocuments.sectorOf(url));
+            }
         }
         ENCRYPTED.forEach((what, key) -> Optional.ofNullable(members.get(what + "_encrypted_response_alg"))
                 .ifPresent(algorithm -> settings.put(
