@@ -71,19 +71,19 @@ final class RealmReader {
                     "a realm's name goes into URLs. Use up to 64 letters, digits, dots, dashes and underscores.");
         }
         Section section = new Section(value, KEYS);
-        Realm bare = withoutClients(name, section, publicUrl);
+        Realm bare = withoutNames(name, section, publicUrl);
         if (bare.profile() == SecurityProfile.FAPI2) {
             Fapi2Rules.checkRealm(section, bare);
         }
         Map<String, Client> clients = new LinkedHashMap<>();
         section.entries("clients").forEach((id, client) -> clients.put(id, ClientReader.read(id, client, bare)));
-        section.entries("users").forEach((username, user) -> {
+        Map<String, User> users = new LinkedHashMap<>();
+section.entries("users").forEach((username, user) -> {
             if (bare.jwt().subjectFormat() == JwtStyle.SubjectFormat.PLAIN && clients.containsKey(username)) {
                 throw user.error(
-                        "a client has this name too, and with subjectFormat: plain each could pose as the other. Rename one.");
-            }
-        });
-        if (Stream.concat(clients.keySet().stream(), bare.users().keySet().stream())
+                        "a client has this name too, and with subjectFormat: plain each could pose as the other. Rename one."); }
+users.put(username, user(username, user)); });
+        if (Stream.concat(clients.keySet().stream(), users.keySet().stream())
                         .mapToInt(key -> key.getBytes(UTF_8).length + 3)
                         .sum()
                 > MAX_NAME_BYTES) {
@@ -94,15 +94,14 @@ final class RealmReader {
         if (!bare.administrators().isEmpty()) {
             clients.put(ConsoleClient.ID, ConsoleClient.of(publicUrl));
         }
-        return bare.withFileClients(Collections.unmodifiableMap(clients));
+        return bare.withNames(Collections.unmodifiableMap(clients), Collections.unmodifiableMap(users));
     }
 
-    private static Realm withoutClients(String name, Section section, URI publicUrl) {
+    private static Realm withoutNames(String name, Section section, URI publicUrl) {
         Protection protection = ProtectionReader.read(section, Protection.NONE);
         ClientPolicy.Defaults defaults = new ClientPolicy.Defaults(
                 PolicyReader.read(section, PolicyReader.DEFAULTS, protection), protection, OidcReader.ofRealm(section));
-        Map<String, User> users = new LinkedHashMap<>();
-        section.entries("users").forEach((username, user) -> users.put(username, user(username, user)));
+        
         SignIn signIn = SignInReader.read(section, protection);
         String baseUrl = publicUrl + Realm.basePath(name);
         return new Realm(
@@ -118,9 +117,7 @@ final class RealmReader {
                 section.get("removalGracePeriod")
                         .map(grace -> Formats.duration(grace, Duration.ZERO, LONGEST_REMOVAL_GRACE))
                         .orElse(Duration.ZERO),
-                administrators(section, users.keySet(), signIn),
-                Map.of(),
-                Collections.unmodifiableMap(users),
+                administrators(section, section.entries("users").keySet(), signIn), Map.of(), Map.of(),
                 StrangerReader.read(section, defaults),
                 RuntimeClients.NONE);
     }

@@ -114,8 +114,7 @@ public record Realm(
         return with(retained(fileClients, client), retained(users, user), runtimeClients);
     }
 
-    public Realm withFileClients(Map<String, Client> listed) {
-        return with(listed, users, runtimeClients);
+    public Realm withNames(Map<String, Client> listed, Map<String, User> people) { return with(listed, people, runtimeClients);
     }
 
     public Realm with(RuntimeClients others) {
