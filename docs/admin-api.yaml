@@ -427,6 +427,7 @@ components:
         certificateBoundTokens: {type: boolean}
         requirePkce: {type: boolean}
         requireSignedRequests: {type: boolean}
+        requestObjectAlgorithm: {type: string}
         requestUris: *texts
         responseTypes: *texts
         authorizationDetailsTypes: *texts
@@ -446,6 +447,7 @@ components:
         previousSecretLastUsed: {type: string, format: date-time, readOnly: true, description: To within a minute}
         expires: {type: string, format: date-time, readOnly: true, description: When a self-registered client goes unless it is used}
         metadata: {type: object, readOnly: true, description: What a self-registered client has said of itself}
+        warnings: {type: array, items: {type: string}, readOnly: true, description: "Its risky settings, and those that its realm lacks something for"}
         problem: {type: string, readOnly: true, description: Why it cannot be served under the present configuration}
     Grant:
       type: object

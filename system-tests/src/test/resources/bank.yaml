@@ -26,7 +26,7 @@ realms:
         redirectUris: ["https://app.example/callback?keep=1"]
         skipConsent: true
       asking: {<<: *app, skipConsent: false, claimsParameter: true, authorizationDetailsTypes: [payment]}
-      signing: {<<: *app, jwks: "${JWKS}", privateKeyJwt: false, requestUris: ["${STUB}/requests/one"]}
+      signing: {<<: *app, jwks: "${JWKS}", privateKeyJwt: false, requestObjectAlgorithm: ES256, requestUris: ["${STUB}/requests/one"]}
       always-signing: {<<: *app, jwks: "${JWKS}", requireSignedRequests: true}
       standard: {<<: *app, standardIdTokens: true, signUserinfo: true}
       pairwise: &pairwise {<<: *app, subjectType: pairwise, encryptTokens: true}
@@ -40,7 +40,7 @@ realms:
         userinfoEncryption: {algorithm: ECDH-ES, method: A256GCM}
       unreachable: {<<: *app, jwksUri: "${STUB}/nowhere", idTokenEncryption: {algorithm: ECDH-ES}}
       pinged: {<<: *app, backchannelNotificationUri: "${STUB}/ping"}
-      narrowing: {<<: *app, tokenFormat: macaroon}
+      narrowing: {<<: *app, tokenFormat: macaroon, claimsParameter: true, authorizationDetailsTypes: [payment]}
       legacy: {<<: *app, responseTypes: [code, code id_token, code token, code id_token token, id_token, id_token token, token]}
       delegating: {<<: *app, mayAct: {clientId: agent, sub: "(age!agent)"}}
       agent: &agent
@@ -48,7 +48,15 @@ realms:
         grantTypes: [token_exchange, client_credentials]
         scopes: [openid, read]
         defaultScopes: [read]
-        tokenExchange: {fromClients: [narrowing, standard, by-name], impersonate: true, delegate: true, idTokens: true}
+        tokenExchange: {fromClients: [narrowing, standard, by-name, legacy], impersonate: true, delegate: true, idTokens: true, idTokenScopes: [read]}
+      pairwise-agent:
+        <<: *agent
+        grantTypes: [token_exchange, password]
+        subjectType: pairwise
+        encryptTokens: true
+        jwks: ${JWKS}
+        idTokenEncryption: {algorithm: ECDH-ES}
+        tokenExchange: {fromClients: [pairwise-agent], delegate: true, idTokens: true}
       other-agent: {<<: *agent, tokenExchange: {fromClients: [delegating, standard], impersonate: true}}
 
       by-name: &certified
@@ -77,7 +85,7 @@ realms:
   strict: {securityProfile: fapi2, registration: {open: true, scopes: [openid]}}
   # Its own ID tokens are RS256, which its client's must not be.
   mixed:
-    backchannel: {webhook: "${STUB}/webhook", webhookSecret: "${SECRET}", perUserPerMinute: 2}
+    backchannel: {webhook: "${STUB}/webhook?key=in-the-url", webhookSecret: "${SECRET}", perUserPerMinute: 2}
     users: *users
     clients:
       app: *app

@@ -185,7 +185,8 @@ final class MemoryGateway implements AutoCloseable {
                         Optional.empty(),
                         Optional.empty()),
                 new Delegation(
-                        new Delegation.Exchange(Set.of("app", "jwt"), Set.of(), apis, true, true, false, true),
+                        new Delegation.Exchange(
+                                Set.of("app", "jwt"), Set.of(), apis, true, true, false, true, List.of("openid")),
                         List.of(new Delegation.AssertionIssuer("partner", keys, Set.of("alice"))),
                         Set.of(),
                         Optional.empty(),

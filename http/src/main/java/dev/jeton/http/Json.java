@@ -52,6 +52,17 @@ public final class Json {
         }
     }
 
+    /** Any one JSON value, with each fraction as a {@link java.math.BigDecimal}, and so as it was written. */
+    public static Optional<Object> parseExactly(String text) {
+        try {
+            return Optional.ofNullable(MAPPER.readerFor(Object.class)
+                    .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                    .readValue(text));
+        } catch (JsonProcessingException | NumberFormatException e) {
+            return Optional.empty();
+        }
+    }
+
     /** Empty for anything but one array. */
     public static Optional<List<?>> parseArray(String text) {
         try {

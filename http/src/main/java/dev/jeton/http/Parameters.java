@@ -45,13 +45,14 @@ public final class Parameters {
     }
 
     /** Those that the members of a JSON object stand for. A member that is no text stands for its JSON. */
-    public static Parameters of(Map<String, Object> members) {
+    public static Parameters of(Map<?, ?> members) {
         Map<String, List<String>> values = new HashMap<>();
         members.forEach((name, value) -> {
-            Stream<?> items =
-                    REPEATABLE.contains(name) && value instanceof List<?> several ? several.stream() : Stream.of(value);
+            Stream<?> items = REPEATABLE.contains(String.valueOf(name)) && value instanceof List<?> several
+                    ? several.stream()
+                    : Stream.of(value);
             values.put(
-                    name,
+                    String.valueOf(name),
                     items.filter(item -> item != null && !item.equals(""))
                             .map(item -> item instanceof String text ? text : Json.text(item))
                             .toList());

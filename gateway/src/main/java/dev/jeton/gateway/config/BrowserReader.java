@@ -64,16 +64,11 @@ final class BrowserReader {
                         () -> value.error(
                                 "expected code, id_token, token, or several of them with spaces between, as in [code, code id_token]."));
         if (type.hasTokens() && protection.isFapi2()) {
-            throw value.error("securityProfile: fapi2 allows code alone.");
+            throw value.error("the profile fapi2 allows code alone.");
         }
         if (type.token() && protection.constraint() != Protection.SenderConstraint.OPTIONAL_DPOP) {
             throw value.error(
                     "an access token from the authorization endpoint cannot be bound, and this client's must be.");
-        }
-        if (type.hasTokens()) {
-            value.warn(
-                    "'" + type
-                            + "' sends tokens through the browser, where they can leak (RFC 9700 2.1.2). Move the app to code with PKCE.");
         }
         return type;
     }

@@ -4,7 +4,6 @@ import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.gateway.oauth.GrantTable;
-import dev.jeton.gateway.oauth.ciba.CibaGrant;
 import dev.jeton.gateway.realm.AllowedResources;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.ClientPolicy;
@@ -59,16 +58,10 @@ final class ClientReader {
         checkId(id, value);
         Section section = new Section(value, KEYS);
         Client client = read(id, section, secrets(section), realm);
-        if (client.keyAuth() instanceof KeyAuth.NamedCertificate
-                && realm.clientPolicy().authorities().isEmpty()) {
-            throw section.require(KeyAuthReader.TLS)
-                    .error(
-                            "anyone can make a certificate with this name. Give the realm a clientCaFile, with the CAs that may.");
-        }
-        if (client.may(CibaGrant.TYPE) && realm.signIn().backchannel() == null) {
-            throw section.require("grantTypes").error("ciba needs a way to reach users. Give the realm a backchannel.");
-        }
-        DetailsReader.requireDefined(section, realm);
+        ClientCautions.unmetNeeds(client, realm).forEach((key, what) -> {
+            throw section.require(key).error(what);
+        });
+        ClientCautions.risks(client).forEach((key, what) -> section.require(key).warn(what));
         return client;
     }
 
@@ -116,7 +109,7 @@ final class ClientReader {
                 section.texts(DetailsReader.CLIENT_KEY),
                 protection,
                 BrowserReader.read(id, section, !confidential, protection),
-                OidcReader.ofClient(id, section, defaults.oidc(), keys, tokens),
+                OidcReader.ofClient(id, section, defaults.oidc(), keys),
                 DelegationReader.read(section, grantTypes, confidential),
                 tokens,
                 section.get("signInCondition").map(ClaimReader::condition).orElse(null),

@@ -7,6 +7,7 @@ import dev.jeton.gateway.oauth.jwtbearer.JwtBearerGrant;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.realm.PublicKeys;
+import dev.jeton.gateway.realm.SignIn;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +62,15 @@ final class DelegationReader {
     private static Delegation.Exchange exchange(Value value) {
         Section section = new Section(
                 value,
-                List.of("fromClients", "knownAs", "audiences", "impersonate", "delegate", "allowUnbound", "idTokens"));
+                List.of(
+                        "fromClients",
+                        "knownAs",
+                        "audiences",
+                        "impersonate",
+                        "delegate",
+                        "allowUnbound",
+                        "idTokens",
+                        "idTokenScopes"));
         section.require("fromClients");
         if (!section.flag("impersonate") && !section.flag("delegate")) {
             throw section.error("it allows nothing. Set impersonate, delegate or both to true.");
@@ -73,7 +82,10 @@ final class DelegationReader {
                 section.flag("impersonate"),
                 section.flag("delegate"),
                 section.flag("allowUnbound"),
-                section.flag("idTokens"));
+                section.flag("idTokens"),
+                section.get("idTokenScopes").isEmpty()
+                        ? List.of(SignIn.OPENID)
+                        : Formats.scopes(section.list("idTokenScopes")));
     }
 
     private static Delegation.AssertionIssuer issuer(Value value) {

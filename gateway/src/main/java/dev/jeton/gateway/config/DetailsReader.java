@@ -3,7 +3,6 @@ package dev.jeton.gateway.config;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.realm.DetailsType;
-import dev.jeton.gateway.realm.Realm;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the types of authorization details that a realm defines, and that a client lists. */
+/** Reads the types of authorization details that a realm defines. */
 final class DetailsReader {
     static final String REALM_KEY = "authorizationDetails";
     static final String CLIENT_KEY = "authorizationDetailsTypes";
@@ -33,14 +32,5 @@ final class DetailsReader {
                             required));
         });
         return Collections.unmodifiableMap(types);
-    }
-
-    static void requireDefined(Section client, Realm realm) {
-        Set<String> defined = realm.clientPolicy().detailsTypes().keySet();
-        for (Value type : client.list(CLIENT_KEY)) {
-            if (!defined.contains(type.text())) {
-                throw type.error("the realm does not define '" + type.text() + "'. Add it under " + REALM_KEY + ".");
-            }
-        }
     }
 }

@@ -109,7 +109,7 @@ final class Fapi2Rules {
     }
 
     private static Problem contradiction(Section section, String key, String rule) {
-        String what = "securityProfile: fapi2 " + rule + ".";
+        String what = "the profile fapi2 " + rule + ".";
         return section.get(key).map(value -> value.error(what)).orElseGet(() -> section.error(what));
     }
 }

@@ -31,7 +31,7 @@ final class KeyAuthReader {
             if (hasOtherCredential || client.flag(ASSERTIONS)) {
                 throw tls.get()
                         .error(
-                                "the client has another way to authenticate too, which would need no certificate. Remove that.");
+                                "the client has another way to authenticate too, which would need no certificate. Remove that. At run time, set hasSecret: false.");
             }
             return byCertificate(new Section(tls.get(), TLS_KEYS), keys);
         }

@@ -7,8 +7,6 @@ import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.realm.Encryption;
 import dev.jeton.gateway.realm.OidcPolicy;
 import dev.jeton.gateway.realm.PublicKeys;
-import dev.jeton.gateway.realm.TokenPolicy;
-import dev.jeton.schemas.events.Storage;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -37,19 +35,11 @@ final class OidcReader {
                 realm.flag(STANDARD), realm.flag(CLAIMS), Optional.empty(), false, Optional.empty(), Optional.empty());
     }
 
-    static OidcPolicy ofClient(
-            String id, Section section, OidcPolicy inherited, @Nullable PublicKeys keys, TokenPolicy tokens) {
+    static OidcPolicy ofClient(String id, Section section, OidcPolicy inherited, @Nullable PublicKeys keys) {
         Optional<String> sector = sector(id, section);
         if (sector.isPresent() && !section.get(STANDARD).map(Value::flag).orElse(true)) {
             throw section.require(STANDARD)
                     .error("AM's claims have the user's real name, which a pairwise client must not see. Remove this.");
-        }
-        if (sector.isPresent()
-                && tokens.storage() == Storage.CLIENT_SIDE
-                && tokens.envelope() == TokenPolicy.Envelope.NONE) {
-            section.require("subjectType")
-                    .warn(
-                            "the client can read the user's real name in its access and refresh tokens. Set encryptTokens: true, or tokenStorage: server-side.");
         }
         return new OidcPolicy(
                 sector.isPresent() || section.get(STANDARD).map(Value::flag).orElse(inherited.standardIdTokens()),

@@ -1,5 +1,6 @@
 package dev.jeton.gateway.config;
 
+import com.nimbusds.jose.JWSAlgorithm;
 import dev.jeton.gateway.config.yaml.Section;
 import dev.jeton.gateway.config.yaml.Value;
 import dev.jeton.gateway.realm.Protection;
@@ -11,12 +12,13 @@ final class ProtectionReader {
     static final String PROFILE = "securityProfile";
     static final String REQUIRE_DPOP = "requireDpop";
     static final String CERTIFICATE_BOUND = "certificateBoundTokens";
+    static final String REQUEST_ALGORITHM = "requestObjectAlgorithm";
     static final String REQUIRE_SIGNED = "requireSignedRequests";
     static final String REQUIRE_PKCE = "requirePkce";
 
     static final List<String> REALM_KEYS = List.of(PROFILE, REQUIRE_PKCE);
     static final List<String> CLIENT_KEYS =
-            List.of(PROFILE, REQUIRE_PKCE, REQUIRE_DPOP, CERTIFICATE_BOUND, REQUIRE_SIGNED);
+            List.of(PROFILE, REQUIRE_PKCE, REQUIRE_DPOP, CERTIFICATE_BOUND, REQUIRE_SIGNED, REQUEST_ALGORITHM);
 
     private ProtectionReader() {}
 
@@ -34,7 +36,10 @@ final class ProtectionReader {
                 profile,
                 constraint(section, fapi2),
                 fapi2 || section.get(REQUIRE_PKCE).map(Value::flag).orElse(inherited.requirePkce()),
-                section.flag(REQUIRE_SIGNED));
+                section.flag(REQUIRE_SIGNED),
+                section.get(REQUEST_ALGORITHM)
+                        .map(value -> List.of(value.oneOf(profile.algorithms(), JWSAlgorithm::getName)))
+                        .orElse(profile.algorithms()));
     }
 
     private static Protection.SenderConstraint constraint(Section section, boolean fapi2) {

@@ -78,11 +78,13 @@ final class RealmReader {
         Map<String, Client> clients = new LinkedHashMap<>();
         section.entries("clients").forEach((id, client) -> clients.put(id, ClientReader.read(id, client, bare)));
         Map<String, User> users = new LinkedHashMap<>();
-section.entries("users").forEach((username, user) -> {
+        section.entries("users").forEach((username, user) -> {
             if (bare.jwt().subjectFormat() == JwtStyle.SubjectFormat.PLAIN && clients.containsKey(username)) {
                 throw user.error(
-                        "a client has this name too, and with subjectFormat: plain each could pose as the other. Rename one."); }
-users.put(username, user(username, user)); });
+                        "a client has this name too, and with subjectFormat: plain each could pose as the other. Rename one.");
+            }
+            users.put(username, user(username, user));
+        });
         if (Stream.concat(clients.keySet().stream(), users.keySet().stream())
                         .mapToInt(key -> key.getBytes(UTF_8).length + 3)
                         .sum()
@@ -101,7 +103,7 @@ users.put(username, user(username, user)); });
         Protection protection = ProtectionReader.read(section, Protection.NONE);
         ClientPolicy.Defaults defaults = new ClientPolicy.Defaults(
                 PolicyReader.read(section, PolicyReader.DEFAULTS, protection), protection, OidcReader.ofRealm(section));
-        
+
         SignIn signIn = SignInReader.read(section, protection);
         String baseUrl = publicUrl + Realm.basePath(name);
         return new Realm(
@@ -117,7 +119,9 @@ users.put(username, user(username, user)); });
                 section.get("removalGracePeriod")
                         .map(grace -> Formats.duration(grace, Duration.ZERO, LONGEST_REMOVAL_GRACE))
                         .orElse(Duration.ZERO),
-                administrators(section, section.entries("users").keySet(), signIn), Map.of(), Map.of(),
+                administrators(section, section.entries("users").keySet(), signIn),
+                Map.of(),
+                Map.of(),
                 StrangerReader.read(section, defaults),
                 RuntimeClients.NONE);
     }

@@ -30,6 +30,7 @@ public record Delegation(
      * @param audiences what it may exchange them for
      * @param allowUnbound whether a bound token may become a bearer token
      * @param idTokens whether it may present ID tokens, and ask for them
+     * @param idTokenScopes what an ID token counts as having
      */
     public record Exchange(
             Set<String> fromClients,
@@ -38,8 +39,10 @@ public record Delegation(
             boolean impersonate,
             boolean delegate,
             boolean allowUnbound,
-            boolean idTokens) {
-        public static final Exchange NONE = new Exchange(Set.of(), Set.of(), Set.of(), false, false, false, false);
+            boolean idTokens,
+            List<String> idTokenScopes) {
+        public static final Exchange NONE =
+                new Exchange(Set.of(), Set.of(), Set.of(), false, false, false, false, List.of());
     }
 
     /**

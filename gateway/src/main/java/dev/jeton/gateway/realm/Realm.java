@@ -114,7 +114,8 @@ public record Realm(
         return with(retained(fileClients, client), retained(users, user), runtimeClients);
     }
 
-    public Realm withNames(Map<String, Client> listed, Map<String, User> people) { return with(listed, people, runtimeClients);
+    public Realm withNames(Map<String, Client> listed, Map<String, User> people) {
+        return with(listed, people, runtimeClients);
     }
 
     public Realm with(RuntimeClients others) {

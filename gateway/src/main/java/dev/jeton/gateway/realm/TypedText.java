@@ -14,6 +14,9 @@ public final class TypedText {
     private static final Pattern WIDE_OR_NARROW = Pattern.compile("[\\u3000\\uFF00-\\uFFEF]++");
     private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
 
+    private static final Pattern INVISIBLE = Pattern.compile(
+            "[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\u034F\\u115F\\u1160\\u17B4\\u17B5\\u180B-\\u180F\\u3164\\uFE00-\\uFE0F\\uFFA0\\x{E0100}-\\x{E01EF}]");
+
     private TypedText() {}
 
     /** The form in which two spellings of a username are equal: RFC 8265 3.3, and without spaces around it. */
@@ -42,5 +45,10 @@ public final class TypedText {
                         Normalizer.normalize(spaced, Normalizer.Form.NFD))
                 .distinct()
                 .toList();
+    }
+
+    /** Whether a reader would see every character: it has no control, no line break, and nothing that Unicode lets a font ignore. */
+    public static boolean isVisible(String text) {
+        return !INVISIBLE.matcher(text).find();
     }
 }

@@ -110,7 +110,12 @@ public final class TokenResolver {
         return regions.lookUp(route, lookup, request, scope)
                 .thenCompose(found -> statusOf(found, found.getGrant(), request)
                         .thenApply(status -> new PresentedToken(
-                                status, found.getGrant(), found.getToken(), null, sealedClaims.of(found.getToken()))));
+                                status,
+                                found.getGrant(),
+                                found.getToken(),
+                                null,
+                                sealedClaims.of(found.getToken()),
+                                false)));
     }
 
     /** An active access token's grant, with the sealed profile and terms that no JWT carries. */

@@ -140,6 +140,11 @@ class CibaTest {
         App limited = new App(Bank.server(), "mixed", "app");
         webhook.status = 500;
         ask(limited, "login_hint", "bob").assertError(503, "temporarily_unavailable");
+        assertThat(Bank.browser().open(webhook.take().json().get("link")).page().body())
+                .contains("has expired");
+        await().untilAsserted(() -> assertThat(Bank.server().process().output())
+                .contains("it answered 500")
+                .doesNotContain("in-the-url"));
         webhook.status = 202;
         ask(limited, "login_hint", "bob").assertOk();
 

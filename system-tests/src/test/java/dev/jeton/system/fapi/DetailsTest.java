@@ -92,6 +92,10 @@ class DetailsTest {
             [{"type":"payment","instructedAmount":1,"note":"a"}]              | has the field note
             [{"type":"payment","instructedAmount":1,"actions":"pay"}]         | a list of texts
             [{"type":"payment","instructedAmount":"1\\u202E00"}]              | cannot be seen
+            [{"type":"payment","instructedAmount":"1\\u3164"}]                | cannot be seen
+            [{"type":"payment","instructedAmount":{"a_b":1,"aB":2}}]          | only in their spelling
+            [{"type":"payment","instructedAmount":0.1234567890123456789}]     | Send it as a text
+            [{"type":"payment","instructedAmount":1e-400}]                    | Send it as a text
             [{"type":"payment","instructedAmount":1e400}]                     | Send it as a text
             [{"type":"payment","instructedAmount":[[[[[[1]]]]]]}]             | nested more than
             """)

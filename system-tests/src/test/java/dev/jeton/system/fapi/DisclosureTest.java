@@ -8,6 +8,7 @@ import com.nimbusds.jose.JWEObject;
 import com.nimbusds.jose.crypto.ECDHDecrypter;
 import com.nimbusds.jose.crypto.RSADecrypter;
 import com.nimbusds.jose.jwk.JWKSet;
+import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
@@ -121,6 +122,10 @@ class DisclosureTest {
                                 .urlWith(form("prompt", "none", "id_token_hint", tokens.text("id_token"))))
                         .answered("code"))
                 .isNotNull();
+        assertThat(browser.open(new WebApp(Bank.app(form, "sibling-1"))
+                                .urlWith(form("prompt", "none", "id_token_hint", tokens.text("id_token"))))
+                        .answered("error"))
+                .isEqualTo("invalid_request");
     }
 
     @EveryForm
@@ -175,6 +180,15 @@ class DisclosureTest {
     }
 
     @Test
+    void administratorIsWarnedOfWhatTheFileWouldWarnOfOrRefuse() {
+        Answer made = AdminApi.of(Bank.server(), "root").send("post", "/clients", """
+ {"clientId": "risky", "subjectType": "pairwise", "tokenStorage": "client-side", "responseTypes": ["token"], "grantTypes": ["ciba"]}""");
+
+        assertThat(made.assertStatus(201).json().get("warnings").toString())
+                .contains("subjectType: ", "responseTypes: ", "Give the realm a backchannel");
+    }
+
+    @Test
     void clientThatRegistersItselfCanAskForTheseToo() {
         String base = Bank.server().realmUrl("signed");
         Answer made = FapiTest.register(
@@ -202,5 +216,7 @@ class DisclosureTest {
         assertThat(FapiTest.register(base, ",\"id_token_encrypted_response_alg\":\"RSA-OAEP\"")
                         .text("error_description"))
                 .startsWith("id_token_encrypted_response_alg: ");
+        FapiTest.register(base, ",\"userinfo_encrypted_response_enc\":\"A128GCM\"")
+                .assertError(400, "invalid_client_metadata");
     }
 }

@@ -59,6 +59,10 @@ class HybridTest {
         assertThat(destination.getQuery()).isEqualTo("keep=1");
         assertThat(answer).containsOnlyKeys((members + " state iss").split(" "));
         answer.getOrDefault("id_token", List.of())
+                .forEach(idToken -> Bank.app(Form.SIGNED, "agent")
+                        .post("access_token", MayActTest.exchange(idToken, "id_token"))
+                        .assertOk());
+        answer.getOrDefault("id_token", List.of())
                 .forEach(idToken -> assertThat(Bank.verified(app, idToken).containsKey("email"))
                         .isEqualTo(type.equals("id_token")));
     }
@@ -74,7 +78,8 @@ class HybridTest {
         for (String flawed : List.of(url.replace("nonce=", "x="), url + "&response_mode=query")) {
             assertThat(Bank.browser().open(flawed).destination().getFragment()).startsWith("error=invalid_request");
         }
-        assertThat(Bank.server().process().output()).contains("'code id_token' sends tokens through the browser");
+        assertThat(Bank.server().process().output())
+                .contains("legacy.responseTypes: any but code sends tokens through the browser");
     }
 
     private static Browser ask(WebApp web, String type) {

@@ -1,5 +1,6 @@
 package dev.jeton.system.fapi;
 
+import static dev.jeton.system.fapi.Bank.assertRefused;
 import static dev.jeton.system.fapi.Bank.form;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +15,7 @@ import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Signer;
 import dev.jeton.system.support.Verifiers;
+import dev.jeton.system.support.WebApp;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification.Invalid;
 import dev.jeton.verifier.Verification.Reason;
@@ -62,6 +64,35 @@ class MacaroonTest {
     }
 
     @EveryForm
+    void narrowingTheScopesDropsWhatWasApprovedBesideThemUnlessItIsNamed(Form form) {
+        WebApp web = new WebApp(Bank.app(form, "narrowing"));
+        String details = "[" + Bank.PAYMENT.replace("\"12.50\"", "12") + "]";
+        String whole = web.redeem(Bank.browser()
+                        .open(web.urlWith(
+                                form("authorization_details", details, "claims", "{\"userinfo\":{\"email\":null}}")))
+                        .logIn("alice"))
+                .tokens()
+                .access();
+        String narrowed = with(whole, "{\"scope\":\"openid\"}");
+
+        assertThat(Bank.userinfo(web.app(), whole).json()).containsKey("email");
+        assertThat(Bank.userinfo(web.app(), narrowed).assertOk().json()).doesNotContainKey("email");
+        assertThat(Bank.introspect(form, narrowed))
+                .containsEntry("active", true)
+                .doesNotContainKey("authorization_details");
+        assertThat(Bank.introspect(form, with(whole, "{\"scope\":[],\"authorization_details\":" + details + "}")))
+                .containsKey("authorization_details");
+        assertRefused(
+                Bank.app(form, "agent")
+                        .post(
+                                "access_token",
+                                MayActTest.exchange(with(whole, "{\"aud\":\"narrowing\"}"), "access_token")),
+                400,
+                "invalid_request",
+                "subject_audience");
+    }
+
+    @EveryForm
     void revokingAnyOfThemEndsAll(Form form) {
         App app = Bank.app(form, "narrowing");
         String whole = issue(app);
@@ -81,6 +112,8 @@ class MacaroonTest {
                 "{\"cnf\":{\"jkt\":\"" + first.key().computeThumbprint() + "\"}}",
                 "{\"cnf\":{\"x5t#S256\":\"" + Bank.OWN.thumbprint() + "\"}}");
         String url = app.base() + "/userinfo";
+
+        assertThat(Bank.introspect(form, bound)).containsEntry("token_type", "DPoP");
 
         Answer.get(url, "Authorization", "DPoP " + bound, "DPoP", first.proof("GET", url, bound))
                 .assertOk();

@@ -4,13 +4,18 @@ import static dev.jeton.system.fapi.Bank.assertRefused;
 import static dev.jeton.system.fapi.Bank.form;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jose.JWEObject;
+import com.nimbusds.jose.crypto.ECDHDecrypter;
 import dev.jeton.system.support.Answer;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.EveryForm;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Realms;
+import dev.jeton.system.support.Signer;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 
 /** Token exchange with {@code may_act}, and with ID tokens. */
 class MayActTest {
@@ -63,7 +68,7 @@ class MayActTest {
                         form, agent.post("access_token", fromIdToken).tokens().access()))
                 .containsEntry("sub", "(usr!alice)")
                 .containsEntry("scope", "read");
-        agent.post("access_token", fromIdToken + "&scope=write").assertError(400, "invalid_scope");
+        agent.post("access_token", fromIdToken + "&scope=openid").assertError(400, "invalid_scope");
         assertRefused(
                 Bank.app(form, "other-agent").post("access_token", fromIdToken), 400, "invalid_request", "token_type");
         assertRefused(
@@ -80,6 +85,27 @@ class MayActTest {
 
         app.revoke(tokens.text("refresh_token")).assertOk();
         agent.post("access_token", fromIdToken).assertError(400, "invalid_request");
+    }
+
+    @Test
+    void pairwiseClientFindsNoNameInAnActAndItsExchangedIdTokenIsEncrypted() throws Exception {
+        App agent = Bank.app(Form.SERVER, "pairwise-agent");
+        String own = agent.logIn("alice", "openid").access();
+        String exchange = exchange(own, "access_token") + "&"
+                + form("actor_token", own, "actor_token_type", TYPES + "access_token");
+        JWEObject idToken =
+                JWEObject.parse(agent.post("access_token", exchange + "&requested_token_type=" + TYPES + "id_token")
+                        .text("access_token"));
+        idToken.decrypt(new ECDHDecrypter(Signer.KNOWN.key()));
+
+        assertThat(List.of(
+                        Bank.verified(agent, idToken.getPayload().toString()),
+                        agent.introspect(agent.post("access_token", exchange)
+                                        .tokens()
+                                        .access())
+                                .json()))
+                .allSatisfy(claims ->
+                        assertThat(claims.toString()).contains("act={sub=").doesNotContain("alice"));
     }
 
     static String exchange(String token, String type) {

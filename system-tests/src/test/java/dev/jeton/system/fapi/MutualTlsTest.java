@@ -72,6 +72,11 @@ class MutualTlsTest {
                 400,
                 "invalid_request",
                 "subject_bound");
+        assertRefused(
+                Bank.app(form, "agent").post("access_token", MayActTest.exchange(tokens.text("id_token"), "id_token")),
+                400,
+                "invalid_request",
+                "subject_bound");
         try (TokenVerifier verifier = Verifiers.ready(Verifiers.of(app.base()))) {
             assertThat(verifier.verify(token, Bank.ISSUED.certificate())).isInstanceOf(Valid.class);
             assertThat(List.of(

@@ -83,6 +83,8 @@ class RequestObjectTest {
                 .forEach((object, reason) ->
                         assertRefused(app.post("par", form("request", object)), 400, "invalid_request_object", reason));
 
+        assertThat(app.post("par", form("request", "x")).text("error_description"))
+                .endsWith("one of [ES256].");
         assertThat(open(app, "request", "x", "redirect_uri", WebApp.CALLBACK).answered("error"))
                 .isEqualTo("invalid_request_object");
         assertThat(open(app, "request", "x", "redirect_uri", "https://evil.example")

@@ -39,6 +39,7 @@ public record ClientSpec(
             "expires",
             "metadata",
             "problem",
+            "warnings",
             "previousSecretExpires",
             "previousSecretLastUsed");
 

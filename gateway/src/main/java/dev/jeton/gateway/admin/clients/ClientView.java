@@ -1,5 +1,6 @@
 package dev.jeton.gateway.admin.clients;
 
+import dev.jeton.gateway.config.ClientCautions;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.oauth.registration.ClientMetadata;
 import dev.jeton.gateway.realm.AllowedResources;
@@ -66,7 +67,10 @@ public record ClientView(Map<String, Object> json, String revision) {
             json.put("expires", EventJson.time(StoredClient.expiresAtMs(record, policy)));
         }
         try {
-            RegistryClients.of(record, realm, nowMs);
+            List<String> warnings = ClientCautions.allOf(RegistryClients.of(record, realm, nowMs), realm);
+            if (!warnings.isEmpty()) {
+                json.put("warnings", warnings);
+            }
         } catch (Refusal unusable) {
             json.put("problem", unusable.description());
         }

@@ -26,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -111,7 +112,7 @@ public final class Fetcher implements AutoCloseable {
     /** The same, trusting only these CAs if there are any. */
     CompletableFuture<Map<String, Object>> send(
             HttpRequest.Builder builder, Duration timeLimit, List<X509Certificate> authorities) {
-        return call(builder, timeLimit, authorities).thenApply(response -> {
+        return call(builder, timeLimit, authorities, UnaryOperator.identity()).thenApply(response -> {
             if (response.statusCode() != 200) {
                 throw unavailable(response.uri(), "it answered " + response.statusCode());
             }
@@ -129,15 +130,21 @@ public final class Fetcher implements AutoCloseable {
                 .header("Authorization", "Bearer " + bearerToken)
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(body)));
-        return call(request, TIME_LIMIT, List.of()).thenAccept(response -> {
+        // Many services have their secret in the URL, so the log gets its origin alone.
+        UnaryOperator<URI> origin = whole -> URI.create(
+                whole.getScheme() + "://" + whole.getHost() + (whole.getPort() < 0 ? "" : ":" + whole.getPort()));
+        return call(request, TIME_LIMIT, List.of(), origin).thenAccept(response -> {
             if (response.statusCode() / 100 != 2) {
-                throw unavailable(url, "it answered " + response.statusCode());
+                throw unavailable(origin.apply(url), "it answered " + response.statusCode());
             }
         });
     }
 
     private CompletableFuture<HttpResponse<byte[]>> call(
-            HttpRequest.Builder builder, Duration timeLimit, List<X509Certificate> authorities) {
+            HttpRequest.Builder builder,
+            Duration timeLimit,
+            List<X509Certificate> authorities,
+            UnaryOperator<URI> logged) {
         if (proxy != null) {
             proxy.authorize(builder);
         }
@@ -150,7 +157,8 @@ public final class Fetcher implements AutoCloseable {
                         ready -> exchange(clients.computeIfAbsent(authorities, this::newClient), ready, timeLimit))
                 .exceptionally(failure -> {
                     throw unavailable(
-                            request.uri(), UnavailableException.unwrap(failure).toString());
+                            logged.apply(request.uri()),
+                            UnavailableException.unwrap(failure).toString());
                 });
     }
 

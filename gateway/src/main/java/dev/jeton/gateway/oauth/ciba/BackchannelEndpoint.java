@@ -1,5 +1,7 @@
 package dev.jeton.gateway.oauth.ciba;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
@@ -117,7 +119,11 @@ public final class BackchannelEndpoint {
                                 realm,
                                 Sealed.newBuilder().setBackchannel(asked))));
         return tokenLog.issue(grant, List.of(stored.token()), request.request())
-                .thenCompose(durable -> webhook.call(stored.text(), asked.build(), user, settings, request))
+                .thenCompose(durable -> webhook.call(stored.text(), asked.build(), user, settings, request)
+                        // The link may have got out all the same, and its user must not be asked for a client that is
+                        // not waiting.
+                        .exceptionallyCompose(failure -> tokenLog.revoke(grant, stored.token(), request.request())
+                                .thenCompose(revoked -> failedFuture(failure))))
                 .thenApply(sent -> Response.json(Map.of(
                         "auth_req_id",
                         id,

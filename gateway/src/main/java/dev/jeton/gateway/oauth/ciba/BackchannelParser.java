@@ -7,6 +7,7 @@ import dev.jeton.gateway.authentication.client.ClientRequest;
 import dev.jeton.gateway.http.outbound.ForeignJwt;
 import dev.jeton.gateway.oauth.requestobject.RequestObjects;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.TypedText;
 import dev.jeton.gateway.realm.claims.Identity;
 import dev.jeton.gateway.realm.directory.Directories;
 import dev.jeton.gateway.token.identity.IdTokens;
@@ -27,7 +28,6 @@ public record BackchannelParser(
         RequestObjects requestObjects, ReplayGuard replayGuard, IdTokens idTokens, Directories directories) {
     private static final int MAX_BINDING_MESSAGE = 100;
     private static final int MAX_NAME = 255;
-    private static final Pattern VISIBLE = Pattern.compile("[^\\p{Cc}\\p{Cf}]*+");
 
     // RFC 6750 2.1.
     private static final Pattern BEARER_TOKEN = Pattern.compile("[\\w.~+/-]++=*+");
@@ -92,8 +92,7 @@ public record BackchannelParser(
     private CompletableFuture<String> nameIn(Parameters parameters, ClientRequest request) {
         Optional<String> hint = parameters.optional("login_hint");
         if (hint.isPresent()) {
-            return completedFuture(hint.filter(name ->
-                            name.length() <= MAX_NAME && VISIBLE.matcher(name).matches())
+            return completedFuture(hint.filter(name -> name.length() <= MAX_NAME && TypedText.isVisible(name))
                     .orElseThrow(BackchannelParser::unknownUser));
         }
         return idTokens.read(parameters.required("id_token_hint"), request.request())
@@ -107,7 +106,7 @@ public record BackchannelParser(
 
     static String bindingMessageIn(Parameters parameters) {
         String message = parameters.orEmpty("binding_message");
-        if (message.length() > MAX_BINDING_MESSAGE || !VISIBLE.matcher(message).matches()) {
+        if (message.length() > MAX_BINDING_MESSAGE || !TypedText.isVisible(message)) {
             throw ErrorCode.INVALID_BINDING_MESSAGE.because(
                     "binding_message",
                     "The binding_message may have " + MAX_BINDING_MESSAGE + " characters, all visible.");

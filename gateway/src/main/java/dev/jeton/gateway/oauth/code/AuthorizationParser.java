@@ -12,6 +12,7 @@ import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
 import dev.jeton.gateway.oauth.oidc.ClaimsParameter;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.ResponseType;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.format.Access;
@@ -19,6 +20,7 @@ import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
+import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import java.util.List;
 import java.util.Optional;
@@ -105,13 +107,22 @@ public final class AuthorizationParser {
         return parameters
                 .optional("id_token_hint")
                 .map(hint -> idTokens.read(hint, request)
-                        .thenApply(read -> asked.setExpectedUser(read.orElseThrow(() -> invalid(
-                                                "id_token_hint",
-                                                "The id_token_hint is not one of this realm's ID tokens."))
-                                        .grant()
-                                        .getUser())
+                        .thenApply(read -> asked.setExpectedUser(userOf(read, client, request.realm()))
                                 .build()))
                 .orElseGet(() -> completedFuture(asked.build()));
+    }
+
+    private static String userOf(Optional<IdTokens.IdToken> hint, Client client, Realm realm) {
+        Grant grant = hint.orElseThrow(
+                        () -> invalid("id_token_hint", "The id_token_hint is not one of this realm's ID tokens."))
+                .grant();
+        // Whether the answer is a code would tell two sectors that they mean the same user.
+        if (!realm.knownClient(grant.getClientId())
+                .flatMap(other -> other.oidc().sector())
+                .equals(client.oidc().sector())) {
+            throw invalid("id_token_hint", "The id_token_hint is from a client that has other subjects than this one.");
+        }
+        return grant.getUser();
     }
 
     private static ResponseType responseType(Client client, Parameters parameters) {

@@ -1,7 +1,5 @@
 package dev.jeton.gateway.oauth.code;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.jeton.gateway.browser.login.Logins;
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.oauth.hybrid.FrontChannelTokens;
@@ -45,9 +43,8 @@ public final class Codes {
                 ResponseType.of(asked).code() ? Optional.of(codeFor(asked, client, grant, request)) : Optional.empty();
         return frontChannel
                 .beside(code, grant, asked, client, request)
-                .thenCompose(made -> made.tokens().isEmpty()
-                        ? completedFuture(made.parameters())
-                        : tokenLog.issue(grant, made.tokens(), request).thenApply(durable -> made.parameters()));
+                .thenCompose(
+                        made -> tokenLog.issue(grant, made.tokens(), request).thenApply(durable -> made.parameters()));
     }
 
     private MintedToken codeFor(AuthorizationRequest asked, Client client, Grant grant, Request request) {

@@ -5,16 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.jeton.gateway.realm.Client;
 import dev.jeton.gateway.realm.DetailsType;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.TypedText;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Json;
 import dev.jeton.http.Parameters;
 import dev.jeton.http.Refusal;
 import dev.jeton.schemas.internal.GrantTerms;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of an {@code authorization_details}, each of which has been held against its type. */
@@ -31,9 +33,6 @@ public record AuthorizationDetails(List<Map<?, ?>> entries) {
     // RFC 9396 2.2.
     private static final Set<String> LISTS_OF_TEXTS = Set.of("locations", "actions", "datatypes", "privileges");
 
-    /** With these, the consent page would not show what the API is told. */
-    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Cs}]");
-
     /** Those of a new request. A realm that defines no type ignores the parameter, as it does any that it does not know. */
     public static AuthorizationDetails askedIn(Parameters parameters, Realm realm, Client client) {
         Map<String, DetailsType> types = realm.clientPolicy().detailsTypes();
@@ -41,12 +40,13 @@ public record AuthorizationDetails(List<Map<?, ?>> entries) {
             return NONE;
         }
         String json = parameters.required(NAME);
-        if (json.getBytes(UTF_8).length > MAX_BYTES) {
-            throw invalid("exceeds the limit of 4 KiB");
-        }
+        checkSize(json);
         List<?> items = Json.parseArray(json)
                 .filter(list -> !list.isEmpty())
                 .orElseThrow(() -> invalid("must be a JSON array of one or more objects, with no member repeated"));
+        checkValues(Json.parseExactly(json).orElseThrow(AuthorizationDetails::inexact), 0);
+        // A number such as 1e6 grows.
+        checkSize(Json.text(items));
         return new AuthorizationDetails(items.stream()
                 .<Map<?, ?>>map(item -> checked(item, types, client))
                 .toList());
@@ -91,7 +91,6 @@ public record AuthorizationDetails(List<Map<?, ?>> entries) {
         if (!(item instanceof Map<?, ?> entry) || !(entry.get("type") instanceof String name)) {
             throw invalid("must have objects, each with a type");
         }
-        checkValues(entry, 1);
         DetailsType type = types.get(name);
         if (type == null || !client.detailsTypes().contains(name)) {
             throw invalid("has the type " + name + ", which this client may not use");
@@ -125,17 +124,41 @@ public record AuthorizationDetails(List<Map<?, ?>> entries) {
             throw invalid("is nested more than " + MAX_DEPTH + " deep");
         }
         if (value instanceof Map<?, ?> object) {
+            // The consent page shows a name as words, in lower case.
+            if (object.keySet().stream()
+                            .map(name -> name.toString().replaceAll("[_ ]", "").toLowerCase(Locale.ROOT))
+                            .distinct()
+                            .count()
+                    < object.size()) {
+                throw invalid("has two members that differ only in their spelling");
+            }
             object.forEach((name, member) -> {
                 checkValues(name, depth);
                 checkValues(member, depth + 1);
             });
         } else if (value instanceof List<?> items) {
             items.forEach(member -> checkValues(member, depth + 1));
-        } else if (value instanceof String text && INVISIBLE.matcher(text).find()) {
+        } else if (value instanceof String text && !TypedText.isVisible(text)) {
             throw invalid("has a control character, or another that cannot be seen");
-        } else if (value instanceof Number number && !(Math.abs(number.doubleValue()) < 0x1p53)) {
-            throw invalid("has a number that not every reader would keep exactly. Send it as a text");
+        } else if (value instanceof Number number && !isExact(number)) {
+            throw inexact();
         }
+    }
+
+    private static void checkSize(String json) {
+        if (json.getBytes(UTF_8).length > MAX_BYTES) {
+            throw invalid("exceeds the limit of 4 KiB");
+        }
+    }
+
+    // Most readers of JSON take a number for a double.
+    private static boolean isExact(Number number) {
+        double read = number.doubleValue();
+        return Math.abs(read) < 0x1p53 && BigDecimal.valueOf(read).compareTo(new BigDecimal(number.toString())) == 0;
+    }
+
+    private static Refusal inexact() {
+        return invalid("has a number that not every reader would keep exactly. Send it as a text");
     }
 
     private static Refusal invalid(String flaw) {

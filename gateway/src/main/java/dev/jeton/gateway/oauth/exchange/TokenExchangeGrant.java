@@ -10,6 +10,7 @@ import dev.jeton.gateway.oauth.grant.RequestedResources;
 import dev.jeton.gateway.oauth.grant.TokenResponse;
 import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.GrantType;
+import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Access;
@@ -36,7 +37,7 @@ public final class TokenExchangeGrant implements GrantHandler {
             "urn:ietf:params:oauth:grant-type:token-exchange", "token_exchange", GrantType.Clients.CONFIDENTIAL);
 
     private static final String ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
-    private static final String ID_TOKEN = "urn:ietf:params:oauth:token-type:id_token";
+    private static final String ID_TOKEN = TokenResponse.ID_TOKEN_TYPE;
     private static final int MAX_ACTORS = 5;
 
     private final TokenResolver resolver;
@@ -121,9 +122,14 @@ public final class TokenExchangeGrant implements GrantHandler {
                 && Access.of(subject.token()).audience().excludes(ownNames)) {
             throw refused("subject_audience", "The subject_token was made for another API than this client.");
         }
-        if (!(Binding.of(subject.token()) instanceof Binding.Bearer)
-                && request.binding() instanceof Binding.Bearer
-                && !policy.allowUnbound()) {
+        // An ID token has no binding, and must not be a way around its client's.
+        boolean isBound = subject.is(TokenKind.ACCESS_TOKEN)
+                ? !(Binding.of(subject.token()) instanceof Binding.Bearer)
+                : request.realm()
+                        .knownClient(subject.grant().getClientId())
+                        .filter(client -> client.protection().constraint() == Protection.SenderConstraint.OPTIONAL_DPOP)
+                        .isEmpty();
+        if (isBound && request.binding() instanceof Binding.Bearer && !policy.allowUnbound()) {
             throw refused(
                     "subject_bound",
                     "The subject_token is bound to a key, so the new token must be too. Send a DPoP proof.");

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record TokenResponse(
         MintedToken accessToken, @Nullable MintedToken refreshToken, Map<String, Object> more) {
+    /** RFC 8693 3. */
+    public static final String ID_TOKEN_TYPE = "urn:ietf:params:oauth:token-type:id_token";
+
     /** What the log must be told. */
     List<Token> tokens() {
         return refreshToken == null ? List.of(accessToken.token()) : List.of(accessToken.token(), refreshToken.token());
@@ -25,7 +28,9 @@ public record TokenResponse(
     /** With any ID token encrypted. */
     TokenResponse encryptedTo(Recipient recipient) {
         Map<String, Object> encrypted = new LinkedHashMap<>(more);
-        encrypted.computeIfPresent("id_token", (name, signed) -> recipient.encryptJwt(signed.toString()));
+        encrypted.computeIfPresent(
+                ID_TOKEN_TYPE.equals(more.get("issued_token_type")) ? "access_token" : "id_token",
+                (name, signed) -> recipient.encryptJwt(signed.toString()));
         return new TokenResponse(accessToken, refreshToken, encrypted);
     }
 

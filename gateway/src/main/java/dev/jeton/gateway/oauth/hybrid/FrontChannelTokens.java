@@ -71,6 +71,12 @@ public record FrontChannelTokens(Issuer issuer, IdTokens idTokens, Fetcher fetch
                         Recipient.of(client.oidc().idTokenEncryption(), client, fetcher), (issuance, recipient) -> {
                             if (type.token()) {
                                 addAccessToken(made, issuer.accessToken(issuance, access));
+                            } else if (!type.code()) {
+                                // Nobody sees this one. With it the grant is stored, so that it can be listed and
+                                // revoked.
+                                made.tokens()
+                                        .add(issuer.accessToken(issuance, access)
+                                                .token());
                             }
                             if (type.idToken()) {
                                 String signed = idTokens.issue(

@@ -69,8 +69,10 @@ public record UserInfoEndpoint(
                     Identity user = found.orElseThrow(() -> BearerAuthenticator.invalid("user_gone", request));
                     Map<String, Object> claims =
                             StandardClaims.revealedBy(presented.token().getScopesList(), realm, user);
-                    claims.putAll(
-                            StandardClaims.named(terms.of(grant, realm).getUserinfoClaimsList(), realm, client, user));
+                    if (!presented.scopesNarrowed()) {
+                        claims.putAll(StandardClaims.named(
+                                terms.of(grant, realm).getUserinfoClaimsList(), realm, client, user));
+                    }
                     // As the token has it, which is how its ID token does.
                     claims.put(
                             "sub",

@@ -44,6 +44,7 @@ public record ClientMetadata(Map<String, Object> members) {
             Map.entry("jwks", "jwks"),
             Map.entry("jwks_uri", "jwksUri"),
             Map.entry("request_uris", "requestUris"),
+            Map.entry("request_object_signing_alg", "requestObjectAlgorithm"),
             Map.entry("subject_type", "subjectType"),
             Map.entry("dpop_bound_access_tokens", "requireDpop"),
             Map.entry("tls_client_certificate_bound_access_tokens", "certificateBoundTokens"),

@@ -44,6 +44,11 @@ final class SecurityMetadata {
         for (String what : ENCRYPTED.keySet()) {
             choice.accept(what + "_encrypted_response_alg", Encryption.ALGORITHMS);
             choice.accept(what + "_encrypted_response_enc", Encryption.METHODS);
+            if (members.containsKey(what + "_encrypted_response_enc")
+                    && !members.containsKey(what + "_encrypted_response_alg")) {
+                throw MetadataFields.mistakeIn(
+                        what + "_encrypted_response_alg", "it is missing, and nothing is encrypted without it.");
+            }
         }
         fields.oneOf("subject_type", List.of("public", "pairwise"))
                 .ifPresent(type -> members.put("subject_type", type));

@@ -18,6 +18,7 @@ import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -60,11 +61,12 @@ public record RequestObjects(Fetcher fetcher) {
                     "request_object",
                     "This client has no keys to sign a request object with. Push the request instead.");
         }
-        List<JWSAlgorithm> algorithms = client.protection().profile().algorithms();
+        List<JWSAlgorithm> algorithms = client.protection().requestAlgorithms();
         ForeignJwt object = ForeignJwt.parse(text)
                 .filter(jwt -> jwt.isSignedWithOneOf(algorithms))
-                .orElseThrow(() ->
-                        invalid("request_object_malformed", "must be a JWT that is signed with one of " + algorithms));
+                .orElseThrow(() -> invalid(
+                        "request_object_malformed",
+                        "must be a JWT whose standard claims have their types, signed with one of " + algorithms));
         return object.isSignedByOneOf(keys, fetcher).thenApply(signed -> {
             if (!signed) {
                 throw invalid("request_object_signature", "is not signed by one of the client's keys");
@@ -76,8 +78,10 @@ public record RequestObjects(Fetcher fetcher) {
     }
 
     public static Parameters parametersOf(ForeignJwt object) {
-        return Parameters.of(Json.parseObject(object.signed().getPayload().toString())
-                .orElseThrow(() -> invalid("request_object_malformed", "repeats a member")));
+        return Parameters.of(
+                (Map<?, ?>) Json.parseExactly(object.signed().getPayload().toString())
+                        .orElseThrow(() ->
+                                invalid("request_object_malformed", "repeats a member, or has a number out of range")));
     }
 
     // Only from where the client has registered, so that a browser cannot have Jeton call just any address (RFC 9101

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The claims of a token, in ForgeRock AM's dialect: written from a grant and a token, and read back into them. */
 public final class Claims {
@@ -117,9 +118,9 @@ public final class Claims {
     }
 
     /** Those in {@code act}, the current one first. */
-    public static List<String> actors(JWTClaimsSet claims) {
+    public static List<String> actorsIn(@Nullable Object claim) {
         List<String> actors = new ArrayList<>();
-        for (Object act = claims.getClaim("act"); act instanceof Map<?, ?> actor; act = actor.get("act")) {
+        for (Object act = claim; act instanceof Map<?, ?> actor; act = actor.get("act")) {
             actors.add(String.valueOf(actor.get("sub")));
         }
         return actors;
@@ -176,7 +177,7 @@ public final class Claims {
                 .addAllScopes(scopes(claims))
                 .addAllAudiences(forClient ? List.of() : claims.getAudience())
                 .setGrantType(text(claims, "grant_type"))
-                .addAllActors(actors(claims))
+                .addAllActors(actorsIn(claims.getClaim("act")))
                 .build();
     }
 

@@ -19,19 +19,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param signedClaims what a JWT says about itself; null for a reference
  * @param storedClaims those that were added when a reference was issued
+ * @param scopesNarrowed whether a macaroon's caveat has said which scopes are left, so that nothing beside them is
  */
 public record PresentedToken(
         Status status,
         Grant grant,
         Token token,
         @Nullable JWTClaimsSet signedClaims,
-        Map<String, Object> storedClaims) {
+        Map<String, Object> storedClaims,
+        boolean scopesNarrowed) {
     public static final PresentedToken UNKNOWN =
             new PresentedToken(Status.UNKNOWN, Grant.getDefaultInstance(), Token.getDefaultInstance(), null);
 
     /** One that has no stored claims. */
     public PresentedToken(Status status, Grant grant, Token token, @Nullable JWTClaimsSet signedClaims) {
-        this(status, grant, token, signedClaims, Map.of());
+        this(status, grant, token, signedClaims, Map.of(), false);
     }
 
     public boolean isActive() {

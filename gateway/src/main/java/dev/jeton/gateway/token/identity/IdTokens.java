@@ -106,7 +106,7 @@ public final class IdTokens {
         companions.forEach((claim, text) -> claims.put(claim, leftHalfOfHash(text, algorithm)));
         nonce.ifPresent(given -> claims.put("nonce", given));
         if (!issuance.terms().actors().isEmpty()) {
-            claims.put("act", Claims.act(issuance.terms().actors()));
+            claims.put("act", subjects.act(issuance.terms().actors(), realm, issuance.client()));
         }
         // A device gets no sid, since it could end the approving browser's login with it.
         ByteString login = grant.getForDevice() ? ByteString.EMPTY : grant.getLoginId();

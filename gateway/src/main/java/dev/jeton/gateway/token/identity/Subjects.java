@@ -29,10 +29,23 @@ public record Subjects(References references) {
 
     /** Replaces the user's name in the claims of one of the client's own tokens, if it must not learn that. */
     public void hideUser(Map<String, Object> claims, Realm realm, Client client, Grant grant) {
+        if (client.oidc().sector().isPresent()) {
+            claims.computeIfPresent("act", (name, act) -> act(Claims.actorsIn(act), realm, client));
+        }
         if (Subject.of(grant).isUser()) {
             pairwise("sub", grant.getUser(), realm, client)
                     .ifPresent(alias -> NAMING_CLAIMS.forEach(name -> claims.replace(name, alias)));
         }
+    }
+
+    /** The claim {@code act}, in which an actor can be a user too. */
+    Map<String, Object> act(List<String> actors, Realm realm, Client client) {
+        return Claims.act(actors.stream()
+                .map(actor ->
+                        actor.startsWith("(age!") || realm.knownClient(actor).isPresent()
+                                ? actor
+                                : pairwise("act", actor, realm, client).orElse(actor))
+                .toList());
     }
 
     private Optional<String> pairwise(String claim, String value, Realm realm, Client client) {

@@ -10,7 +10,7 @@ const LISTS = {
 };
 const WITH_FIELDS = ['clientId', 'name', 'public', 'grantTypes', 'skipConsent', ...Object.keys(LISTS)];
 const NOT_SETTINGS = ['source', 'disabled', 'hasSecret', 'secret', 'created', 'updated', 'updatedBy', 'expires', 'metadata', 'problem',
-  'previousSecretExpires', 'previousSecretLastUsed'];
+  'warnings', 'previousSecretExpires', 'previousSecretLastUsed'];
 
 export function settingsOf(client) {
   return Object.fromEntries(Object.entries(client).filter(([key]) => !NOT_SETTINGS.includes(key)));

@@ -91,6 +91,7 @@ function detail(admin, client) {
         'Name': client.name,
         'Status': status(client),
         ...client.problem && { Problem: client.problem },
+        ...client.warnings && { Warnings: client.warnings.join(' ') },
         'Made by': SOURCES[client.source],
         ...client.created && { Created: time(client.created), Changed: [time(client.updated), client.updatedBy].filter(Boolean).join(' by ') },
         ...client.expires && { 'Expires unless used': time(client.expires) },
