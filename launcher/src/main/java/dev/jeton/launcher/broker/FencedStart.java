@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
@@ -40,8 +39,7 @@ final class FencedStart {
         KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
         ControllerServer controller = part(server, "controller", ControllerServer.class);
         controller.startup();
-        waitFor(() -> controller.controller().isActive()
-                && !controller.metadataCache().currentImage().isEmpty());
+        awaitActive(controller);
         Optional<Long> leftOver = controller.metadataCache().getAliveBrokerEpoch(config.nodeId());
         if (leftOver.isEmpty()) {
             part(server, "broker", BrokerServer.class).startup();
@@ -50,8 +48,7 @@ final class FencedStart {
         controller
                 .controller()
                 .processBrokerHeartbeat(
-                        new ControllerRequestContext(
-                                new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty()),
+                        context(),
                         new BrokerHeartbeatRequestData()
                                 .setBrokerId(config.nodeId())
                                 .setBrokerEpoch(leftOver.get())
@@ -63,14 +60,21 @@ final class FencedStart {
         return start(config);
     }
 
-    private static void waitFor(BooleanSupplier condition) {
+    private static void awaitActive(ControllerServer server) {
         Deadline deadline = Deadlines.after(PATIENCE);
-        while (!condition.getAsBoolean()) {
+        while (!server.controller().isActive()
+                || server.metadataCache().currentImage().isEmpty()) {
             if (Deadlines.hasPassed(deadline)) {
                 throw new IllegalStateException("its controller did not become active");
             }
             LockSupport.parkNanos(MILLISECONDS.toNanos(10));
         }
+        // It calls itself active a moment before it takes heartbeats. Any read queues up behind that moment.
+        server.controller().findAllTopicIds(context()).join();
+    }
+
+    private static ControllerRequestContext context() {
+        return new ControllerRequestContext(new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
     }
 
     // KafkaRaftServer only offers to start both at once.

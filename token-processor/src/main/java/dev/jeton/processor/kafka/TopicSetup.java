@@ -104,7 +104,6 @@ public final class TopicSetup {
      * Creates what is missing, and checks the rest. Several nodes may do so at once.
      *
      * @param partitions for a new log; after that the log's own count holds
-     *
      */
     public Ensured ensure(int partitions) {
         Set<String> existing = cluster.topics();
