@@ -62,7 +62,10 @@ class ServerSideTokens(unittest.TestCase):
         self.session = self.enterContext(self.jeton.client_cls('web', SECRET, token=self.token))
 
     def test_discovery_document_is_valid(self):
-        OpenIDProviderMetadata(self.metadata).validate()
+        # Authlib demands unsigned request objects, which Discovery only recommends.
+        metadata = dict(self.metadata)
+        self.assertIn('RS256', metadata.pop('request_object_signing_alg_values_supported'))
+        OpenIDProviderMetadata(metadata).validate()
         self.assertEqual(self.metadata['issuer'], f'{REALMS}/{self.realm}')
 
     def test_id_token_and_userinfo_name_the_user(self):

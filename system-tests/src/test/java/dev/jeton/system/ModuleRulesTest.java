@@ -41,8 +41,8 @@ class ModuleRulesTest {
                         org.slf4j org.bouncycastle javax.net com.google.common.hash
             gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state dev.jeton.verifier.internal dev.jeton.http io.netty.util io.micrometer org.slf4j \
                         com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes org.snakeyaml javax.crypto gg.jte reactor \
-                        org.apache.hc dev.cel com.google.re2j com.google.common.collect com.unboundid javax.net
-            http      | dev.jeton.state.query dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j com.fasterxml reactor
+                        org.apache.hc dev.cel com.google.re2j com.google.common.collect com.unboundid javax.net javax.security com.github.nitram509
+            http      | dev.jeton.state.query dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j com.fasterxml reactor javax.net
             sidecar   | dev.jeton.state.query dev.jeton.verifier dev.jeton.http io.netty.util io.micrometer org.slf4j
             mirror    | org.apache.kafka org.slf4j
             verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
