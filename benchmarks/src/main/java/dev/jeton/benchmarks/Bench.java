@@ -21,6 +21,8 @@ import picocli.CommandLine.Command;
             Overload.class,
             Soak.class,
             Revocations.class,
+            Followers.class,
+            Failover.class,
             Replication.class,
             Outage.class
         })

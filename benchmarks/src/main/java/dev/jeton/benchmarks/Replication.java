@@ -7,7 +7,11 @@ import dev.jeton.system.harness.Broker;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
+import dev.jeton.verifier.TokenVerifier;
+import dev.jeton.verifier.Verification;
 import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -33,7 +37,7 @@ final class Replication implements Callable<Integer> {
                         .awaitReady();
                 Node eu = Subject.start("eu", "--region", "eu", "--kafka", euKafka.address())
                         .awaitReady();
-                Node us = Subject.start("us", "--region", "us", "--kafka", usKafka.address())
+                Node us = Subject.startBeside(eu, "us", "--region", "us", "--kafka", usKafka.address())
                         .awaitReady();
                 Child mirror = Product.run(
                         Subject.folder("mirror"),
@@ -60,12 +64,25 @@ final class Replication implements Callable<Integer> {
             }
             Figures.print("A backlog of %,d facts drained in %.1f s", BACKLOG, Figures.secondsSince(start));
 
-            List<String> tokens = home.issue(SAMPLE);
-            if (!tokens.stream().allMatch(token -> abroad.says(token, true))) {
-                throw new IOException("a token is not active in the other region");
-            }
-            RevocationDelays.print("in the other region", home, tokens, token -> abroad.says(token, false));
+            revokeAtHome(eu, us);
         }
         return 0;
+    }
+
+    private static void revokeAtHome(Node home, Node abroad) throws IOException {
+        Target target = Subject.target(home, "ES256", "app");
+        try (TokenVerifier verifier = Subject.verifierOf(home)
+                .gateway(URI.create(abroad.realmUrl("ES256")))
+                .build()) {
+            verifier.awaitReady(Duration.ofSeconds(30));
+            for (String where : List.of("while warming up", "while warming up", "at a verifier of the other region")) {
+                List<String> tokens = target.issue(SAMPLE);
+                if (!tokens.stream().allMatch(token -> verifier.verify(token) instanceof Verification.Valid)) {
+                    throw new IOException("a token is not valid in the other region");
+                }
+                RevocationDelays.print(
+                        where, target, tokens, token -> verifier.verify(token) instanceof Verification.Invalid);
+            }
+        }
     }
 }

@@ -7,19 +7,23 @@ import com.nimbusds.jose.JWSVerifier;
 import com.nimbusds.jose.crypto.ECDSAVerifier;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jwt.SignedJWT;
+import dev.jeton.benchmarks.load.Load;
+import dev.jeton.benchmarks.load.Reading;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import dev.jeton.verifier.Verification.Valid;
+import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
+import java.io.UncheckedIOException;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,6 +34,7 @@ import picocli.CommandLine.Option;
         description = "The delay from a revocation to its refusal at a verifier, and the cost of a large denylist.")
 final class Revocations implements Callable<Integer> {
     private static final int SAMPLE = 1_000;
+    private static final int ISSUES_A_SECOND = 2_000;
     private static final int ROUNDS = 15;
 
     @Option(names = "--denied", description = "The size of the large denylist.")
@@ -39,20 +44,47 @@ final class Revocations implements Callable<Integer> {
     public Integer call() throws Exception {
         try (Node jeton = Subject.start("revocations").awaitReady()) {
             Target target = Subject.target(jeton, "ES256", "app");
-            TokenVerifier.Builder builder = TokenVerifier.builder(
-                            URI.create(jeton.realmUrl("ES256")), "api", Subject.SECRET)
-                    .anyAudience();
+            TokenVerifier.Builder builder = Subject.verifierOf(jeton);
             try (TokenVerifier verifier = builder.build()) {
                 verifier.awaitReady(Duration.ofSeconds(30));
-                RevocationDelays.print(
-                        "at a verifier",
-                        target,
-                        target.issue(SAMPLE),
-                        token -> verifier.verify(token) instanceof Verification.Invalid);
+                Predicate<String> isRefused = token -> verifier.verify(token) instanceof Verification.Invalid;
+                warmUp(jeton, target, isRefused);
+                RevocationDelays.print("at a verifier", target, target.issue(SAMPLE), isRefused);
+                besideIssues(jeton, target, isRefused);
             }
             cost(target, builder);
         }
         return 0;
+    }
+
+    private static void warmUp(Node jeton, Target target, Predicate<String> isRefused) throws IOException {
+        Target references = Subject.target(jeton, "reference", "app");
+        try (Load load = new Load(
+                target.port(), 64, i -> i % 8 == 0 ? target.issuingAndRevoking() : references.issuing(token -> {}))) {
+            load.onSchedule(2 * ISSUES_A_SECOND, Duration.ofSeconds(30));
+        }
+        RevocationDelays.print("while warming up", target, target.issue(SAMPLE / 2), isRefused);
+    }
+
+    private static void besideIssues(Node jeton, Target target, Predicate<String> isRefused) throws IOException {
+        List<String> tokens = target.issue(SAMPLE);
+        Target references = Subject.target(jeton, "reference", "app");
+        try (Load load = new Load(target.port(), 64, i -> references.issuing(token -> {}))) {
+            CompletableFuture<Reading> issuing = CompletableFuture.supplyAsync(
+                    () -> {
+                        try {
+                            return load.onSchedule(ISSUES_A_SECOND, Duration.ofSeconds(45));
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    },
+                    task -> new Thread(task).start());
+            RevocationDelays.print("at a verifier, beside issues", target, tokens, isRefused);
+            boolean throughout = !issuing.isDone();
+            Figures.print(
+                    "Issued meanwhile: %.0f a second, %s",
+                    issuing.join().rate(), throughout ? "throughout" : "but not to the end");
+        }
     }
 
     // The entries come from a stand-in feed, since a million real revocations would only measure the same table.

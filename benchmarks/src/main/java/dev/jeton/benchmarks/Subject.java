@@ -5,6 +5,7 @@ import dev.jeton.benchmarks.peers.Server;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
+import dev.jeton.verifier.TokenVerifier;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -14,6 +15,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -56,8 +58,17 @@ final class Subject {
     }
 
     static Node start(String name, String... flags) {
+        return start(name, CONFIG, List.of(flags));
+    }
+
+    /** One that issues in the name of {@code first}, as another region of one deployment does. */
+    static Node startBeside(Node first, String name, String... flags) {
+        return start(name, "publicUrl: " + first.url() + "\n" + CONFIG, List.of(flags));
+    }
+
+    private static Node start(String name, String yaml, List<String> flags) {
         Path folder = folder(name);
-        Path config = Product.write(folder.resolve("jeton.yaml"), CONFIG);
+        Path config = Product.write(folder.resolve("jeton.yaml"), yaml);
         Map<String, String> environment = new HashMap<>(Map.of("SECRET", SECRET, "JETON_MASTER_KEY", MASTER_KEY));
         // Passed on, so that a profiler can be attached.
         Optional.ofNullable(System.getenv("JETON_JAVA_OPTS"))
@@ -65,7 +76,7 @@ final class Subject {
         return new Node(
                         folder,
                         environment,
-                        Stream.concat(Stream.of("--config", config.toString()), Stream.of(flags))
+                        Stream.concat(Stream.of("--config", config.toString()), flags.stream())
                                 .toList())
                 .start();
     }
@@ -73,6 +84,12 @@ final class Subject {
     static Target target(Node node, String realm, String client) {
         String base = node.realmUrl(realm);
         return new Target(URI.create(base + "/access_token"), URI.create(base + "/introspect"), client, SECRET);
+    }
+
+    /** For the ES256 tokens that this node issues. */
+    static TokenVerifier.Builder verifierOf(Node node) {
+        return TokenVerifier.builder(URI.create(node.realmUrl("ES256")), "api", SECRET)
+                .anyAudience();
     }
 
     static Server asServer(Node node) {

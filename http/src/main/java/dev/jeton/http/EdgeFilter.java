@@ -15,6 +15,7 @@ import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.ssl.SslHandler;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
@@ -58,11 +59,14 @@ final class EdgeFilter {
 
     private static HttpResponse<?> write(Response response) {
         MutableHttpResponse<byte[]> whole = write(response, HttpResponse.ok());
-        Flux<String> stream = response.stream();
+        Flux<Response.Chunk> stream = response.stream();
         // As buffers, which Micronaut sends as they are instead of copying them, or making each an event.
         return stream == null
                 ? whole.body(Unpooled.wrappedBuffer(response.body()))
-                : whole.body(stream.map(text -> Unpooled.wrappedBuffer(text.getBytes(UTF_8))));
+                : whole.body(stream.map(chunk -> Unpooled.wrappedBuffer(
+                        ByteBuffer.wrap(chunk.before().getBytes(UTF_8)),
+                        chunk.shared().duplicate(),
+                        ByteBuffer.wrap(chunk.after().getBytes(UTF_8)))));
     }
 
     private static RawRequest read(HttpRequest<?> request, CloseableAvailableByteBody body) {

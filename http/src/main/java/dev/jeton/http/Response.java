@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jeton.verifier.internal.Uris;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,13 +15,25 @@ import reactor.core.publisher.Flux;
 
 /** An answer. Nothing may be cached unless it says otherwise. */
 public final class Response {
+    /** A piece of a stream: bytes that many streams share, and so are never copied or changed, between two texts of its own. */
+    public record Chunk(String before, ByteBuffer shared, String after) {
+        public boolean isEmpty() {
+            return before.isEmpty() && !shared.hasRemaining() && after.isEmpty();
+        }
+
+        @Override
+        public String toString() {
+            return before + UTF_8.decode(shared.duplicate()) + after;
+        }
+    }
+
     private final int status;
     private final byte[] body;
     private final Map<String, String> headers = new LinkedHashMap<>();
 
     private final List<String> cookies = new ArrayList<>(0);
 
-    private @Nullable Flux<String> stream;
+    private @Nullable Flux<Chunk> stream;
     private boolean holdsFlow;
 
     private Response(int status, byte[] body) {
@@ -49,7 +62,7 @@ public final class Response {
     }
 
     /** Server-sent events. More of them is asked for only as fast as the caller reads. */
-    public static Response events(Flux<String> stream) {
+    public static Response events(Flux<Chunk> stream) {
         // The second header stops nginx from holding them back.
         Response response = text(200, "text/event-stream", "").header("X-Accel-Buffering", "no");
         response.stream = stream;
@@ -57,7 +70,7 @@ public final class Response {
     }
 
     @Nullable
-    Flux<String> stream() {
+    Flux<Chunk> stream() {
         return stream;
     }
 

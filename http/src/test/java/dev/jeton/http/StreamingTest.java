@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -26,8 +27,10 @@ class StreamingTest {
         Flux<String> endless = Flux.<String>generate(sink -> sink.next(chunk))
                 .doOnNext(text -> produced.addAndGet(text.length()))
                 .doFinally(signal -> ended.set(true));
-        Router router = any ->
-                new Router.Plain("stream", (request, nowMs, deadline) -> completedFuture(Response.events(endless)));
+        Router router = any -> new Router.Plain(
+                "stream",
+                (request, nowMs, deadline) -> completedFuture(
+                        Response.events(endless.map(text -> new Response.Chunk(text, ByteBuffer.allocate(0), "")))));
         Dispatcher dispatcher = new Dispatcher(router, Clock.systemUTC(), new SimpleMeterRegistry());
         InetSocketAddress address;
         try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {

@@ -23,6 +23,8 @@ import dev.jeton.processor.region.MirroredTopics;
 import dev.jeton.processor.remote.InternalServer;
 import dev.jeton.processor.remote.NodeTls;
 import dev.jeton.processor.remote.OwnerDirectory;
+import dev.jeton.processor.remote.PeerWatch;
+import dev.jeton.processor.remote.ProcessorGroup;
 import dev.jeton.processor.stream.LogTrimmer;
 import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
@@ -252,15 +254,26 @@ public final class RegionNode implements AutoCloseable {
         // The folder's age is measured by the wall clock, which is the only one that the next start will have.
         folder.prepareFor(topics, alone, System.currentTimeMillis());
         ticks.repeat(LocalPartitions.TICK_INTERVAL, local::tick);
-        ticks.repeat(ANNOUNCE_INTERVAL, directory::announce);
         OffsetStamp stamp = OffsetStamp.ofLog(topics.getIdsOrThrow(Topics.LOG));
         TokenStreams started = new TokenStreams(kafka, settings, local, watch, stamp, meters, onFailure);
         closers.push(started::close);
         streams = started;
+        directory.announceAs(started.process());
+        ticks.repeat(ANNOUNCE_INTERVAL, directory::announce);
+        if (!alone) {
+            watchPeers();
+        }
         upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
         upkeep.repeat(HangingTransactions.INTERVAL, new HangingTransactions(cluster, local.count(), meters));
         upkeep.repeat(FLUSH_INTERVAL, started::flushStores);
         upkeep.repeat(SECOND, () -> markUsed(folder));
+    }
+
+    private void watchPeers() {
+        PeriodicTasks watch = new PeriodicTasks("jeton-peers", 1);
+        closers.push(watch::close);
+        ProcessorGroup group = new ProcessorGroup(cluster, meters.counter("jeton.processors.evicted"));
+        watch.repeat(PeerWatch.INTERVAL, new PeerWatch(directory::peers, group, local::sawEnd));
     }
 
     private void markUsed(StateFolder folder) {

@@ -45,6 +45,9 @@ public final class BrokerSettings {
         settings.put("broker.heartbeat.interval.ms", "300");
         settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         settings.put("group.initial.rebalance.delay.ms", "0");
+        // A transaction waits for the last one's markers in steps of this, and revocations bring one right after
+        // another.
+        settings.put("add.partitions.to.txn.retry.backoff.ms", "2");
         // The defaults suit a machine that runs nothing else.
         settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(32 << 20));
         // At the default of 0.9, a third of the cleaner's time goes on probing that buffer for keys that it lacks.

@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** The kinds of fault, each with its share of a round of 67. The slow ones are rare, to keep a run short. */
+/** The kinds of fault, each with its share of a round of 69. The slow ones are rare, to keep a run short. */
 enum Fault {
     KILL_PROCESSOR(2),
     PAUSE_PROCESSOR(3),
+    PAUSE_AROUND_THE_LIMITS(2),
     KILL_GATEWAY(4),
     KILL_LEADING_BROKER(2),
     WIPE_STATE(1),

@@ -1,5 +1,7 @@
 package dev.jeton.system.faults;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.jeton.system.harness.Broker;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
@@ -7,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.common.KafkaFuture;
@@ -40,11 +43,26 @@ final class ProcessFaults {
     String pauseProcessor() {
         Node victim = stage.anyOwner();
         victim.process().signal("STOP");
-        // Which cannot be until its session has timed out, and another has taken over.
+        // Which cannot be until another has taken over.
         stage.probes().awaitService(cluster);
         victim.process().signal("CONT");
         stage.probes().awaitHealth(victim);
         return nameOf(victim);
+    }
+
+    /** Just under and just over the second of silence that gets an owner evicted, and the two seconds of its lease. */
+    String pauseAroundTheLimits() {
+        List<String> victims = new ArrayList<>();
+        for (int millis : List.of(850, 1_150, 1_500, 1_850, 2_150)) {
+            Node victim = stage.anyOwner();
+            victim.process().signal("STOP");
+            LockSupport.parkNanos(MILLISECONDS.toNanos(millis));
+            victim.process().signal("CONT");
+            stage.probes().awaitService(cluster);
+            cluster.processors().forEach(stage.probes()::awaitHealth);
+            victims.add(nameOf(victim));
+        }
+        return String.join(", ", victims);
     }
 
     String killGateway() {

@@ -30,6 +30,7 @@ final class Saboteur {
     /** With every kind of fault. */
     Saboteur(Stage stage, TwoRegions deployment) {
         this(stage);
+        faults.put(Fault.PAUSE_AROUND_THE_LIMITS, processes::pauseAroundTheLimits);
         faults.put(Fault.KILL_ALL_BROKERS, processes::killAllBrokers);
         faults.put(Fault.KILL_MIRROR, () -> processes.killMirror(deployment.mirrors));
 

@@ -2,7 +2,10 @@ package dev.jeton.processor.feed;
 
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.query.DenialLog;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,13 @@ final class RecentDenials {
     private static final int PAGE = 1_024;
 
     private final List<NavigableMap<Long, Stored>> records = new ArrayList<>();
+
+    /** The partition of each record that is held, oldest first. So a busy partition can use the room that the others leave. */
+    private final Deque<Integer> arrivals = new ArrayDeque<>();
+
+    /** The pages that have been read since the last change. Followers that keep up are at the same few positions. */
+    private final Map<DenialLog.Position, DenialLog.Page> pages = new HashMap<>();
+
     private final long[] starts;
     private final long[] ends;
 
@@ -30,21 +40,29 @@ final class RecentDenials {
     }
 
     synchronized void add(int partition, long offset, Stored value) {
-        NavigableMap<Long, Stored> held = records.get(partition);
-        held.put(offset, value);
+        pages.clear();
+        records.get(partition).put(offset, value);
         ends[partition] = offset + 1;
-        if (held.size() > RECORDS / starts.length + 1) {
-            starts[partition] = held.pollFirstEntry().getKey() + 1;
+        arrivals.add(partition);
+        if (arrivals.size() > RECORDS) {
+            int oldest = arrivals.remove();
+            starts[oldest] = records.get(oldest).pollFirstEntry().getKey() + 1;
         }
     }
 
     /** Says that the partition has nothing more before this offset, which may lie past transactions' markers. */
     synchronized void skipTo(int partition, long offset) {
+        pages.clear();
         ends[partition] = Math.max(ends[partition], offset);
     }
 
     /** The page that starts at this position. Empty if any of its offsets lies outside the buffer. */
     synchronized Optional<DenialLog.Page> read(DenialLog.Position from) {
+        return Optional.ofNullable(
+                pages.computeIfAbsent(from, any -> collect(from).orElse(null)));
+    }
+
+    private Optional<DenialLog.Page> collect(DenialLog.Position from) {
         List<DenialLog.Entry> entries = new ArrayList<>();
         List<Long> next = new ArrayList<>(from.offsets());
         for (int partition = 0; partition < starts.length; partition++) {

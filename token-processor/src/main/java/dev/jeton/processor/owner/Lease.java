@@ -4,9 +4,7 @@ import dev.jeton.processor.kafka.Watermark;
 import dev.jeton.schemas.internal.Tick;
 import dev.jeton.state.query.Deadline;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -14,8 +12,8 @@ import java.util.function.LongSupplier;
 /**
  * An owner's lease on a partition: the time for which it may answer reads from its own stores. A tick that this owner
  * wrote and has seen applied proves that everything durable before it was sent has been applied too. The owner serves
- * for {@link #DURATION} from then, so one that is cut off or paused stops by itself, well before the group's six-second
- * timeout can give it a successor. Thread-safe.
+ * for {@link #DURATION} from then, so one that is cut off or paused stops by itself, and its successor waits that out: see {@link Rivals}.
+ * Thread-safe.
  */
 final class Lease {
     static final Duration DURATION = Duration.ofSeconds(2);
@@ -28,10 +26,11 @@ final class Lease {
     private final long takenAt;
     private final Watermark provenAt;
     private final AtomicBoolean tickInFlight = new AtomicBoolean();
-    private final Map<Long, Long> rivalsUntil = new ConcurrentHashMap<>();
+    private final Rivals rivals;
     private boolean resigned;
 
-    Lease(long owner, Consumer<Tick> tickWriter, LongSupplier nanos) {
+    Lease(long owner, Rivals rivals, Consumer<Tick> tickWriter, LongSupplier nanos) {
+        this.rivals = rivals;
         this.owner = owner;
         this.tickWriter = tickWriter;
         this.nanos = nanos;
@@ -67,20 +66,8 @@ final class Lease {
         return proven;
     }
 
-    /**
-     * How long another node may still serve without having applied what this one has. A write is not acknowledged
-     * before then, so even two nodes that both believe they own the partition never contradict each other.
-     */
     Duration untilRivalsLapse() {
-        if (rivalsUntil.isEmpty()) {
-            return Duration.ZERO;
-        }
-        long now = nanos.getAsLong();
-        rivalsUntil.values().removeIf(until -> until <= now);
-        return Duration.ofNanos(rivalsUntil.values().stream()
-                .mapToLong(until -> until - now)
-                .max()
-                .orElse(0));
+        return rivals.untilLapsed();
     }
 
     /** Writes a tick, unless one is under way. */
@@ -102,31 +89,34 @@ final class Lease {
         }
     }
 
-    /** Tells the successor that it need not wait for this lease to lapse. Call it once nothing is served any more. */
-    void resign() {
+    /**
+     * Tells the successor that it need not wait for this lease to lapse, nor for earlier ones that this owner has waited out. Call it once
+     * nothing is served any more.
+     *
+     * @param nextOffset the first record that this owner has not applied
+     */
+    void resign(long nextOffset) {
         synchronized (this) {
             resigned = true;
-            tickWriter.accept(
-                    Tick.newBuilder().setOwner(owner).setResigned(true).build());
+            tickWriter.accept(Tick.newBuilder()
+                    .setOwner(owner)
+                    .setResigned(true)
+                    .setLeasesOverBefore(rivals.untilLapsed().isZero() ? nextOffset : 0)
+                    .build());
         }
         provenAt.advanceTo(Long.MAX_VALUE);
     }
 
-    /**
-     * Notes an applied tick: its own renews the lease, and another owner's starts a wait for that one's to lapse. Even
-     * an old-looking tick counts, since only a clock, which may be wrong, could say that it is old.
-     */
-    void applied(Tick tick) {
-        if (tick.getOwner() == owner) {
-            tickInFlight.set(false);
-            provenAt.advanceTo(tick.getSentNanos());
-            if (provenAt.hasWaiters()) {
-                tickSoon();
-            }
-        } else if (tick.getResigned()) {
-            rivalsUntil.remove(tick.getOwner());
-        } else {
-            rivalsUntil.put(tick.getOwner(), nanos.getAsLong() + DURATION.toNanos());
+    /** Notes an applied tick: its own renews the lease, and any other is a rival's. */
+    void applied(long offset, Tick tick) {
+        if (tick.getOwner() != owner) {
+            rivals.applied(offset, tick);
+            return;
+        }
+        tickInFlight.set(false);
+        provenAt.advanceTo(tick.getSentNanos());
+        if (provenAt.hasWaiters()) {
+            tickSoon();
         }
     }
 }

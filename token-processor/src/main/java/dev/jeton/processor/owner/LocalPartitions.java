@@ -18,8 +18,11 @@ import dev.jeton.state.store.TokenView;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
@@ -37,6 +40,7 @@ public final class LocalPartitions implements Owner {
 
     private final AtomicBoolean warnedOfLeap = new AtomicBoolean();
     private final AtomicReferenceArray<@Nullable OwnedPartition> owned;
+    private final Map<Integer, LogEnd> seenEnds = new ConcurrentHashMap<>();
     private final String region;
     private final Appender appender;
     private final SteadyClock clock;
@@ -62,9 +66,16 @@ public final class LocalPartitions implements Owner {
         return backoff;
     }
 
-    public OwnedPartition take(int number, TokenView tokens) {
+    /** Notes where a partition's log has ended, which shortens the wait for its owner's lease should this process succeed it. */
+    public void sawEnd(int partition, LogEnd end) {
+        seenEnds.put(partition, end);
+    }
+
+    /** Starts owning a partition, whose log is applied from the offset {@code resumedAt} on. */
+    public OwnedPartition take(int number, long resumedAt, TokenView tokens) {
         SweepPacer pacer = new SweepPacer(tokens.sweepTime().getFurthestMs(), System::nanoTime);
-        Lease lease = new Lease(random.nextLong(), tick -> write(number, tick, pacer), System::nanoTime);
+        Rivals rivals = new Rivals(resumedAt, () -> Optional.ofNullable(seenEnds.get(number)), System::nanoTime);
+        Lease lease = new Lease(random.nextLong(), rivals, tick -> write(number, tick, pacer), System::nanoTime);
         OwnedPartition partition = new OwnedPartition(number, tokens, lease, backoff, alone);
         owned.set(number, partition);
         partition.tick();

@@ -30,6 +30,8 @@ import java.util.function.Supplier;
  */
 public final class OwnedPartition {
 
+    private static final Duration RIVAL_CHECK_INTERVAL = Duration.ofMillis(20);
+
     private final int number;
     private final TokenView tokens;
     private final Lease lease;
@@ -59,7 +61,7 @@ public final class OwnedPartition {
     public void applied(long offset, long appendedAtMs, LogRecord record, Verdict verdict) {
         if (record.hasTick()) {
             brokerTimeMs = appendedAtMs;
-            lease.applied(record.getTick());
+            lease.applied(offset, record.getTick());
         } else {
             verdicts.put(offset, verdict);
         }
@@ -143,12 +145,17 @@ public final class OwnedPartition {
                                                 .build());
                     }
                     Reply reply = Reply.newBuilder().setVerdict(verdict.get()).build();
-                    Duration quiet = alone ? Duration.ZERO : lease.untilRivalsLapse();
-                    return quiet.isZero()
-                            ? completedFuture(reply)
-                            : Deadlines.bound(Deadlines.pause(quiet), deadline, "the partition is changing owners")
-                                    .thenApply(lapsed -> reply);
+                    return whenRivalsHaveLapsed(deadline).thenApply(lapsed -> reply);
                 });
+    }
+
+    // In steps, since a resignation may be right behind the command in the log.
+    private CompletableFuture<Void> whenRivalsHaveLapsed(Deadline deadline) {
+        if (alone || lease.untilRivalsLapse().isZero()) {
+            return completedFuture(null);
+        }
+        return Deadlines.bound(Deadlines.pause(RIVAL_CHECK_INTERVAL), deadline, "the partition is changing owners")
+                .thenCompose(later -> whenRivalsHaveLapsed(deadline));
     }
 
     boolean isServing() {
@@ -164,7 +171,7 @@ public final class OwnedPartition {
         closed = true;
         closing.unlockWrite(stamp);
         // Both calls wake the waiting queries, which find the partition closed and ask its next owner.
-        lease.resign();
+        lease.resign(applied.reached() + 1);
         applied.advanceTo(Long.MAX_VALUE);
     }
 }

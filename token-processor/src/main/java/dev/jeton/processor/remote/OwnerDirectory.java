@@ -17,7 +17,11 @@ import dev.jeton.state.query.SharedTopic;
 import io.netty.channel.EventLoopGroup;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -33,7 +37,7 @@ public final class OwnerDirectory {
 
     private final SharedTopic topic;
     private final LocalPartitions local;
-    private final Ownership self;
+    private volatile Ownership self;
     private final Function<Ownership, Owner> connect;
     private final Map<Integer, Ownership> owners = new ConcurrentHashMap<>();
     private final Map<Ownership, Owner> connections = new ConcurrentHashMap<>();
@@ -72,7 +76,32 @@ public final class OwnerDirectory {
             return local;
         }
         Ownership owner = owners.get(partition);
-        return owner == null || owner.equals(self) ? NOBODY : connections.computeIfAbsent(owner, connect);
+        return owner == null || isOwnAddress(owner) ? NOBODY : connections.computeIfAbsent(owner, connect);
+    }
+
+    /** Adds to this node's announcements what its peers need to evict it. */
+    public void announceAs(String process) {
+        self = self.toBuilder().setProcess(process).build();
+    }
+
+    /** The other processors that serve partitions, and have said how to evict them. */
+    public List<PeerWatch.Peer> peers() {
+        Map<Ownership, Set<Integer>> served = new HashMap<>();
+        owners.forEach((partition, owner) -> {
+            if (!owner.getProcess().isEmpty()
+                    && !owner.getProcess().equals(self.getProcess())
+                    && !isOwnAddress(owner)) {
+                served.computeIfAbsent(owner, any -> new HashSet<>()).add(partition);
+            }
+        });
+        return served.entrySet().stream()
+                .map(peer -> new PeerWatch.Peer(
+                        peer.getKey(), peer.getValue(), connections.computeIfAbsent(peer.getKey(), connect)))
+                .toList();
+    }
+
+    private boolean isOwnAddress(Ownership owner) {
+        return owner.getHost().equals(self.getHost()) && owner.getPort() == self.getPort();
     }
 
     /**

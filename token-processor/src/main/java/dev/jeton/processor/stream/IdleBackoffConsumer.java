@@ -3,11 +3,12 @@ package dev.jeton.processor.stream;
 import dev.jeton.processor.owner.IdleBackoff;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
  * The log's consumer, which pauses after a small poll when {@link IdleBackoff} allows, since a fetch for each batch
- * costs more than applying the batch. Only its stream thread uses it.
+ * costs more than applying the batch. It never waits past an {@linkplain EarlyCommits early commit}. Only its stream thread uses it.
  */
 final class IdleBackoffConsumer extends FormatGate {
     private static final Duration MAX_PAUSE = Duration.ofMillis(15);
@@ -25,10 +26,14 @@ final class IdleBackoffConsumer extends FormatGate {
 
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-        if (lastCount > 0 && lastCount < LARGE_POLL) {
+        EarlyCommits commits = EarlyCommits.ofThisThread();
+        Optional<Duration> untilCommit = commits.beforePoll();
+        if (untilCommit.isEmpty() && lastCount > 0 && lastCount < LARGE_POLL) {
             backoff.pauseIfIdle(MAX_PAUSE);
         }
-        ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
+        ConsumerRecords<byte[], byte[]> polled =
+                super.poll(untilCommit.filter(due -> due.compareTo(timeout) < 0).orElse(timeout));
+        commits.afterPoll();
         lastCount = polled.count();
         return polled;
     }

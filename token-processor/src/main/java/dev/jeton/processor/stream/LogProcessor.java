@@ -45,7 +45,8 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             Stores<Store> stores,
             FilteredStore denylist,
             OwnedPartition partition,
-            PartitionMeters meters) {}
+            PartitionMeters meters,
+            Runnable commit) {}
 
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
@@ -72,10 +73,16 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
         FilteredStore denylist = new FilteredStore(stores.denylist());
         Stores<Store> filtered = new Stores<>(stores.cts(), denylist, stores.allowlist());
-        OwnedPartition partition = partitions.take(number, new TokenView(filtered));
+        OwnedPartition partition = partitions.take(number, resumption.get().offset(), new TokenView(filtered));
         Ledger ledger = new Ledger(filtered);
         running = new Running(
-                context, ledger, filtered, denylist, partition, new PartitionMeters(meters, partition, stores, ledger));
+                context,
+                ledger,
+                filtered,
+                denylist,
+                partition,
+                new PartitionMeters(meters, partition, stores, ledger),
+                context::commit);
     }
 
     @Override
@@ -108,6 +115,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             task.meters().count(fact);
         }
         task.partition().applied(offset, input.timestamp(), record, decision.verdict());
+        hastenRevocations(record, decision, task);
         if (record.hasTick()) {
             task.meters().followPeers();
             task.denylist().maintain();
@@ -115,6 +123,24 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                 task.partition().tickSoon();
             }
         }
+    }
+
+    /** Sends a denial on to the feed at once, and goes on with its cascade. Its event needs a commit, which is worth having early only for another region. */
+    private static void hastenRevocations(LogRecord record, Decision decision, Running task) {
+        boolean decidedHere = decision.facts().stream().anyMatch(LogProcessor::isRevocation);
+        if (decidedHere || isRevocation(record.getMirrored())) {
+            StampingProducer.flushSoon();
+            if (task.ledger().hasSweepBacklog()) {
+                task.partition().tickSoon();
+            }
+        }
+        if (decidedHere && !new TokenView(task.stores()).peers().isEmpty()) {
+            EarlyCommits.ofThisThread().want(task.commit());
+        }
+    }
+
+    private static boolean isRevocation(Event fact) {
+        return fact.hasTokenRevoked() || fact.hasGrantRevoked() || fact.hasCutOff();
     }
 
     private void rewrite(Running task) {
@@ -159,6 +185,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     @Override
     public void close() {
         if (running != null) {
+            EarlyCommits.ofThisThread().forget(running.commit());
             partitions.release(running.partition());
             running.meters().close();
             running = null;

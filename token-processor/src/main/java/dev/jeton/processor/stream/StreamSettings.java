@@ -26,16 +26,16 @@ public record StreamSettings(Path stateDir, int standbys, boolean alone) {
         // The three stores and the events move together, a zombie is fenced, and a crash does not wipe RocksDB.
         own.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         own.put("enable.transactional.statestores", true);
-        // Callers do not wait for a commit. Only readers of the output topics do.
+        // Callers do not wait for a commit. Only readers of the events do.
         own.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 200);
         own.put(StreamsConfig.POLL_MS_CONFIG, 50);
         own.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, UsePartitionTimeOnInvalidTimestamp.class);
 
         own.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 256 << 10);
         own.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
-        // A dead owner's session, and then its open transaction, hold up its successor.
+        // These hold up a successor only where no peer evicts the owner, as when that is cut off from Kafka alone.
         own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6_000);
-        own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 300);
+        own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), alone ? 300 : 100);
         own.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), alone ? 10_000 : 6_000);
         if (alone) {
             // Takes its old place at once after a crash, instead of waiting out its own session.

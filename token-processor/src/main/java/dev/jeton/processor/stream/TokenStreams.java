@@ -3,20 +3,17 @@ package dev.jeton.processor.stream;
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 
 import dev.jeton.processor.commit.OffsetStamp;
-import dev.jeton.processor.commit.StampingProducer;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.Failures;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.kafka.TopicWatch;
-import dev.jeton.processor.owner.IdleBackoff;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.schemas.Topics;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.store.Stores;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -26,7 +23,6 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
-import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,6 +39,7 @@ public final class TokenStreams implements AutoCloseable {
 
     private final TaskResumer resumer;
     private final StoreFlusher stores = new StoreFlusher();
+    private final StreamClients clients;
     private final KafkaStreams streams;
     private final RestartBudget restarts = new RestartBudget(5, Duration.ofMinutes(1));
     private volatile String lastFailure = "see the log";
@@ -59,10 +56,9 @@ public final class TokenStreams implements AutoCloseable {
             Consumer<String> onFailure) {
         RocksDbLibrary.load();
         resumer = new TaskResumer(kafka, topics, stamp);
+        clients = new StreamClients(partitions.backoff());
         streams = new KafkaStreams(
-                topology(partitions, meters),
-                settings.toProperties(kafka, partitions.count()),
-                new GatedClients(partitions.backoff()));
+                topology(partitions, meters), settings.toProperties(kafka, partitions.count()), clients);
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
         streams.setStateListener((state, previous) -> {
             settled = Deadlines.after(SETTLING_TIME);
@@ -91,6 +87,11 @@ public final class TokenStreams implements AutoCloseable {
     /** Whether it has joined the group and restored what it was given. */
     public boolean isRunning() {
         return streams.state() == KafkaStreams.State.RUNNING && Deadlines.hasPassed(settled);
+    }
+
+    /** What the ids of its group members and producers start with. */
+    public String process() {
+        return clients.process();
     }
 
     /** Writes every store to disk. Blocks. */
@@ -131,23 +132,5 @@ public final class TokenStreams implements AutoCloseable {
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSE_TIMEOUT));
         resumer.close();
-    }
-
-    private static final class GatedClients extends DefaultKafkaClientSupplier {
-        private final IdleBackoff backoff;
-
-        GatedClients(IdleBackoff backoff) {
-            this.backoff = backoff;
-        }
-
-        @Override
-        public IdleBackoffConsumer getConsumer(Map<String, Object> settings) {
-            return new IdleBackoffConsumer(settings, backoff);
-        }
-
-        @Override
-        public StampingProducer getProducer(Map<String, Object> settings) {
-            return new StampingProducer(settings);
-        }
     }
 }

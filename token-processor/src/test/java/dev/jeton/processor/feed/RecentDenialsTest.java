@@ -35,7 +35,9 @@ class RecentDenialsTest {
         LongStream.range(100, 100_000).forEach(offset -> window.add(0, offset, Stored.getDefaultInstance()));
 
         assertThat(read(80_000, 0)).isEmpty();
-        assertThat(read(99_000, 0)).isPresent();
+        assertThat(read(85_000, 0))
+                .as("in the room that the other partition leaves")
+                .isPresent();
         assertThat(read(99_000, 1)).as("ahead of this gateway").isEmpty();
     }
 

@@ -10,6 +10,7 @@ import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -22,13 +23,13 @@ class LeaseTest {
     private final List<Tick> written = new ArrayList<>();
     private final AtomicLong nanos = new AtomicLong();
 
-    private final Lease lease = new Lease(ME, written::add, nanos::get);
+    private final Lease lease = new Lease(ME, new Rivals(0, Optional::empty, nanos::get), written::add, nanos::get);
     private final Deadline distant = Deadlines.after(Duration.ofMinutes(1));
 
     @Test
     void isNotHeldUntilAnOwnTickHasComeBack() {
         lease.tick();
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
+        lease.applied(0, Tick.newBuilder().setOwner(RIVAL).build());
         assertThat(lease.isHeld()).isFalse();
 
         applyTick(0);
@@ -60,21 +61,13 @@ class LeaseTest {
     }
 
     @Test
-    void writesWaitOutARivalsLeaseUnlessItResigns() {
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
-        nanos.addAndGet(1_000);
-        assertThat(lease.untilRivalsLapse()).isEqualTo(Lease.DURATION.minusNanos(1_000));
-
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).setResigned(true).build());
-        assertThat(lease.untilRivalsLapse()).isZero();
-    }
-
-    @Test
-    void rivalsLeaseLapsesByItself() {
-        lease.applied(Tick.newBuilder().setOwner(RIVAL).build());
+    void resignationVouchesForEarlierLeasesOnlyOnceTheyHaveLapsed() {
+        lease.applied(0, Tick.newBuilder().setOwner(RIVAL).build());
+        lease.resign(7);
         nanos.addAndGet(Lease.DURATION.toNanos());
+        lease.resign(7);
 
-        assertThat(lease.untilRivalsLapse()).isZero();
+        assertThat(written).map(Tick::getLeasesOverBefore).containsExactly(0L, 7L);
     }
 
     @Test
@@ -85,6 +78,6 @@ class LeaseTest {
     }
 
     private void applyTick(int index) {
-        lease.applied(written.get(index));
+        lease.applied(index, written.get(index));
     }
 }

@@ -2,7 +2,6 @@ package dev.jeton.processor.owner;
 
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.processor.clock.SweepPacer;
-import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Lookup;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Tick;
@@ -14,6 +13,7 @@ import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import java.time.Duration;
+import java.util.Optional;
 
 /** One run of a processor, with the product's rules, lease and clocks, on a machine that a {@link Simulation} steers. */
 final class SimulatedOwner {
@@ -39,13 +39,10 @@ final class SimulatedOwner {
         ledger = new Ledger(stores);
         clock = new SteadyClock(this::wallMs, world::nanos, () -> 0);
         pacer = new SweepPacer(new TokenView(stores).sweepTime().getFurthestMs(), world::nanos);
-        lease = new Lease(id, this::write, world::nanos);
         position = previous == null ? 0 : previous.position;
-        // The group's timeout is what keeps a successor from missing these. Here there is none, so it is told.
-        world.log.subList(0, position).stream()
-                .map(Simulation.Appended::record)
-                .filter(LogRecord::hasTick)
-                .forEach(tick -> lease.applied(tick.getTick()));
+        // As after an eviction, with no wait for the group's timeout.
+        LogEnd end = new LogEnd(world.log.size(), world.nanos());
+        lease = new Lease(id, new Rivals(position, () -> Optional.of(end), world::nanos), this::write, world::nanos);
     }
 
     private long wallMs() {
@@ -73,7 +70,7 @@ final class SimulatedOwner {
             Decision decision = ledger.process(
                     next.record(), world.has(Simulation.Guard.SWEEP_TIME) ? next.brokerTimeMs() : Long.MAX_VALUE);
             if (next.record().hasTick()) {
-                lease.applied(next.record().getTick());
+                lease.applied(position, next.record().getTick());
             } else {
                 world.decided(
                         next.record(),

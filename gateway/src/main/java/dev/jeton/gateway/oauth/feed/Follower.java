@@ -1,84 +1,94 @@
 package dev.jeton.gateway.oauth.feed;
 
+import static dev.jeton.gateway.oauth.feed.PageTexts.event;
+
 import dev.jeton.gateway.keys.KeySet;
 import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.token.format.Claims;
-import dev.jeton.http.Json;
-import dev.jeton.schemas.events.CutOff;
-import dev.jeton.schemas.internal.Denial;
-import dev.jeton.schemas.internal.Stored;
-import dev.jeton.state.id.Base64Url;
+import dev.jeton.http.Response;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.store.Retention;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** One follower's stream. It is asked for one chunk at a time. */
 final class Follower {
-    private final DenialLog log;
+    /**
+     * What all followers of a gateway share.
+     *
+     * @param heartbeatGap how long a follower with no news goes without a heartbeat, at the least
+     */
+    record Feed(
+            DenialLog log,
+            PageTexts texts,
+            Supplier<KeySet> keys,
+            Supplier<Set<Principal>> suspended,
+            Supplier<Duration> heartbeatGap,
+            Clock clock) {}
+
+    private final Feed feed;
     private final String realm;
-    private final Supplier<KeySet> keys;
-    private final Supplier<Set<Principal>> suspended;
     private final Suspensions suspensions;
-    private final Clock clock;
     private final Map<Integer, Long> completeUpToMs = new HashMap<>();
     private DenialLog.Position position;
     private boolean caughtUp;
     private long forgottenUntilMs;
+    private OptionalLong sentAtNanos = OptionalLong.empty();
 
-    Follower(
-            DenialLog log,
-            DenialLog.Position start,
-            String realm,
-            Supplier<KeySet> keys,
-            Supplier<Set<Principal>> suspended,
-            Clock clock) {
-        this.suspended = suspended;
+    Follower(Feed feed, DenialLog.Position start, String realm) {
+        this.feed = feed;
         this.suspensions = new Suspensions(realm);
-        this.log = log;
         this.position = start;
         this.realm = realm;
-        this.keys = keys;
-        this.clock = clock;
     }
 
-    CompletableFuture<String> next() {
-        return log.read(position).thenApply(this::render);
+    /** The next chunk, which is empty if there is neither news nor a heartbeat due. */
+    CompletableFuture<Response.Chunk> next() {
+        return feed.log().read(position).thenApply(this::render);
     }
 
-    private String render(DenialLog.Page page) {
+    private Response.Chunk render(DenialLog.Page page) {
+        PageTexts.Digest digest = feed.texts().of(page, realm);
+        long now = feed.clock().millis();
         StringBuilder text = new StringBuilder();
-        if (page.fromStart()) {
-            append(text, "snapshot", Map.of());
-        }
-        long now = clock.millis();
-        for (DenialLog.Entry entry : page.entries()) {
-            Stored value = entry.value();
-            if (value.hasClockMs()) {
-                completeUpToMs.put(entry.partition(), value.getClockMs());
-            } else if (value.hasForgottenUntilMs()) {
-                noteForgetting(text, value.getForgottenUntilMs(), now);
-            } else if (value.getDenial().getRealm().equals(realm)) {
-                // Even if it has expired by this gateway's clock, which may be wrong.
-                append(text, value.getDenial(), Claims.seconds(value.getKeepUntilMs()));
-            }
-        }
-        suspensions.due(suspended.get(), now).forEach(data -> append(text, "cutoff", data));
+        noteForgetting(text, digest.forgottenUntilMs(), now);
+        suspensions.due(feed.suspended().get(), now).forEach(data -> text.append(event("cutoff", data)));
+        completeUpToMs.putAll(digest.clocks());
         position = page.next();
-        // Reports no time until the follower has caught up: with a wrong clock, it could take an old one for current.
+        boolean wasCaughtUp = caughtUp;
         caughtUp |= page.recent();
-        // The oldest partition's time: one that has stalled holds the whole feed back, as it must.
+        if (page.fromStart()
+                || digest.denials().hasRemaining()
+                || !text.isEmpty()
+                || !wasCaughtUp
+                || isHeartbeatDue()) {
+            sentAtNanos = OptionalLong.of(System.nanoTime());
+            text.append("id: ").append(digest.cursor()).append('\n').append(heartbeat());
+        }
+        return new Response.Chunk(
+                page.fromStart() ? event("snapshot", Map.of()) : "", digest.denials(), text.toString());
+    }
+
+    private boolean isHeartbeatDue() {
+        return sentAtNanos.isEmpty()
+                || System.nanoTime() - sentAtNanos.getAsLong()
+                        >= feed.heartbeatGap().get().toNanos();
+    }
+
+    private String heartbeat() {
+        // No time until the follower has caught up: with a wrong clock, it could take an old one for current. Then the
+        // oldest partition's: one that has stalled holds the whole feed back, as it must.
         long asOf = caughtUp && completeUpToMs.size() == position.offsets().size()
                 ? Collections.min(completeUpToMs.values())
                 : 0;
-        text.append("id: ").append(Cursor.of(position)).append('\n');
-        append(
-                text,
+        return event(
                 "heartbeat",
                 Map.of(
                         "asOfMs",
@@ -86,40 +96,15 @@ final class Follower {
                         "forgottenUntil",
                         Claims.seconds(forgottenUntilMs),
                         "withdrawnKeys",
-                        keys.get().withdrawn(realm)));
-        return text.toString();
+                        feed.keys().get().withdrawn(realm)));
     }
 
     private void noteForgetting(StringBuilder text, long untilMs, long nowMs) {
         if (untilMs > Math.max(forgottenUntilMs, nowMs + Retention.MARGIN_MS)) {
             // A wrong clock has swept denials of tokens that still live. This is for followers that ignore
             // forgottenUntil.
-            append(text, "cutoff", Map.of("untilMs", nowMs, "exp", Claims.seconds(untilMs), "forgotten", true));
+            text.append(event("cutoff", Map.of("untilMs", nowMs, "exp", Claims.seconds(untilMs), "forgotten", true)));
         }
         forgottenUntilMs = Math.max(forgottenUntilMs, untilMs);
-    }
-
-    static Map<String, Object> dataOf(CutOff cutOff, long exp) {
-        Map<String, Object> data = new HashMap<>(Map.of(
-                "untilMs", cutOff.getUntilMs(), "exp", exp, "user", cutOff.getUser(), "client", cutOff.getClientId()));
-        data.values().removeIf(""::equals);
-        return data;
-    }
-
-    private static void append(StringBuilder text, Denial denial, long exp) {
-        switch (denial.getPublishedCase()) {
-            case TOKEN_ID -> append(text, "token", Map.of("id", Base64Url.encode(denial.getTokenId()), "exp", exp));
-            case GRANT_ID -> append(text, "grant", Map.of("id", Base64Url.encode(denial.getGrantId()), "exp", exp));
-            case CUT_OFF -> append(text, "cutoff", dataOf(denial.getCutOff(), exp));
-            case PUBLISHED_NOT_SET -> {}
-        }
-    }
-
-    private static void append(StringBuilder text, String event, Map<String, ?> data) {
-        text.append("event: ")
-                .append(event)
-                .append("\ndata: ")
-                .append(Json.text(data))
-                .append("\n\n");
     }
 }

@@ -47,7 +47,7 @@ final class Suspensions {
         // The end of one covers no more than its last repeat did, since new grants may have begun.
         long untilMs = endMs > nowMs ? nowMs + Retention.SKEW_MS : sentAtMs + Retention.SKEW_MS;
         Map<String, Object> data =
-                Follower.dataOf(who.cutOff().toBuilder().setUntilMs(untilMs).build(), Claims.seconds(endMs) + 1);
+                PageTexts.dataOf(who.cutOff().toBuilder().setUntilMs(untilMs).build(), Claims.seconds(endMs) + 1);
         data.put("suspended", true);
         return data;
     }

@@ -11,6 +11,7 @@ import dev.jeton.schemas.internal.Denial;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.query.DenialLog;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayDeque;
@@ -24,14 +25,27 @@ class FollowerTest {
     private final DenialLog.Position position = new DenialLog.Position(Long.MIN_VALUE, List.of(7L, 36L));
     private final KeySet keys = KeySet.sampleFor(Fixtures.realm());
     private boolean recent = true;
+    private Duration heartbeatGap = Duration.ZERO;
     private Set<Principal> suspended = Set.of();
     private final Follower follower = new Follower(
-            from -> completedFuture(new DenialLog.Page(pages.remove(), position, false, recent)),
+            new Follower.Feed(
+                    from -> completedFuture(new DenialLog.Page(pages.remove(), position, false, recent)),
+                    new PageTexts(),
+                    () -> keys,
+                    () -> suspended,
+                    () -> heartbeatGap,
+                    Clock.fixed(Instant.ofEpochSecond(100), ZoneOffset.UTC)),
             position,
-            "alpha",
-            () -> keys,
-            () -> suspended,
-            Clock.fixed(Instant.ofEpochSecond(100), ZoneOffset.UTC));
+            "alpha");
+
+    @Test
+    void onACrowdedGatewayHeartbeatsWaitAndRevocationsDoNot() {
+        heartbeatGap = Duration.ofHours(1);
+        assertThat(next(clock(0, 50), clock(1, 50))).contains("\"asOfMs\":50");
+
+        assertThat(next(clock(0, 60), clock(1, 60), denial("beta", 101_000))).isEmpty();
+        assertThat(next(denial("alpha", 101_000))).contains("event: token", "\"asOfMs\":60");
+    }
 
     @Test
     void heartbeatIsAsOldAsTheOldestPartition() {
@@ -89,7 +103,7 @@ class FollowerTest {
 
     private String next(DenialLog.Entry... entries) {
         pages.add(List.of(entries));
-        return follower.next().join();
+        return follower.next().join().toString();
     }
 
     private static DenialLog.Entry clock(int partition, long timeMs) {
