@@ -58,3 +58,9 @@ groups:
         expr: max(jeton_registry_fullness) > 0.75
         for: 10m
         annotations: {summary: The registry will soon refuse new clients.}
+      - alert: JetonDeliveriesStuck
+        expr: max(min_over_time(jeton_deliveries_waiting[30m])) > 0
+        annotations: {summary: A receiver is not taking its logout tokens or security events. The console's Deliveries says which.}
+      - alert: JetonDeliveriesLost
+        expr: sum(increase(jeton_deliveries_total{outcome=~"failed|dropped"}[10m])) > 0
+        annotations: {summary: A logout token or a security event has been given up. The console's Deliveries says why.}

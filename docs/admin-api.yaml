@@ -279,6 +279,78 @@ paths:
                   revoked: {type: array, items: {type: integer}}
                   events: {type: array, items: {$ref: "#/components/schemas/Event"}}
         default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/users/{id}/applications:
+    parameters: [$ref: "#/components/parameters/realm", $ref: "#/components/parameters/user"]
+    get:
+      summary: List the clients that hold a user's active grants or consent
+      responses:
+        "200":
+          description: In the order of their ids
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [applications]
+                properties:
+                  applications:
+                    type: array
+                    items:
+                      type: object
+                      required: [clientId, scopes, grants, consent, since, latest]
+                      properties:
+                        clientId: {type: string}
+                        scopes: {type: array, items: {type: string}}
+                        grants: {type: integer}
+                        consent: {type: boolean}
+                        since: {type: string, format: date-time}
+                        latest: {type: string, format: date-time}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/users/{id}/applications/{clientId}:
+    parameters:
+      - $ref: "#/components/parameters/realm"
+      - $ref: "#/components/parameters/user"
+      - {name: clientId, in: path, required: true, schema: {type: string}, description: "The client's id, percent-encoded"}
+    delete:
+      summary: End a user's grants and consent for one client
+      responses:
+        "204": {description: "None is left, or there was none"}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/deliveries:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: Show the logout tokens and security events that are waiting or have failed
+      responses:
+        "200":
+          description: Each stream, and each app for which a logout token waits or has failed
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [receivers]
+                properties:
+                  receivers:
+                    type: array
+                    items:
+                      type: object
+                      required: [clientId, channel, waiting, failed]
+                      properties:
+                        clientId: {type: string}
+                        channel: {type: string, enum: [logout, signals]}
+                        method: {type: string, enum: [push, poll]}
+                        status: {type: string, enum: [enabled, paused, disabled]}
+                        waiting: {type: integer}
+                        waitingSince: {type: string, format: date-time}
+                        lastError: {type: string}
+                        failed:
+                          type: array
+                          items:
+                            type: object
+                            required: [created, error]
+                            properties:
+                              created: {type: string, format: date-time}
+                              subject: {type: string}
+                              error: {type: string}
+        default: {$ref: "#/components/responses/refusal"}
   /admin/v1/realms/{realm}/keys:
     parameters: [$ref: "#/components/parameters/realm"]
     get:
@@ -345,6 +417,7 @@ components:
   parameters:
     realm: {name: realm, in: path, required: true, schema: {type: string}}
     clientId: {name: id, in: path, required: true, schema: {type: string}, description: "The client's id, percent-encoded"}
+    user: {name: id, in: path, required: true, schema: {type: string}, description: "The user's name, percent-encoded"}
     ifMatch: {name: If-Match, in: header, schema: {type: string}, description: "An ETag. If the client has changed since, the answer is 412"}
   requestBodies:
     client:
@@ -398,6 +471,7 @@ components:
         resources: *texts
         redirectUris: *texts
         postLogoutRedirectUris: *texts
+        backchannelLogoutUri: {type: string}
         allowedOrigins: *texts
         jwks: {type: [object, string]}
         jwksUri: {type: string}
@@ -478,6 +552,7 @@ components:
         clientId: {type: string}
         subject: {type: string}
         grantId: {type: string}
+        exchangedFrom: {type: string, description: The id of the grant that this one ends with}
         reason: {type: string, enum: [client_request, reuse, undelivered, administrator, logout, configuration, unused]}
         actor: {type: string}
         spent: {type: string, description: The auditTrackingId of the token that was used}

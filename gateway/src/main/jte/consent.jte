@@ -32,7 +32,7 @@
     <p>${frame.texts().get("consent.asks")}</p>
     <ul>
       @for(ConsentPage.Permission permission : permissions)
-        <li>@if(permission.meaning().isEmpty())@template.code(of = frame.texts().sentence("consent.scope", permission.scope()))@else${permission.meaning().get()}@endif</li>
+        @template.permission(frame = frame, permission = permission)
       @endfor
       @if(!claims.isEmpty())<li>${frame.view().text("consent.claims", String.join(", ", claims))}</li>@endif
       @for(DetailsView detail : details)

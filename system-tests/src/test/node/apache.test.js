@@ -8,7 +8,7 @@ import path from 'node:path';
 import { after, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { launch, open } from './browser.js';
-import { discoveryUrl, isActive, logIn, STORAGES } from './jeton.js';
+import { discoveryUrl, isActive, logIn, REALMS, STORAGES } from './jeton.js';
 import { APP, serve } from './site.js';
 
 const CONFIG = fileURLToPath(new URL('apache.conf', import.meta.url));
@@ -18,9 +18,9 @@ after(() => browser.close());
 // The app shows the headers that Apache has sent it.
 const backend = await serve(0, (request, response) => response.end(JSON.stringify(request.headers)));
 
-async function startApache(t, realm) {
+async function startApache(t, realm, client = 'web') {
   const folder = await mkdtemp(path.join(tmpdir(), 'jeton-apache-'));
-  const env = { ...process.env, RUN: folder, DISCOVERY: discoveryUrl(realm), BACKEND: backend };
+  const env = { ...process.env, RUN: folder, CLIENT: client, DISCOVERY: discoveryUrl(realm), BACKEND: backend };
   const apache = spawn('/usr/sbin/apache2', ['-DFOREGROUND', '-d', folder, '-f', CONFIG], { env });
   const exited = once(apache, 'exit');
   t.after(async () => {
@@ -70,6 +70,25 @@ for (const realm of STORAGES) {
     await page.waitForURL(`${APP}/bye`);
     assert.deepEqual(await states(), [false, false]);
     await page.goto(home);
+    await page.getByLabel('Username').waitFor();
+  });
+
+  test(`${realm}: a logout at Jeton signs Apache out by the back channel`, { timeout: 90_000 }, async (t) => {
+    await startApache(t, realm, 'told');
+    const page = await open(browser);
+    await page.goto(`${APP}/orders`);
+    await logIn(page);
+    await headersAt(page, `${APP}/orders`);
+    const isSignedInAtApache = async () => (await page.request.get(`${APP}/orders`, { maxRedirects: 0 })).ok();
+    assert.ok(await isSignedInAtApache());
+
+    await page.goto(`${REALMS}/${realm}/connect/endSession`);
+    await page.getByRole('button', { name: 'Sign out' }).click();
+
+    while (await isSignedInAtApache()) {
+      await page.waitForTimeout(100);
+    }
+    await page.goto(`${APP}/orders`);
     await page.getByLabel('Username').waitFor();
   });
 }

@@ -16,13 +16,14 @@ realms:
         scopes: [openid, email]
         redirectUris: ["http://127.0.0.1:${APP_PORT}/oauth2-redirect.html"]
         allowedOrigins: ["http://127.0.0.1:${APP_PORT}"]
-      web:
+      web: &web
         secret: ${SECRET}
         grantTypes: [authorization_code, refresh_token]
         scopes: [openid, profile, email]
         redirectUris: *callbacks
         postLogoutRedirectUris: *farewells
         skipConsent: true
+      told: {<<: *web, backchannelLogoutUri: "http://127.0.0.1:${APP_PORT}/callback?logout=backchannel"}
       api: {secret: "${SECRET}", scopes: [am-introspect-all-tokens]}
     users: &users
       alice: {passwordHash: "${PASSWORD_HASH}", claims: {name: Alice Example, email: alice@example.com}}

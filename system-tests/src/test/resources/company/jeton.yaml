@@ -2,6 +2,7 @@
 realms:
   server: &company
     idTokenAlgorithm: ES256
+    revokeOnPasswordChange: true
     administrators: [admin, "ldap:boss-server", "ldap:boss-signed"]
     branding:
       name: Example <Corp>

@@ -4,6 +4,8 @@ import static dev.jeton.gateway.admin.Administrators.json;
 
 import dev.jeton.gateway.admin.Activity;
 import dev.jeton.gateway.admin.Administrators;
+import dev.jeton.gateway.admin.ApplicationEndpoints;
+import dev.jeton.gateway.admin.DeliveryReport;
 import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Inspector;
@@ -29,7 +31,9 @@ final class AdminRoutes {
                 new TokenPreview(components.minter, components.macaroons, components.idTokens, components.directories),
                 new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
-                components.activity);
+                components.activity,
+                new ApplicationEndpoints(components.applications),
+                new DeliveryReport(components.deliveries));
         table.forEach((route, endpoint) -> {
             String[] methodAndPath = route.split(" ", 2);
             routes.addAdmin(methodAndPath[0], methodAndPath[1], administrators.guarding(endpoint));
@@ -43,7 +47,9 @@ final class AdminRoutes {
             TokenPreview previews,
             RefusalLookup refusals,
             Overview overview,
-            Activity activity) {
+            Activity activity,
+            ApplicationEndpoints applications,
+            DeliveryReport deliveries) {
         Map<String, Administrators.Guarded> table = new HashMap<>();
         table.put("GET ", json(overview::caller));
         table.put("GET /grants", json(grants::list));
@@ -64,6 +70,9 @@ final class AdminRoutes {
                 json((caller, request) -> activity.of(request.realm().name(), request.deadline())));
         table.put("GET /keys", json(overview::keys));
         table.put("GET /nodes", json(overview::nodes));
+        table.put("GET /users/{id}/applications", json(applications::list));
+        table.put("DELETE /users/{id}/applications/{id}", applications::end);
+        table.put("GET /deliveries", json(deliveries));
         return table;
     }
 }

@@ -2,6 +2,7 @@ package dev.jeton.gateway;
 
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.realm.registry.ClientRegistry;
+import dev.jeton.state.query.DeliveryLog;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.TokenService;
@@ -12,5 +13,6 @@ public record Backend(
         TokenService tokens,
         DenialLog denials,
         EventLog events,
+        DeliveryLog deliveries,
         KeyRing keys,
         ClientRegistry registry) {}

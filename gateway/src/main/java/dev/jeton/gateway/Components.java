@@ -13,6 +13,7 @@ import dev.jeton.gateway.authentication.client.ClientCertificates;
 import dev.jeton.gateway.authentication.client.WorkloadTokens;
 import dev.jeton.gateway.authentication.secret.CredentialChecker;
 import dev.jeton.gateway.authentication.secret.Passwords;
+import dev.jeton.gateway.browser.upstream.Aliases;
 import dev.jeton.gateway.http.outbound.Fetcher;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.oauth.feed.FeedEndpoint;
@@ -27,6 +28,10 @@ import dev.jeton.gateway.realm.registry.TokenEffects;
 import dev.jeton.gateway.token.RecentJwts;
 import dev.jeton.gateway.token.Redeemer;
 import dev.jeton.gateway.token.TokenResolver;
+import dev.jeton.gateway.token.delivery.Deliveries;
+import dev.jeton.gateway.token.delivery.LogoutTokens;
+import dev.jeton.gateway.token.delivery.SecurityEvents;
+import dev.jeton.gateway.token.delivery.Sender;
 import dev.jeton.gateway.token.format.JwtReader;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
@@ -36,6 +41,7 @@ import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Profiles;
 import dev.jeton.gateway.token.identity.Subjects;
 import dev.jeton.gateway.token.identity.Users;
+import dev.jeton.gateway.token.log.Applications;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.gateway.token.log.SweptTime;
@@ -45,6 +51,7 @@ import dev.jeton.gateway.token.region.RegionCalls;
 import dev.jeton.gateway.token.region.Regions;
 import dev.jeton.gateway.token.region.RemoteSearch;
 import dev.jeton.state.query.TokenService;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -83,12 +90,16 @@ final class Components implements AutoCloseable {
     final BearerAuthenticator bearers;
     final FeedEndpoint feed;
     final Activity activity;
+    final Aliases aliases;
+    final Applications applications;
+    final SecurityEvents securityEvents;
+    final Deliveries deliveries;
     final RegistryWriter registryWriter;
     final RegistryUpkeep registryUpkeep;
     /** The settings in force, with the run-time clients. */
     final Supplier<Settings> settings;
 
-    Components(Backend backend, Supplier<Settings> configured, Clock clock) {
+    Components(Backend backend, Supplier<Settings> configured, Clock clock, MeterRegistry meters) {
         this.backend = backend;
         this.clock = clock;
         TokenService service = backend.tokens();
@@ -132,6 +143,11 @@ final class Components implements AutoCloseable {
         settings = () -> directory.join(configured.get());
         feed = new FeedEndpoint(backend.denials(), keys::keys, () -> directory.suspendedIn(configured.get()), clock);
         activity = new Activity(backend.events(), clock);
+        aliases = new Aliases(references);
+        applications = new Applications(backend.region(), service, clock);
+        securityEvents = new SecurityEvents(keys::keys, subjects, sealer);
+        Sender sender = new Sender(settings, new LogoutTokens(keys::keys, subjects), securityEvents, fetcher, clock);
+        deliveries = new Deliveries(backend.deliveries(), keys, service, sender, meters);
     }
 
     @Override
@@ -142,6 +158,7 @@ final class Components implements AutoCloseable {
         checker.close();
         directories.close();
         activity.close();
+        deliveries.close();
         fetcher.close();
         registryUpkeep.close();
     }

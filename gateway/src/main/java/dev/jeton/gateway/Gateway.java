@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Gateway implements AutoCloseable {
     private final Supplier<Settings> settings;
     private final Clock clock;
+    private final MeterRegistry meters;
     private final Dispatcher dispatcher;
     private final PublicServer server;
     private volatile @Nullable Components components;
@@ -33,6 +34,7 @@ public final class Gateway implements AutoCloseable {
     public Gateway(Listener listener, Supplier<Settings> settings, Clock clock, MeterRegistry meters) {
         this.settings = settings;
         this.clock = clock;
+        this.meters = meters;
         dispatcher = new Dispatcher(
                 healthOnly(() -> false, Dispatcher.unavailable("the server is starting")), clock, meters);
         server = new PublicServer(listener, dispatcher);
@@ -40,12 +42,13 @@ public final class Gateway implements AutoCloseable {
 
     /** Returns the realms in force at each moment, with their run-time clients. */
     public Supplier<Collection<Realm>> serve(Backend backend) {
-        Components started = new Components(backend, settings, clock);
+        Components started = new Components(backend, settings, clock, meters);
         components = started;
         dispatcher.route(routesOf(started));
         Supplier<Collection<Realm>> realms =
                 () -> started.settings.get().realms().values();
         started.registryUpkeep.start(realms);
+        started.deliveries.start();
         return realms;
     }
 

@@ -13,6 +13,7 @@ import dev.jeton.gateway.browser.upstream.UpstreamLogin;
 import dev.jeton.gateway.browser.upstream.UpstreamProvider;
 import dev.jeton.gateway.http.Endpoint;
 import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.oauth.account.AccountPage;
 import dev.jeton.gateway.oauth.ciba.BackchannelApproval;
 import dev.jeton.gateway.oauth.ciba.BackchannelEndpoint;
 import dev.jeton.gateway.oauth.ciba.BackchannelParser;
@@ -56,7 +57,8 @@ final class SignInRoutes {
                 flows,
                 logins,
                 answers,
-                components.profiles);
+                components.profiles,
+                components.aliases);
         login = new LoginEndpoint(
                 flows, logins, components.passwords, new KnownBrowsers(components.references), upstream);
     }
@@ -70,12 +72,15 @@ final class SignInRoutes {
         DeviceApproval device = addDevice(routes);
         BackchannelApproval backchannel = addBackchannel(routes);
         LogoutEndpoint logout = addLogout(routes);
+        AccountPage account = new AccountPage(logins, login, flows, components.applications);
+        addFirstPage(routes, PageRoutes.ACCOUNT, account::begin);
         Endpoint resume = request -> {
             Flow flow = flows.open(request.http().parameters().required("flow"), request);
             return switch (flow.getPurposeCase()) {
                 case AUTHORIZATION -> authorization.resume(flow, request);
                 case DEVICE_USER_CODE -> device.resume(flow, request);
                 case BACKCHANNEL_REQUEST -> backchannel.resume(flow, request);
+                case ACCOUNT -> account.resume(flow, request);
                 case LOGOUT_REDIRECT, PURPOSE_NOT_SET -> logout.resume(flow, request);
             };
         };

@@ -12,12 +12,19 @@ import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.grant.TokenEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.introspection.TokenInfoEndpoint;
+import dev.jeton.gateway.oauth.logout.UpstreamLogoutEndpoint;
 import dev.jeton.gateway.oauth.oidc.IdTokenInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.oidc.UserInfoFormat;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
 import dev.jeton.gateway.oauth.registration.SectorDocuments;
+import dev.jeton.gateway.oauth.revocation.GlobalRevocationEndpoint;
+import dev.jeton.gateway.oauth.revocation.NamedUsers;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
+import dev.jeton.gateway.oauth.signals.Transmitter;
+import dev.jeton.gateway.token.log.Commands;
+import dev.jeton.gateway.token.log.CutOffs;
+import dev.jeton.gateway.token.log.GrantSearch;
 import dev.jeton.gateway.token.region.RegionCalls;
 
 /** The endpoints that programs call. */
@@ -58,6 +65,30 @@ final class TokenRoutes {
                 .addPublic(DiscoveryEndpoint.ROUTE, new DiscoveryEndpoint())
                 .addPublic(DiscoveryEndpoint.OAUTH_ROUTE, new DiscoveryEndpoint());
         addRegistration(routes, components);
+        addRevocationsFromOutside(routes, components);
+        new Transmitter(components.bearers, components.deliveries, components.securityEvents).addTo(routes);
+    }
+
+    private static void addRevocationsFromOutside(Routes routes, Components components) {
+        Backend backend = components.backend;
+        UpstreamAssertions upstreams = upstreamAssertions(components);
+        routes.add(
+                        "POST",
+                        UpstreamLogoutEndpoint.ROUTE,
+                        new UpstreamLogoutEndpoint(upstreams, components.tokenLog, components.replayGuard))
+                .add(
+                        "POST",
+                        GlobalRevocationEndpoint.ROUTE,
+                        new GlobalRevocationEndpoint(
+                                components.bearers,
+                                upstreams,
+                                components.replayGuard,
+                                new NamedUsers(components.aliases, new GrantSearch(backend.tokens())),
+                                new CutOffs(new Commands(backend.region()), backend.tokens(), components.clock)));
+    }
+
+    private static UpstreamAssertions upstreamAssertions(Components components) {
+        return new UpstreamAssertions(components.fetcher, components.profiles, components.aliases);
     }
 
     private static void addRegistration(Routes routes, Components components) {
@@ -84,7 +115,7 @@ final class TokenRoutes {
                         components.idTokens,
                         components.passwords,
                         components.assertions,
-                        new UpstreamAssertions(components.fetcher, components.profiles))),
+                        upstreamAssertions(components))),
                 components.fetcher);
     }
 }

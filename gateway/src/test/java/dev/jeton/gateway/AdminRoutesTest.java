@@ -2,6 +2,7 @@ package dev.jeton.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jeton.gateway.admin.ApplicationEndpoints;
 import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
@@ -24,7 +25,7 @@ class AdminRoutesTest {
         String path = "";
         for (String line : Files.readAllLines(Path.of("../docs/admin-api.yaml"))) {
             if (line.startsWith(BASE)) {
-                path = line.substring(BASE.length(), line.length() - 1);
+                path = line.substring(BASE.length(), line.length() - 1).replaceAll("\\{\\w+}", "{id}");
             } else if (line.matches("    (get|post|put|patch|delete):")) {
                 documented.add(line.strip().replace(":", " ").toUpperCase(Locale.ROOT) + path);
             }
@@ -37,6 +38,8 @@ class AdminRoutesTest {
                                 null,
                                 new RefusalLookup(null),
                                 new Overview(null, null),
+                                null,
+                                new ApplicationEndpoints(null),
                                 null)
                         .keySet())
                 .containsExactlyInAnyOrderElementsOf(documented);

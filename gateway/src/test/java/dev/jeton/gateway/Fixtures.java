@@ -12,6 +12,7 @@ import dev.jeton.gateway.realm.KeyPolicy;
 import dev.jeton.gateway.realm.OidcPolicy;
 import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.realm.RevocationPolicy;
 import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.SignIn;
 import dev.jeton.gateway.realm.TokenPolicy;
@@ -53,6 +54,7 @@ public final class Fixtures {
                 new KeyPolicy(Duration.ofDays(90), Duration.ofMinutes(5)),
                 null,
                 Duration.ZERO,
+                RevocationPolicy.NONE,
                 Set.of(),
                 Map.of("app", client()),
                 Stream.of(users).collect(Collectors.toMap(User::name, user -> user)),

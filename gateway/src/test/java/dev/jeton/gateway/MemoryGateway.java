@@ -20,12 +20,14 @@ import dev.jeton.gateway.realm.Delegation;
 import dev.jeton.gateway.realm.DetailsType;
 import dev.jeton.gateway.realm.KeyAuth;
 import dev.jeton.gateway.realm.MutualTls;
+import dev.jeton.gateway.realm.NamedHosts;
 import dev.jeton.gateway.realm.OidcPolicy;
 import dev.jeton.gateway.realm.Protection;
 import dev.jeton.gateway.realm.PublicKeys;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.realm.ResponseType;
+import dev.jeton.gateway.realm.RevocationPolicy;
 import dev.jeton.gateway.realm.RuntimeClients;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.gateway.realm.SignIn;
@@ -38,7 +40,9 @@ import dev.jeton.gateway.realm.registry.ClientRegistry;
 import dev.jeton.http.Dispatcher;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.internal.TopicIds;
+import dev.jeton.state.query.DeliveryLog;
 import dev.jeton.state.query.DenialLog;
+import dev.jeton.state.query.SharedTopic;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.URI;
 import java.time.Clock;
@@ -49,6 +53,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * A whole gateway without a socket or Kafka, at a time that stands still. Its settings name no other server, so it
@@ -88,10 +93,23 @@ final class MemoryGateway implements AutoCloseable {
                         tokens,
                         denials,
                         (sinceMs, reader, goOn) -> goOn.test(true),
+                        new DeliveryLog() {
+                            @Override
+                            public SharedTopic openOutbox() {
+                                return new MemoryTopic().view();
+                            }
+
+                            @Override
+                            public void share(DeliveryLog.Worker worker, Supplier<Set<String>> otherRegions) {
+                                worker.own(Set.of());
+                            }
+                        },
                         keys,
                         new ClientRegistry(clients.view(), System::nanoTime)),
                 () -> SETTINGS,
-                CLOCK);
+                CLOCK,
+                new SimpleMeterRegistry());
+        components.deliveries.start();
         dispatcher = new Dispatcher(Gateway.routesOf(components), CLOCK, new SimpleMeterRegistry());
     }
 
@@ -127,6 +145,7 @@ final class MemoryGateway implements AutoCloseable {
                 plain.keys(),
                 null,
                 Duration.ZERO,
+                new RevocationPolicy(true, true, Optional.of(new RevocationPolicy.Signals(new NamedHosts(Set.of())))),
                 Set.of("alice"),
                 Map.of(
                         "app",
@@ -171,6 +190,7 @@ final class MemoryGateway implements AutoCloseable {
                         id,
                         redirects,
                         redirects,
+                        Optional.empty(),
                         Set.of("https://app.example"),
                         Set.of(),
                         Set.of(ResponseType.CODE, new ResponseType(true, true, true)),

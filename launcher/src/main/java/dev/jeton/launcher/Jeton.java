@@ -11,6 +11,7 @@ import dev.jeton.launcher.export.RepairCommand;
 import dev.jeton.launcher.host.UserErrors;
 import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
+import dev.jeton.launcher.operator.ApplicationsCommand;
 import dev.jeton.launcher.operator.EventsCommand;
 import dev.jeton.launcher.operator.GrantsCommand;
 import dev.jeton.launcher.operator.KeysCommand;
@@ -41,6 +42,7 @@ import picocli.CommandLine.ScopeType;
             MirrorCommand.class,
             EventsCommand.class,
             GrantsCommand.class,
+            ApplicationsCommand.class,
             RevokeCommand.class,
             ClientsCommand.class,
             TokenCommand.class,

@@ -14,6 +14,9 @@ public final class Topics {
     /** The clients that are made at run time. */
     public static final String CLIENTS = "jeton.clients";
 
+    /** The logout tokens and security events that wait for their receivers, and the receivers' streams. */
+    public static final String OUTBOX = "jeton.outbox";
+
     /** Which node serves each partition. */
     public static final String OWNERS = "jeton.owners";
 

@@ -72,6 +72,7 @@ class ModuleRulesTest {
     void gatewayPackageUsesOnlyThoseAboveItInTheMap() {
         List<String> map = List.of(
                 "crypto", "realm", "http", "keys", "token", "authentication", "browser", "oauth", "config", "admin");
+
         List<String> packages =
                 map.stream().map(name -> "dev.jeton.gateway." + name + "..").toList();
 

@@ -31,6 +31,7 @@ import dev.jeton.processor.stream.StreamSettings;
 import dev.jeton.processor.stream.TokenStreams;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.internal.TopicIds;
+import dev.jeton.state.query.DeliveryLog;
 import dev.jeton.state.query.DenialLog;
 import dev.jeton.state.query.EventLog;
 import dev.jeton.state.query.SharedTopic;
@@ -90,6 +91,7 @@ public final class RegionNode implements AutoCloseable {
     private final InternalServer internal;
     private final OwnerDirectory directory;
     private final TokenService tokens;
+    private final DeliveryLog deliveries;
     private volatile @Nullable TokenStreams streams;
 
     /**
@@ -135,6 +137,7 @@ public final class RegionNode implements AutoCloseable {
                 directory.follow();
             }
             tokens = new LogTokenService(appender, partitions, directory::ownerOf, directory::nameOf);
+            deliveries = new KafkaDeliveryLog(settings, cluster, appender, clock, closers::push);
             closers.push(ticks::close);
             closers.push(upkeep::close);
             ticks.repeat(SECOND, brokerClock::review);
@@ -239,6 +242,10 @@ public final class RegionNode implements AutoCloseable {
         ChangelogFeed feed = new ChangelogFeed(kafka, topics, watch, local.count());
         closers.push(feed::close);
         return feed;
+    }
+
+    public DeliveryLog deliveryLog() {
+        return deliveries;
     }
 
     public TokenService tokenService() {

@@ -6,6 +6,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.schemas.internal.TokenEntry;
 import dev.jeton.state.apply.StoreWriter;
 import dev.jeton.state.rules.Admission;
+import dev.jeton.state.rules.Cascade;
 import dev.jeton.state.rules.ClientChanges;
 import dev.jeton.state.rules.Clocks;
 import dev.jeton.state.rules.Decision;
@@ -22,6 +23,7 @@ import dev.jeton.state.rules.Source;
 import dev.jeton.state.rules.Sweeper;
 import dev.jeton.state.rules.TokenMerge;
 import dev.jeton.state.rules.WellFormed;
+import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.StoreName;
 import dev.jeton.state.store.Stores;
@@ -45,6 +47,7 @@ public final class Ledger {
     private final TokenView view;
     private final StoreWriter writer;
     private boolean sweepBacklog;
+    private boolean cascadeDue;
     private boolean started;
 
     public Ledger(Stores<? extends Store> stores) {
@@ -64,6 +67,12 @@ public final class Ledger {
             writer.apply(Clocks.startIfNew(record, appendedAtMs, view));
             started = true;
         }
+        cascadeDue = record.hasTick();
+        Decision decision = decide(record, appendedAtMs);
+        return cascadeDue ? withCascade(decision) : decision;
+    }
+
+    private Decision decide(LogRecord record, long appendedAtMs) {
         return switch (record.getCommandCase()) {
             case ISSUE -> carryOutIssue(IssueRule.decide(record, view));
             case REDEEM -> carryOut(Redemption.decide(record, view));
@@ -80,7 +89,7 @@ public final class Ledger {
         };
     }
 
-    /** Whether the last tick left expired entries behind, so that another is wanted soon. */
+    /** Whether the last tick left expired entries or a cascade behind, so that another is wanted soon. */
     public boolean hasSweepBacklog() {
         return sweepBacklog;
     }
@@ -100,8 +109,35 @@ public final class Ledger {
     private Decision carryOutIssue(Decision decision) {
         for (Event fact : decision.facts()) {
             IssueRule.fastPath(fact, view).ifPresentOrElse(writer::apply, () -> mergeFact(fact, Source.DECIDED_HERE));
+            noteCascade(fact, Source.DECIDED_HERE);
         }
         return decision;
+    }
+
+    private void noteCascade(Event fact, Source source) {
+        List<Change> note = Cascade.noteAfter(fact, source, view);
+        writer.apply(note);
+        cascadeDue |= !note.isEmpty();
+    }
+
+    /** Ends a batch of the grants that were exchanged from revoked ones, and adds those facts to the decision's. */
+    private Decision withCascade(Decision decision) {
+        List<Event> facts = new ArrayList<>(decision.facts());
+        int left = Cascade.BATCH;
+        while (left > 0) {
+            Cascade.Step step = Cascade.next(left, view).orElse(null);
+            if (step == null) {
+                break;
+            }
+            writer.apply(step.changes());
+            step.revocations().forEach(fact -> mergeFact(fact, step.source()));
+            if (step.source() == Source.DECIDED_HERE) {
+                facts.addAll(step.revocations());
+            }
+            left -= step.changes().size();
+        }
+        sweepBacklog |= left <= 0;
+        return new Decision(decision.verdict(), facts, decision.changes());
     }
 
     /** Merges a fact into the stores, and then into its grant's history. */
@@ -116,6 +152,7 @@ public final class Ledger {
             case FACT_NOT_SET -> throw new IllegalArgumentException("the event holds no fact");
         }
         writer.apply(History.add(fact, view));
+        noteCascade(fact, source);
     }
 
     /** Merges the grant first, and then each token. */
@@ -137,7 +174,10 @@ public final class Ledger {
     private Decision restore(LogRecord record) {
         Stored value = record.getRestore().getValue();
         if (value.hasToken()) {
-            Admission.ofRestoredToken(record, view).ifPresent(this::merge);
+            Admission.ofRestoredToken(record, view).ifPresent(update -> {
+                merge(update);
+                noteCascade(update.fact(), Source.COPIED);
+            });
         } else if (value.hasGrant()) {
             Admission.ofRestoredGrant(record, view).ifPresent(this::merge);
         } else {

@@ -48,7 +48,7 @@ final class Changes {
         return StoredEntries.isAbsent(before) ? schedule(store, key, entry, sweepTimeMs.getAsLong()) : this;
     }
 
-    /** Adds an entry that is not in the expiry index, because it is removed together with its grant. */
+    /** Adds an entry that is not in the expiry index, because it is removed together with its grant, or by the rule that needs it. */
     Changes putWithGrant(byte[] key, Stored.Builder entry) {
         return add(new Change.Put(
                 CTS, key, entry.setVersion(Format.VERSION).build().toByteArray()));

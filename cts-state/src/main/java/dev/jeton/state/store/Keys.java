@@ -26,6 +26,9 @@ public final class Keys {
     private static final byte MARK = 'm';
     private static final byte USERS_GRANT = 'b';
     private static final byte CLIENTS_GRANT = 'd';
+    private static final byte ALIASED_GRANT = 'i';
+    private static final byte EXCHANGED_GRANT = 'e';
+    private static final byte CASCADE = 'f';
     private static final byte HISTORY = 'h';
     private static final byte PEERS = 'p';
     private static final byte REUSE_CHECK = 's';
@@ -75,18 +78,37 @@ public final class Keys {
                 : List.of(realm, client);
     }
 
-    /** The grant's keys in the indexes by user and by client. A login is under the empty client id. */
+    /** The grant's keys in the indexes by user, client, alias and parent. A login is under the empty client id. */
     public static List<byte[]> indexesOf(Grant grant) {
         List<byte[]> keys = new ArrayList<>(2);
         if (GrantKind.of(grant).hasUser()) {
             keys.add(indexed(withNames(USERS_GRANT, grant.getRealm(), grant.getUser()), GrantId.of(grant)));
         }
         keys.add(indexed(withNames(CLIENTS_GRANT, grant.getRealm(), grant.getClientId()), GrantId.of(grant)));
+        for (ByteString alias : grant.getAliasesList()) {
+            keys.add(indexed(withId(ALIASED_GRANT, alias), GrantId.of(grant)));
+        }
+        if (!grant.getParentId().isEmpty()) {
+            keys.add(indexed(exchangedFrom(grant.getParentId()), GrantId.of(grant)));
+        }
         return keys;
+    }
+
+    /** What the index keys of the grants that were exchanged from this one start with. */
+    static byte[] exchangedFrom(ByteString parent) {
+        return withId(EXCHANGED_GRANT, parent);
+    }
+
+    /** The note that a revoked grant still has grants to end that were exchanged from it. */
+    public static byte[] cascade(ByteString parent) {
+        return withId(CASCADE, parent);
     }
 
     /** What the keys of all of a holder's grants start with. */
     static byte[] index(Holder holder) {
+        if (holder.hasAlias()) {
+            return withId(ALIASED_GRANT, holder.getAlias());
+        }
         return holder.hasUser()
                 ? withNames(USERS_GRANT, holder.getRealm(), holder.getUser())
                 : withNames(CLIENTS_GRANT, holder.getRealm(), holder.getClientId());
@@ -111,7 +133,7 @@ public final class Keys {
         return newestFirst(index, grant.createdAtMs(), grant.bytes());
     }
 
-    static GrantId grantOfIndexed(byte[] key) {
+    public static GrantId grantOfIndexed(byte[] key) {
         return new GrantId(ByteString.copyFrom(key, key.length - GrantId.BYTES, GrantId.BYTES));
     }
 

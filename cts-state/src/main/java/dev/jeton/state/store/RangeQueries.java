@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Paged range reads of a partition's stores, for operators' queries. It is as thread-safe as its stores. */
+/** Paged range reads of a partition's stores, for operators' queries and cascades. It is as thread-safe as its stores. */
 public final class RangeQueries {
     private final Stores<? extends StoreView> stores;
     private final TokenView tokens;
@@ -33,6 +33,18 @@ public final class RangeQueries {
         return stores.cts().keys(from, Keys.endOf(index), limit).stream()
                 .map(Keys::grantOfIndexed)
                 .toList();
+    }
+
+    /** The index keys of some of the grants that were exchanged from this one, and have not been ended with it. */
+    public List<byte[]> exchangedFrom(ByteString parent, int limit) {
+        byte[] index = Keys.exchangedFrom(parent);
+        return stores.cts().keys(index, Keys.endOf(index), limit);
+    }
+
+    /** The key of a cascade that is under way. */
+    public Optional<byte[]> firstCascade() {
+        byte[] all = Keys.cascade(ByteString.EMPTY);
+        return stores.cts().keys(all, Keys.endOf(all), 1).stream().findFirst();
     }
 
     /**

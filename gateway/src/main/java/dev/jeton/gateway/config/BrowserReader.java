@@ -18,6 +18,7 @@ final class BrowserReader {
             "name",
             "redirectUris",
             "postLogoutRedirectUris",
+            "backchannelLogoutUri",
             "allowedOrigins",
             "requestUris",
             "responseTypes",
@@ -43,6 +44,7 @@ final class BrowserReader {
                                 .map(Formats::redirectUri)
                                 .toList(),
                         anyPort),
+                section.get("backchannelLogoutUri").map(BrowserReader::logoutUri),
                 section.list("allowedOrigins").stream().map(Formats::origin).collect(Collectors.toUnmodifiableSet()),
                 section.list("requestUris").stream()
                         .map(value -> URI.create(
@@ -56,6 +58,15 @@ final class BrowserReader {
                 section.flag("skipConsent"),
                 protection.isFapi2() || section.flag("requirePushedRequests"),
                 section.flag("claimsInIdToken"));
+    }
+
+    // OpenID Connect Back-Channel Logout 2.2.
+    private static URI logoutUri(Value value) {
+        URI uri = Formats.fetchableUrl(value);
+        if (uri.getRawFragment() != null || uri.getRawUserInfo() != null || uri.getPort() > 0xffff) {
+            throw value.error("it can have no fragment and no user, and needs a real port.");
+        }
+        return uri;
     }
 
     private static ResponseType responseType(Value value, Protection protection) {

@@ -52,6 +52,7 @@ final class RealmReader {
                     OidcReader.REALM_KEYS,
                     PolicyReader.KEYS,
                     SignInReader.KEYS,
+                    RevocationReader.KEYS,
                     StrangerReader.KEYS)
             .flatMap(List::stream)
             .toList();
@@ -119,6 +120,7 @@ final class RealmReader {
                 section.get("removalGracePeriod")
                         .map(grace -> Formats.duration(grace, Duration.ZERO, LONGEST_REMOVAL_GRACE))
                         .orElse(Duration.ZERO),
+                RevocationReader.read(section),
                 administrators(section, section.entries("users").keySet(), signIn),
                 Map.of(),
                 Map.of(),

@@ -6,6 +6,7 @@ import dev.jeton.gateway.oauth.feed.FeedEndpoint;
 import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.realm.ClientPolicy;
 import dev.jeton.gateway.realm.ConsoleClient;
+import dev.jeton.gateway.realm.RevocationPolicy;
 import dev.jeton.verifier.internal.Uris;
 import java.time.Duration;
 import java.util.Collections;
@@ -27,6 +28,9 @@ final class StrangerReader {
             ConsoleClient.ADMIN_SCOPE,
             ClientPolicy.Registration.SCOPE,
             FeedEndpoint.SCOPE,
+            RevocationPolicy.GLOBAL_SCOPE,
+            RevocationPolicy.Signals.MANAGE,
+            RevocationPolicy.Signals.READ,
             IntrospectionEndpoint.WHOLE_REALM,
             IntrospectionEndpoint.ANY_REALM);
 

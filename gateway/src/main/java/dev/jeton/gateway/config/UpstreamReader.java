@@ -66,7 +66,9 @@ final class UpstreamReader {
                                         "scopes",
                                         "usernameClaim",
                                         "requiredClaims",
-                                        "acrValues"),
+                                        "acrValues",
+                                        "backchannelLogout",
+                                        "globalRevocation"),
                                 ENDPOINTS.keySet().stream().sorted())
                         .toList());
         Value issuer = section.require("issuer");
@@ -89,6 +91,8 @@ final class UpstreamReader {
                 section.get("usernameClaim").map(Value::text).orElse("sub"),
                 requiredClaims(section),
                 Map.copyOf(endpoints),
-                section.list("acrValues").stream().map(Value::text).toList());
+                section.list("acrValues").stream().map(Value::text).toList(),
+                section.flag("backchannelLogout"),
+                section.flag("globalRevocation"));
     }
 }

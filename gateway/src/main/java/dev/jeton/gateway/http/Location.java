@@ -32,6 +32,7 @@ record Location(Area area, String realm, String route, String path) {
 
     private static final String OIDC_METADATA = "/.well-known/openid-configuration";
     private static final String OAUTH_METADATA = "/.well-known/oauth-authorization-server";
+    private static final String SSF_METADATA = "/.well-known/ssf-configuration";
     private static final Pattern IN_REALM =
             Pattern.compile("(?:/am)?/oauth2(/realms/root(?:/realms/([^/]++))?)?(?:/(.*?))?/?");
     /** The one route of a realm that has an id in its path, which is an upstream provider's. */
@@ -97,7 +98,7 @@ record Location(Area area, String realm, String route, String path) {
         if (!parts.matches()) {
             return Optional.empty();
         }
-        String route = requireNonNullElse(parts.group(2), "").replaceFirst("^(/[^/]++)/[^/]++", "$1/{id}");
+        String route = requireNonNullElse(parts.group(2), "").replaceAll("\\G(/[^/]++)/[^/]++", "$1/{id}");
         return Optional.of(new Location(Area.ADMIN, parts.group(1), route, path));
     }
 
@@ -118,9 +119,10 @@ record Location(Area area, String realm, String route, String path) {
                         .equalsIgnoreCase(URI.create(realm.issuer()).getHost()))
                 .thenComparing(realm -> !isIssuerAt(realm, settings.publicUrl().getRawAuthority()))
                 .thenComparing(realm -> !paths.get(0).contains(Realm.basePath(realm.name()) + "/"));
+        String route = (paths.get(0).contains(SSF_METADATA) ? SSF_METADATA : OIDC_METADATA).substring(1);
         return candidates.stream()
                 .min(likelier)
-                .map(realm -> new Location(Area.REALM, realm.name(), OIDC_METADATA.substring(1), paths.get(0)));
+                .map(realm -> new Location(Area.REALM, realm.name(), route, paths.get(0)));
     }
 
     private static boolean isBare(String path) {
@@ -135,8 +137,8 @@ record Location(Area area, String realm, String route, String path) {
         String prefix = Uris.normalisePath(settings.publicUrl().getRawPath());
         String stripped = (whole + "/").startsWith(prefix + "/") ? whole.substring(prefix.length()) : whole;
         return Stream.of(whole, stripped, Realm.basePath(realm.name()))
-                .flatMap(path ->
-                        Stream.of(OIDC_METADATA, OAUTH_METADATA).flatMap(name -> Stream.of(path + name, name + path)))
+                .flatMap(path -> Stream.of(OIDC_METADATA, OAUTH_METADATA, SSF_METADATA)
+                        .flatMap(name -> Stream.of(path + name, name + path)))
                 .toList();
     }
 

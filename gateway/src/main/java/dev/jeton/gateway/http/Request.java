@@ -45,7 +45,16 @@ public record Request(RawRequest http, String path, Settings settings, Realm rea
 
     /** The value of {@code {id}} in an admin route, as in {@code /admin/v1/realms/alpha/clients/{id}}, decoded. */
     public String pathId() {
-        return URLDecoder.decode(path.split("/", -1)[ID_SEGMENT].replace("+", "%2B"), UTF_8);
+        return segment(ID_SEGMENT);
+    }
+
+    /** The same for the second one, as in {@code users/{id}/applications/{id}}. */
+    public String innerPathId() {
+        return segment(ID_SEGMENT + 2);
+    }
+
+    private String segment(int index) {
+        return URLDecoder.decode(path.split("/", -1)[index].replace("+", "%2B"), UTF_8);
     }
 
     /** Where it comes from, behind any trusted proxies. */

@@ -63,7 +63,7 @@ public final class Routes implements Router {
         return this;
     }
 
-    /** Adds a route under every realm's place in the admin API. Its second segment may be {@code {id}}. */
+    /** Adds a route under every realm's place in the admin API. Every second segment may be {@code {id}}. */
     public Routes addAdmin(String method, String route, Endpoint endpoint) {
         admin.computeIfAbsent(route, key -> new MethodTable<>()).add(method, endpoint);
         return this;

@@ -1,6 +1,7 @@
 package dev.jeton.gateway.realm;
 
 import java.net.URI;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -13,6 +14,7 @@ public record BrowserPolicy(
         String name,
         RedirectUris redirectUris,
         RedirectUris postLogoutRedirectUris,
+        Optional<URI> backchannelLogoutUri,
         Set<String> allowedOrigins,
         Set<URI> requestUris,
         Set<ResponseType> responseTypes,

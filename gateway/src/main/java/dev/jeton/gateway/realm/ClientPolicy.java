@@ -4,7 +4,6 @@ import java.net.URI;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +59,7 @@ public record ClientPolicy(
         }
 
         public boolean names(URI url) {
-            String host = String.valueOf(url.getHost()).toLowerCase(Locale.ROOT);
-            int usualPort = "https".equalsIgnoreCase(url.getScheme()) ? 443 : 80;
-            return namedHosts.contains(host)
-                    || namedHosts.contains(host + ":" + (url.getPort() < 0 ? usualPort : url.getPort()));
+            return new NamedHosts(namedHosts).has(url);
         }
     }
 

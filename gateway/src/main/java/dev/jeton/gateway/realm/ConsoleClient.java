@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -39,6 +40,7 @@ public final class ConsoleClient {
                         "Jeton console",
                         new RedirectUris(home, RedirectUris.AnyPort.NEVER),
                         new RedirectUris(home, RedirectUris.AnyPort.LOOPBACK),
+                        Optional.empty(),
                         Set.of(),
                         Set.of(),
                         Set.of(ResponseType.CODE),

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public record Realm(
         KeyPolicy keys,
         @Nullable Duration maxReplicationLag,
         Duration removalGracePeriod,
+        RevocationPolicy revocation,
         Set<String> administrators,
         Map<String, Client> fileClients,
         Map<String, User> users,
@@ -69,6 +71,16 @@ public record Realm(
         return fileClients.values().stream()
                         .anyMatch(client -> client.browser().allowedOrigins().contains(origin))
                 || runtimeClients.listsOrigin(this, origin);
+    }
+
+    /** The ids of the clients that have a {@code backchannelLogoutUri}. */
+    public Stream<String> backchannelLogoutClients() {
+        return Stream.concat(
+                fileClients.values().stream()
+                        .filter(client ->
+                                client.browser().backchannelLogoutUri().isPresent())
+                        .map(Client::id),
+                runtimeClients.backchannelLogoutClients(this).stream());
     }
 
     /** The profile that all of its clients have. */
@@ -132,6 +144,7 @@ public record Realm(
                 keys,
                 maxReplicationLag,
                 removalGracePeriod,
+                revocation,
                 administrators,
                 listed,
                 people,

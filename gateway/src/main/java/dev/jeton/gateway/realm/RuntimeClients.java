@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.state.query.Deadline;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** The clients that are not in the configuration: those of the registry, and those with a metadata document. Thread-safe. */
@@ -49,6 +50,11 @@ public interface RuntimeClients {
     /** Whether any of them has, or has had, the security profile FAPI 2. */
     default boolean anyIsFapi2(Realm realm) {
         return false;
+    }
+
+    /** The ids of those that have a {@code backchannelLogoutUri}. */
+    default Set<String> backchannelLogoutClients(Realm realm) {
+        return Set.of();
     }
 
     default void gotToken(Realm realm, Client client, long nowMs) {}

@@ -14,6 +14,8 @@ import java.util.regex.Pattern;
  * @param requiredClaims for each claim that a user must have, the values that will do
  * @param endpoints by their names in discovery, for those that are not at the issuer's own origin
  * @param acrValues those that it is known to deliver, and so must if an app asks for one
+ * @param backchannelLogout whether its logout tokens end sessions here
+ * @param globalRevocation whether it may end all of one of its users' tokens
  */
 public record Upstream(
         String id,
@@ -25,7 +27,9 @@ public record Upstream(
         String usernameClaim,
         Map<String, Set<String>> requiredClaims,
         Map<String, URI> endpoints,
-        List<String> acrValues) {
+        List<String> acrValues,
+        boolean backchannelLogout,
+        boolean globalRevocation) {
     /** The {@link #userPrefix} of the realm's {@code upstream}. */
     public static final String USER_PREFIX = "upstream:";
 
@@ -39,6 +43,11 @@ public record Upstream(
     /** Starts the name of each of its users, so that none can pose as another provider's, or as one from the configuration. */
     public String userPrefix() {
         return id.isEmpty() ? USER_PREFIX : "upstream." + id + ":";
+    }
+
+    /** What events name it as, when it has asked for a revocation. */
+    public String asActor() {
+        return "upstream/" + issuer;
     }
 
     /** Never the secret. */

@@ -66,7 +66,7 @@ final class TargetOptions {
         });
     }
 
-    private static void check(Selector target, List<Roster> rosters) {
+    static void check(Selector target, List<Roster> rosters) {
         Roster roster = Region.rosterOf(target.realm(), rosters);
         target.requireNoMixUp(roster.getUsersList(), roster.getClientsList()::contains);
     }

@@ -203,6 +203,7 @@ public final class ServeCommand implements Runnable {
                 node.tokenService(),
                 node.denialLog(keys.topics(), member.watch()),
                 node.eventLog(),
+                node.deliveryLog(),
                 keys,
                 registry);
         lifetime.own(settings.keeper().start(gateway.serve(backend)));

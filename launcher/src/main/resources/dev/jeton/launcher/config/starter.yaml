@@ -10,6 +10,8 @@ realms:
   alpha:
     tokenStorage: server-side
     removalGracePeriod: 1h         # a client or user that is back within this time keeps its tokens
+    revokeOnPasswordChange: true   # a new password ends the user's logins and tokens
+    revokeExchangedTokens: true    # revoking a grant ends the tokens that were exchanged from it
     accessTokenLifetime: 1h        # a bare number is seconds
     refreshTokenLifetime: 7d       # or never
     refreshGracePeriod: 0s         # how long a used refresh token may be retried; at most 120s
@@ -29,6 +31,8 @@ realms:
   beta:
     tokenStorage: client-side
     removalGracePeriod: 1h
+    revokeOnPasswordChange: true
+    revokeExchangedTokens: true
     signingAlgorithm: ES256        # HS, RS, PS or ES, at 256, 384 or 512
     encryptTokens: false           # true hides the claims from the client
     tokenProfile: am               # or rfc9068
@@ -55,6 +59,7 @@ realms:
   root:
     administrators: [admin]
     removalGracePeriod: 1h
+    revokeOnPasswordChange: true
     users:
       admin:
         password: "@ADMIN_PASSWORD@"

@@ -43,7 +43,9 @@ class AdminApiTest {
         String bystander = app.token();
         String revoked = ops.token();
         ops.revoke(revoked).assertOk();
-        String[] parts = route.replace("{id}", grantOf(app, bystander)).split(" ", 2);
+        String[] parts = route.replace("{clientId}", "app")
+                .replace("{id}", grantOf(app, bystander))
+                .split(" ", 2);
         Function<String, Answer> as = token -> new AdminApi(server, "server", token)
                 .send(parts[0], parts[1], parts[0].equals("post") ? "{\"all\":true}" : null);
 

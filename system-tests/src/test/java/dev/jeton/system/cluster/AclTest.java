@@ -8,8 +8,10 @@ import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import dev.jeton.schemas.Topics;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
+import dev.jeton.system.reach.LoggedOutApp;
 import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Processes;
 import dev.jeton.system.support.Realms;
@@ -97,6 +99,30 @@ class AclTest {
         assertThat(broker.denials()).anyMatch(line -> line.contains("User:analyst"));
     }
 
+    @Test
+    void theyAreEnoughToEvictAProcessorAndToTellAnApp() throws Exception {
+        broker = processes.own(new Kafka3Broker(folder.resolve("broker"), "gateway", "processor", "analyst"));
+        allowOnly(DocumentedAcls.read());
+        Node first = node("processor").start().awaitReady();
+        Node gateway = node("gateway").start();
+        Node standby = node("standby", "processor").start();
+        Stream.of(gateway, standby).forEach(Node::awaitReady);
+        LoggedOutApp app = LoggedOutApp.create(AdminApi.of(gateway, "server"), "");
+        Browser browser = new Browser(gateway);
+        String idToken = app.signIn(browser, "alice");
+        app.logOut(browser, idToken);
+        app.awaitLogoutOf(idToken);
+        List<Node> ownerFirst =
+                first.metric("jeton_partitions_serving") > 0 ? List.of(first, standby) : List.of(standby, first);
+        Node survivor = ownerFirst.get(1);
+
+        ownerFirst.get(0).process().kill();
+
+        await().atMost(PATIENCE).until(() -> survivor.metric("jeton_partitions_serving") > 0);
+        assertThat(survivor.metric("jeton_processors_evicted_total")).isPositive();
+        assertThat(broker.denials()).allMatch(line -> line.contains("ALTER_CONFIGS"));
+    }
+
     /** And sees the revocation in the feed and among the console's events. */
     private static void issueRefreshAndRevoke(Node gateway) throws IOException {
         App app = new App(gateway, "signed", "app");
@@ -146,9 +172,13 @@ class AclTest {
     }
 
     private Node node(String role) {
+        return node(role, role);
+    }
+
+    private Node node(String name, String role) {
         Path properties = Product.write(folder.resolve(role + ".properties"), broker.clientProperties(role));
         return processes.own(Realms.node(
-                folder.resolve(role),
+                folder.resolve(name),
                 Realms.yaml(),
                 "--role",
                 role,

@@ -25,6 +25,7 @@ final class DocumentedAcls {
             "Every node, with regions", List.of(),
             "Gateways", List.of("gateway"),
             "Gateways, for the console", List.of("gateway"),
+            "Gateways, with [receivers](signals.md)", List.of("gateway"),
             "Processors", List.of("processor"),
             "Analysts", List.of("analyst"));
 

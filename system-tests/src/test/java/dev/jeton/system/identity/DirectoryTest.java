@@ -123,6 +123,23 @@ class DirectoryTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"server, pwdChangedTime", "signed, pwdLastSet"})
+    void passwordThatIsChangedInTheDirectoryEndsLoginsAndRefreshTokens(String realm, String attribute)
+            throws Exception {
+        String dn = company.add(attribute);
+        App app = company.app(realm, "app");
+        WebApp web = new WebApp(app);
+        Browser browser = new Browser(company.node);
+        Pair tokens = web.signIn(browser, attribute).tokens();
+
+        company.ldap.modify(dn, new Modification(ModificationType.ADD, attribute, "20260101000000Z"));
+
+        app.refresh(tokens.refresh()).assertError(400, "invalid_grant");
+        assertThat(browser.open(web.url()).title()).startsWith("Sign in");
+        app.refresh(app.logIn(attribute).refresh()).assertOk();
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"server", "signed"})
     void newcomerWithADeletedUsersNameDoesNotInheritTheGrant(String realm) throws Exception {
         String dn = company.add("leaver-" + realm);

@@ -79,7 +79,10 @@ public record AdminApi(Node node, String realm, String token) {
             request.header("Authorization", "Bearer " + token);
         }
         Answer answer = Answer.to(request);
-        String template = BASE + route.replaceFirst("\\?.*|/$", "").replaceFirst("^(/\\w++)/[^/]++", "$1/{id}");
+        String template = BASE
+                + route.replaceFirst("\\?.*|/$", "")
+                        .replaceFirst("^(/\\w++)/[^/]++", "$1/{id}")
+                        .replaceFirst("(/applications)/[^/]++", "$1/{clientId}");
         Map<?, ?> response = at(
                 DOCUMENT,
                 "paths",

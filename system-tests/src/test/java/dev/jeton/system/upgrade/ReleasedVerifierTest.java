@@ -2,6 +2,7 @@ package dev.jeton.system.upgrade;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jeton.system.reach.Reach;
 import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Form;
@@ -34,6 +35,29 @@ class ReleasedVerifierTest {
 
             later.accessTokens().forEach(token -> sidecar.awaitActive(token, false));
             assertThat(sidecar.api().isActive(kept)).isTrue();
+        }
+    }
+
+    @Test
+    void refusesExactlyTheTokensOfAnEndedAppAndThoseExchangedFromThem() {
+        App ended = Reach.app("signed", "app");
+        String own = ended.logIn("carol").access();
+        List<String> doomed =
+                List.of(own, Reach.exchange("signed", own).tokens().access());
+        String anotherUsers = ended.logIn("alice").access();
+        List<String> kept = List.of(
+                anotherUsers,
+                Reach.exchange("signed", anotherUsers).tokens().access(),
+                Reach.app("signed", "partner").logIn("carol").access());
+
+        try (Sidecar sidecar = Sidecar.following(ended.base(), Shared.folder("upgrade-verifier-reach"))) {
+            assertThat(doomed).allMatch(sidecar.api()::isActive);
+            Reach.admin("signed")
+                    .send("delete", "/users/carol/applications/app", null)
+                    .assertStatus(204);
+
+            doomed.forEach(token -> sidecar.awaitActive(token, false));
+            assertThat(kept).allMatch(sidecar.api()::isActive);
         }
     }
 

@@ -54,6 +54,21 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> propertie
         return new KafkaConsumer<>(with(settings), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
+    /** The further settings of a {@link #reader} that shares its work in the group {@code jeton-<name>}, and commits by itself. */
+    public static Map<String, Object> groupMember(String name, boolean alone) {
+        Map<String, Object> settings = new HashMap<>();
+        settings.put(ConsumerConfig.GROUP_ID_CONFIG, TopicSetup.APPLICATION_ID + "-" + name);
+        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1_000);
+        settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6_000);
+        settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);
+        if (alone) {
+            // Takes its old place at once after a crash, instead of waiting out its own session.
+            settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, "embedded");
+        }
+        return settings;
+    }
+
     /** Gives only the address, since the properties hold passwords. */
     @Override
     public String toString() {

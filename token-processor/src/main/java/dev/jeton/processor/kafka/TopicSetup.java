@@ -128,6 +128,15 @@ public final class TopicSetup {
         return new Ensured(actual, hasRegistry);
     }
 
+    /** Creates the outbox if it is missing. A region has none until it has a receiver. */
+    public void ensureOutbox() {
+        TopicSpec outbox = TopicSpec.compacted(Topics.OUTBOX, 1);
+        if (!cluster.topics().contains(outbox.name())) {
+            create(List.of(outbox));
+        }
+        new TopicCheck(outbox, cluster.describe(outbox.name()), configOf(outbox.name())).requireUsable();
+    }
+
     // Release one needed the right to create topics only at its first start, and an upgrade must not stop on that.
     private boolean createRegistry() {
         try {

@@ -3,7 +3,7 @@ package dev.jeton.processor.region;
 import dev.jeton.processor.feed.EventReader;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.KafkaAccess;
-import dev.jeton.processor.kafka.TopicSetup;
+import dev.jeton.processor.kafka.Threads;
 import dev.jeton.schemas.NewerFormatException;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.events.Event;
@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -45,15 +44,7 @@ public final class MirrorConsumer implements AutoCloseable {
     public MirrorConsumer(KafkaAccess kafka, boolean alone, Supplier<Set<String>> admitted, FactCopier copier) {
         this.admitted = admitted;
         this.copier = copier;
-        Map<String, Object> settings = new HashMap<>();
-        settings.put(ConsumerConfig.GROUP_ID_CONFIG, TopicSetup.APPLICATION_ID + "-intake");
-        settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-        settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1_000);
-        settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6_000);
-        settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 500);
-        if (alone) {
-            settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, "embedded");
-        }
+        Map<String, Object> settings = KafkaAccess.groupMember("intake", alone);
         thread = new DefaultThreadFactory("jeton-intake", true).newThread(() -> run(kafka, settings));
         thread.start();
     }
@@ -118,11 +109,6 @@ public final class MirrorConsumer implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        LockSupport.unpark(thread);
-        try {
-            thread.join(COMMIT_INTERVAL.toMillis());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.awaitEnd(thread);
     }
 }

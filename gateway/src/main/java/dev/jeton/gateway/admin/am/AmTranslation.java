@@ -245,6 +245,16 @@ public final class AmTranslation {
         client.put(
                 "postLogoutRedirectUris",
                 accepted("postLogoutRedirectUri", "postLogoutRedirectUris", am.texts("postLogoutRedirectUri")));
+        am.texts("backchannel_logout_uri").stream().findFirst().ifPresent(uri -> {
+            if (ClientJson.accepts("backchannelLogoutUri", uri)) {
+                client.put("backchannelLogoutUri", uri);
+            } else {
+                lose(
+                        "backchannel_logout_uri",
+                        Loss.Weight.WEAKENS,
+                        "it is no https URL, so the client would not be told when a user signs out");
+            }
+        });
         client.put("allowedOrigins", accepted("javascriptOrigins", "allowedOrigins", am.texts("javascriptOrigins")));
         boolean maySkip = overriddenOr("clientsCanSkipConsent", "consent");
         client.put("skipConsent", am.flag("isConsentImplied").orElse(false) && maySkip);

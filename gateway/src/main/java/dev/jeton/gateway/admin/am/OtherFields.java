@@ -32,7 +32,6 @@ final class OtherFields {
 
     private static final Map<String, String> CONSEQUENCES = Map.of(
             "idTokenEncryptionEnabled", "its ID tokens would not be encrypted, until you set idTokenEncryption",
-            "backchannel_logout_uri", "it would not be told when a user signs out",
             "defaultMaxAgeEnabled", "an older login would do, unless it sends max_age",
             "defaultAcrValues", "its users would sign in as all others do",
             "treeName", "its users would sign in as all others do",

@@ -183,6 +183,11 @@ public final class ClientDirectory implements RuntimeClients {
     }
 
     @Override
+    public Set<String> backchannelLogoutClients(Realm realm) {
+        return registry.of(realm.name()).backchannelLogoutClients();
+    }
+
+    @Override
     public boolean anyIsFapi2(Realm realm) {
         return registry.of(realm.name()).anyIsFapi2();
     }

@@ -96,6 +96,8 @@ record ClientDraft(ClientSpec spec, Optional<Credential> given, String spareSecr
     private static void summarise(ClientSettings.Builder summary, Client client, Map<String, Object> settings) {
         summary.setName(settings.containsKey("name") ? client.browser().name() : "")
                 .setFapi2(client.protection().isFapi2())
+                .setTakesBackchannelLogout(
+                        client.browser().backchannelLogoutUri().isPresent())
                 .clearAllowedOrigins()
                 .addAllAllowedOrigins(new TreeSet<>(client.browser().allowedOrigins()))
                 .setAccessLifetimeMs(

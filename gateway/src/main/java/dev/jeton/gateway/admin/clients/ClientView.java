@@ -98,6 +98,7 @@ public record ClientView(Map<String, Object> json, String revision) {
         json.put(
                 "allowedOrigins",
                 client.browser().allowedOrigins().stream().sorted().toList());
+        client.browser().backchannelLogoutUri().ifPresent(uri -> json.put("backchannelLogoutUri", uri.toString()));
         json.put("skipConsent", client.browser().skipConsent());
         json.put("requirePushedRequests", client.browser().requirePushedRequests());
         json.put("requireDpop", client.protection().constraint() == Protection.SenderConstraint.DPOP);

@@ -30,6 +30,7 @@ public final class Console {
             "client-form",
             "preview",
             "inspector",
+            "deliveries",
             "deployment");
 
     private Console() {}

@@ -25,7 +25,8 @@ import java.util.stream.Stream;
  *
  * @param credentials for each, the digests of the credentials that it accepts, the current one first
  */
-record Names(String realm, Map<Principal, List<ByteString>> credentials, long graceMs) {
+record Names(
+        String realm, Map<Principal, List<ByteString>> credentials, long graceMs, boolean revokesOnPasswordChange) {
     static final int DIGEST_BYTES = 6;
 
     /**
@@ -45,12 +46,16 @@ record Names(String realm, Map<Principal, List<ByteString>> credentials, long gr
                 .forEach((name, user) -> add.accept(
                         Principal.user(realm.name(), name),
                         Stream.of(user.password().encoded())));
-        return new Names(realm.name(), credentials, realm.removalGracePeriod().toMillis());
+        return new Names(
+                realm.name(),
+                credentials,
+                realm.removalGracePeriod().toMillis(),
+                realm.revocation().followsPasswordChange());
     }
 
     /** The names of a realm that has been removed: none, with the grace period that it last had. */
     static Names noneFor(Roster roster) {
-        return new Names(roster.getRealm(), Map.of(), roster.getGraceMs());
+        return new Names(roster.getRealm(), Map.of(), roster.getGraceMs(), false);
     }
 
     List<String> ofKind(Principal.Kind kind) {

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -67,6 +68,9 @@ final class RosterRules {
                 after.addSuspensions(suspension);
             }
         }
+        if (names.revokesOnPasswordChange()) {
+            after.addAllDepartingUsers(withNewPassword(before, names));
+        }
         if (digestOf(before) != names.digest()) {
             List<Long> replaced = Stream.concat(before.getReplacedList().stream(), Stream.of(digestOf(before)))
                     .filter(digest -> digest != names.digest())
@@ -115,13 +119,7 @@ final class RosterRules {
         for (int i = 0; i < listed.size(); i++) {
             Principal who = listed.get(i);
             if (!names.credentials().containsKey(who) && !refused.contains(who)) {
-                // Release one recorded no credentials.
-                Suspension.Builder suspension = Suspension.newBuilder()
-                        .setCredential(
-                                before.getCredentials().isEmpty()
-                                        ? ByteString.EMPTY
-                                        : before.getCredentials()
-                                                .substring(i * Names.DIGEST_BYTES, (i + 1) * Names.DIGEST_BYTES));
+                Suspension.Builder suspension = Suspension.newBuilder().setCredential(credentialAt(i, before));
                 suspensions.add((who.kind() == Principal.Kind.CLIENT
                                 ? suspension.setClientId(who.name())
                                 : suspension.setUser(who.name()))
@@ -129,6 +127,29 @@ final class RosterRules {
             }
         }
         return suspensions;
+    }
+
+    private static List<String> withNewPassword(Roster before, Names names) {
+        List<Principal> listed = listed(before);
+        Set<Principal> refused = refused(before);
+        return IntStream.range(before.getClientsCount(), listed.size())
+                .filter(i -> {
+                    List<ByteString> accepted = names.credentials().get(listed.get(i));
+                    ByteString recorded = credentialAt(i, before);
+                    return accepted != null
+                            && !recorded.isEmpty()
+                            && !accepted.contains(recorded)
+                            && !refused.contains(listed.get(i));
+                })
+                .mapToObj(i -> listed.get(i).name())
+                .toList();
+    }
+
+    // Empty in a roster of release one, which recorded no credentials.
+    private static ByteString credentialAt(int index, Roster roster) {
+        return roster.getCredentials().isEmpty()
+                ? ByteString.EMPTY
+                : roster.getCredentials().substring(index * Names.DIGEST_BYTES, (index + 1) * Names.DIGEST_BYTES);
     }
 
     private static void depart(Roster.Builder roster, Suspension suspension) {

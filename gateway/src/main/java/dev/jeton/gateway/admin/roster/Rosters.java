@@ -211,7 +211,7 @@ public final class Rosters {
                 roster,
                 roster.toBuilder().clearDepartingClients().clearDepartingUsers().build())) {
             LOG.info(
-                    "Revoked the tokens of the clients {} and users {}, which have left the realm {}.",
+                    "Revoked the tokens of the clients {} and users {}, which have left the realm {} or have a new password there.",
                     roster.getDepartingClientsList(),
                     roster.getDepartingUsersList(),
                     roster.getRealm());

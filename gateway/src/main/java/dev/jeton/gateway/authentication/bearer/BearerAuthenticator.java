@@ -11,6 +11,7 @@ import dev.jeton.gateway.token.format.Access;
 import dev.jeton.gateway.token.format.Binding;
 import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.format.PresentedToken;
+import dev.jeton.gateway.token.format.Subject;
 import dev.jeton.gateway.token.log.ReplayGuard;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -59,21 +60,42 @@ public final class BearerAuthenticator {
     public CompletableFuture<PresentedToken> authenticateForJeton(
             String scope, Request request, Collection<String> realms) {
         return authenticate(tokenInHeader(request), request, realms).thenApply(token -> {
-            requireScope(token, scope);
-            Realm home = request.settings().realms().get(token.grant().getRealm());
-            String client = token.grant().getClientId();
-            if (home == null
-                    || home.knownClient(client)
-                            .filter(known -> known.scopes().contains(scope))
-                            .isEmpty()) {
+            requirePower(token, scope, request);
+            return token;
+        });
+    }
+
+    private static void requirePower(PresentedToken token, String scope, Request request) {
+        requireScope(token, scope);
+        Realm home = request.settings().realms().get(token.grant().getRealm());
+        String client = token.grant().getClientId();
+        if (home == null
+                || home.knownClient(client)
+                        .filter(known -> known.scopes().contains(scope))
+                        .isEmpty()) {
+            throw ErrorCode.FORBIDDEN.because(
+                    "scope_withdrawn", "The token's client no longer has the scope " + scope + ".");
+        }
+        String publicUrl = request.settings().publicUrl().toString();
+        List<String> ownNames = List.of(client, home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
+        if (Access.of(token.token()).audience().excludes(ownNames)) {
+            // It is meant for other APIs, which could otherwise use that power.
+            throw invalid("other_audience", request);
+        }
+    }
+
+    /** Like {@link #authenticateForJeton}, for a power that only a client of the request's realm can have, in its own name. */
+    public CompletableFuture<PresentedToken> authenticateClient(List<String> anyOfScopes, Request request) {
+        Set<String> realms = Set.of(request.realm().name());
+        return authenticate(tokenInHeader(request), request, realms).thenApply(token -> {
+            String scope = anyOfScopes.stream()
+                    .filter(token.token().getScopesList()::contains)
+                    .findFirst()
+                    .orElse(anyOfScopes.get(0));
+            requirePower(token, scope, request);
+            if (Subject.of(token.grant()).isUser()) {
                 throw ErrorCode.FORBIDDEN.because(
-                        "scope_withdrawn", "The token's client no longer has the scope " + scope + ".");
-            }
-            String publicUrl = request.settings().publicUrl().toString();
-            List<String> ownNames = List.of(client, home.issuer(), home.baseUrl(), publicUrl, publicUrl + "/admin/v1");
-            if (Access.of(token.token()).audience().excludes(ownNames)) {
-                // It is meant for other APIs, which could otherwise use that power.
-                throw invalid("other_audience", request);
+                        "not_a_clients_token", "This takes a client's own token, from the client credentials grant.");
             }
             return token;
         });

@@ -47,6 +47,7 @@ public record FlowErrors(Callbacks callbacks) {
     private static Refusal offeringRestart(Flow flow, Refusal refusal, Request request) {
         Optional<String> start = switch (flow.getPurposeCase()) {
             case DEVICE_USER_CODE -> Optional.of(PageRoutes.DEVICE);
+            case ACCOUNT -> Optional.of(PageRoutes.ACCOUNT);
             case LOGOUT_REDIRECT -> Optional.of(PageRoutes.LOGOUT);
             case AUTHORIZATION, BACKCHANNEL_REQUEST, PURPOSE_NOT_SET -> Optional.empty();
         };

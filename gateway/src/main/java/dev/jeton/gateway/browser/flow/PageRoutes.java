@@ -13,6 +13,7 @@ public final class PageRoutes {
     public static final String DEVICE = "device/user";
     public static final String BACKCHANNEL = "bc-approve";
     public static final String LOGOUT = "connect/endSession";
+    public static final String ACCOUNT = "account";
     public static final String LOGIN = "login";
     public static final String UPSTREAM_CALLBACK = "login/callback";
     /** That of one of several providers. */

@@ -14,6 +14,7 @@ import dev.jeton.gateway.token.format.MintedToken;
 import dev.jeton.gateway.token.format.Minter;
 import dev.jeton.gateway.token.format.References;
 import dev.jeton.gateway.token.identity.Users;
+import dev.jeton.gateway.token.log.GrantSearch;
 import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.gateway.token.region.Regions;
@@ -28,10 +29,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Starts, finds and ends logins. Each is a grant without a client, so that revoking its user ends it too. */
 public final class Logins {
     private static final String SIGNED_OUT = "out";
+    private static final int MAX_REPLACED = 100;
+    private static final int MAX_ALIASES = 8;
 
     /** A login, and who its user is now. */
     public record SignedIn(Grant login, Identity user) {}
@@ -91,6 +95,7 @@ public final class Logins {
         return current(request)
                 .thenCompose(previous -> previous.filter(
                                 other -> other.getUser().equals(login.getUser())
+                                        && other.getAliasesList().containsAll(login.getAliasesList())
                                         && new Freshness(flow.getAuthorization()).allows(other, request.nowMs()))
                         .map(other -> users.of(other, request))
                         .orElse(completedFuture(Optional.empty()))
@@ -107,19 +112,39 @@ public final class Logins {
                         }));
     }
 
-    private CompletableFuture<Response> replace(Optional<Grant> previous, Grant login, Flow flow, Request request) {
+    private CompletableFuture<Response> replace(Optional<Grant> previous, Grant fresh, Flow flow, Request request) {
+        Optional<Grant> carriedOn = previous.filter(other -> other.getUser().equals(fresh.getUser()));
+        Grant login = carriedOn.map(other -> succeeding(other, fresh)).orElse(fresh);
+        Initiator initiator = carriedOn.isPresent() ? Initiator.NEW_LOGIN : Initiator.LOGOUT;
         MintedToken cookie = minter.reference(
                 login,
                 Minter.stored(
                         TokenKind.LOGIN,
                         request.nowMs(),
                         request.realm().signIn().lifetimes().login()));
-        // The previous login's cookie would otherwise outlive a logout.
-        return previous.map(other -> end(other, request))
-                .orElse(completedFuture(null))
-                .thenCompose(ended -> tokenLog.issue(login, List.of(cookie.token()), request))
+        // The previous login's cookie would otherwise outlive a logout. It ends last, so that a 503 rarely loses it.
+        return tokenLog.issue(login, List.of(cookie.token()), request)
+                .thenCompose(issued -> previous.map(
+                                other -> tokenLog.revoke(other, initiator, request.nowMs(), request.deadline()))
+                        .orElse(completedFuture(null)))
                 .thenApply(durable ->
                         Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
+    }
+
+    // Signing in again, as for a second factor, must not sign the user out of other apps. The next logout reaches those
+    // too.
+    private static Grant succeeding(Grant previous, Grant login) {
+        return login.toBuilder()
+                .clearAliases()
+                .addAllAliases(Stream.concat(login.getAliasesList().stream(), previous.getAliasesList().stream())
+                        .distinct()
+                        .limit(MAX_ALIASES)
+                        .toList())
+                .addAllReplacedLogins(
+                        Stream.concat(Stream.of(previous.getId()), previous.getReplacedLoginsList().stream())
+                                .limit(MAX_REPLACED)
+                                .toList())
+                .build();
     }
 
     // Sends the browser on by a redirect, so that reloading the next page does not post the password again.
@@ -133,11 +158,27 @@ public final class Logins {
                 .thenAccept(verdict -> {});
     }
 
+    /** Ends a login that may have been replaced, and whichever carries it on. */
+    public CompletableFuture<Void> endWithSuccessor(Grant login, Request request) {
+        return end(login, request)
+                .thenCompose(ended -> tokenLog.revokeEach(
+                        GrantSearch.ofUser(login.getRealm(), login.getUser()),
+                        found -> found.getEntry()
+                                .getGrant()
+                                .getReplacedLoginsList()
+                                .contains(login.getId()),
+                        Initiator.LOGOUT,
+                        request.nowMs(),
+                        request.deadline()))
+                .thenAccept(count -> {});
+    }
+
     /** A grant that the user gives a client under this login. */
     public Grant grantUnder(Grant login, Route route, Client client, Request request) {
         return minter.newUserGrant(route, request.realm(), client.id(), login.getUser(), request.nowMs())
                 .setAuthTimeMs(login.getAuthTimeMs())
                 .setLoginId(login.getId())
+                .addAllAliases(login.getAliasesList())
                 .setSealedProfile(login.getSealedProfile())
                 .build();
     }

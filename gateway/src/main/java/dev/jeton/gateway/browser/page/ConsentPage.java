@@ -51,11 +51,7 @@ public final class ConsentPage {
         Map<String, Object> fields = new HashMap<>();
         fields.put("form", form);
         fields.put("user", Pages.plain(user));
-        fields.put(
-                "permissions",
-                access.scopes().stream()
-                        .map(scope -> new Permission(scope, view.texts().describe(scope)))
-                        .toList());
+        fields.put("permissions", permissionsOf(access.scopes(), view));
         // In ASCII, so that no letter can pass for another.
         fields.put(
                 "resources",
@@ -70,6 +66,12 @@ public final class ConsentPage {
                 "consent",
                 view.text("consent.title", Pages.plain(asked.client().browser().name())),
                 fields);
+    }
+
+    public static List<Permission> permissionsOf(List<String> scopes, View view) {
+        return scopes.stream()
+                .map(scope -> new Permission(scope, view.texts().describe(scope)))
+                .toList();
     }
 
     private static String inAscii(String resource) {

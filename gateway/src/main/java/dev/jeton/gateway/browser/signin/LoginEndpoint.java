@@ -112,6 +112,9 @@ public final class LoginEndpoint {
     }
 
     private static String purposeOf(Flow flow, View view) {
+        if (flow.hasAccount()) {
+            return view.text("login.forAccount");
+        }
         if (!flow.hasAuthorization()) {
             return view.text(flow.hasBackchannelRequest() ? "login.forBackchannel" : "login.forDevice");
         }

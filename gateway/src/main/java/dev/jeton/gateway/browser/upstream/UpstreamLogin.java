@@ -26,9 +26,16 @@ public final class UpstreamLogin {
     private final Logins logins;
     private final AnsweredRequests answers;
     private final Profiles profiles;
+    private final Aliases aliases;
 
     public UpstreamLogin(
-            UpstreamProvider provider, Flows flows, Logins logins, AnsweredRequests answers, Profiles profiles) {
+            UpstreamProvider provider,
+            Flows flows,
+            Logins logins,
+            AnsweredRequests answers,
+            Profiles profiles,
+            Aliases aliases) {
+        this.aliases = aliases;
         this.provider = provider;
         this.flows = flows;
         this.logins = logins;
@@ -66,6 +73,7 @@ public final class UpstreamLogin {
     private CompletableFuture<Response> signIn(UpstreamUser user, Flow flow, Request request) {
         Grant login = logins.newLogin(user.name(), request)
                 .setAuthTimeMs(user.authTimeMs())
+                .addAllAliases(aliases.of(user, UpstreamProvider.upstreamOf(flow, request), request.realm()))
                 .setSealedProfile(profiles.seal(request.realm(), user.claims()))
                 .build();
         return logins.start(login, flow, request);

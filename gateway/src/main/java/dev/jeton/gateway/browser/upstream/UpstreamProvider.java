@@ -186,7 +186,7 @@ public final class UpstreamProvider {
         return PageRoutes.UPSTREAM_CALLBACK + (upstream.id().isEmpty() ? "" : "/" + upstream.id());
     }
 
-    private static Upstream upstreamOf(Flow flow, Request request) {
+    static Upstream upstreamOf(Flow flow, Request request) {
         return request.realm().signIn().upstreams().stream()
                 .filter(provider -> provider.id().equals(flow.getUpstream()))
                 .findFirst()

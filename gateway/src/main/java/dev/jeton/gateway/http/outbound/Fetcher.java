@@ -130,14 +130,21 @@ public final class Fetcher implements AutoCloseable {
                 .header("Authorization", "Bearer " + bearerToken)
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(body)));
-        // Many services have their secret in the URL, so the log gets its origin alone.
-        UnaryOperator<URI> origin = whole -> URI.create(
-                whole.getScheme() + "://" + whole.getHost() + (whole.getPort() < 0 ? "" : ":" + whole.getPort()));
-        return call(request, TIME_LIMIT, List.of(), origin).thenAccept(response -> {
-            if (response.statusCode() / 100 != 2) {
-                throw unavailable(origin.apply(url), "it answered " + response.statusCode());
+        return statusOf(request, TIME_LIMIT).thenAccept(status -> {
+            if (status / 100 != 2) {
+                throw unavailable(originOf(url), "it answered " + status);
             }
         });
+    }
+
+    /** Fails as unavailable only if there is no answer. */
+    public CompletableFuture<Integer> statusOf(HttpRequest.Builder request, Duration timeLimit) {
+        return call(request, timeLimit, List.of(), Fetcher::originOf).thenApply(HttpResponse::statusCode);
+    }
+
+    // Many services have their secret in the URL, so the log gets its origin alone.
+    private static URI originOf(URI url) {
+        return URI.create(url.getScheme() + "://" + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort()));
     }
 
     private CompletableFuture<HttpResponse<byte[]>> call(

@@ -11,9 +11,13 @@ import dev.jeton.gateway.token.format.SealedTerms;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.schemas.internal.Sealed;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -41,10 +45,20 @@ public final class Codes {
                 .addTo(logins.grantUnder(login, minter.newRoute(), client, request), asked.getTerms(), request.realm());
         Optional<MintedToken> code =
                 ResponseType.of(asked).code() ? Optional.of(codeFor(asked, client, grant, request)) : Optional.empty();
-        return frontChannel
-                .beside(code, grant, asked, client, request)
-                .thenCompose(
-                        made -> tokenLog.issue(grant, made.tokens(), request).thenApply(durable -> made.parameters()));
+        return frontChannel.beside(code, grant, asked, client, request).thenCompose(made -> {
+            List<Token> tokens = new ArrayList<>(made.tokens());
+            if (client.browser().backchannelLogoutUri().isPresent()) {
+                tokens.add(appSession(grant, request));
+            }
+            return tokenLog.issue(grant, tokens, request).thenApply(durable -> made.parameters());
+        });
+    }
+
+    // An app's session outlasts its tokens. This keeps the grant on record, so that a logout still finds the app.
+    private Token appSession(Grant grant, Request request) {
+        Duration lifetime = request.realm().signIn().lifetimes().login();
+        return minter.reference(grant, Minter.stored(TokenKind.APP_SESSION, request.nowMs(), lifetime))
+                .token();
     }
 
     private MintedToken codeFor(AuthorizationRequest asked, Client client, Grant grant, Request request) {

@@ -19,6 +19,7 @@ import dev.jeton.gateway.oauth.introspection.IntrospectionEndpoint;
 import dev.jeton.gateway.oauth.jwtbearer.IdentityAssertionGrant;
 import dev.jeton.gateway.oauth.oidc.UserInfoEndpoint;
 import dev.jeton.gateway.oauth.registration.RegistrationEndpoint;
+import dev.jeton.gateway.oauth.revocation.GlobalRevocationEndpoint;
 import dev.jeton.gateway.oauth.revocation.RevocationEndpoint;
 import dev.jeton.gateway.realm.Encryption;
 import dev.jeton.gateway.realm.GrantType;
@@ -60,6 +61,9 @@ public final class DiscoveryEndpoint implements Endpoint {
         addClientEndpoints(metadata, realm);
         metadata.put("userinfo_endpoint", realm.url(UserInfoEndpoint.ROUTE));
         metadata.put("end_session_endpoint", realm.url(PageRoutes.LOGOUT));
+        metadata.put("backchannel_logout_supported", true);
+        metadata.put("backchannel_logout_session_supported", true);
+        metadata.put("global_token_revocation_endpoint", realm.url(GlobalRevocationEndpoint.ROUTE));
         metadata.put("jeton_revocations_endpoint", realm.url(FeedEndpoint.ROUTE));
         Set<String> scopes = new TreeSet<>(scopeClaims.keySet());
         addWaysForStrangers(metadata, scopes, realm);

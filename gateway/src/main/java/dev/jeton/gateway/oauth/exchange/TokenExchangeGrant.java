@@ -137,7 +137,10 @@ public final class TokenExchangeGrant implements GrantHandler {
     }
 
     private Grant grantLike(Grant original, GrantRequest request) {
-        return issuer.newUserGrant(request, original.getUser())
+        Grant.Builder grant = request.realm().revocation().reachesExchangedTokens()
+                ? issuer.newGrantUnder(original, request)
+                : issuer.newUserGrant(request, original.getUser());
+        return grant.addAllAliases(original.getAliasesList())
                 .setAuthTimeMs(original.getAuthTimeMs())
                 .setSealedProfile(original.getSealedProfile())
                 .build();

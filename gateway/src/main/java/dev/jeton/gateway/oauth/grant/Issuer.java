@@ -23,6 +23,8 @@ import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Status;
+import dev.jeton.state.id.GrantId;
+import dev.jeton.state.id.Route;
 import dev.jeton.state.query.UnavailableException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -87,6 +89,18 @@ public final class Issuer {
                 request.client().id(),
                 user,
                 request.request().nowMs());
+    }
+
+    /** The same for a grant that ends with {@code parent}, and so must be in its partition. */
+    public Grant.Builder newGrantUnder(Grant parent, GrantRequest request) {
+        Route route = GrantId.of(parent).route().withHint(minter.newRoute().regionHint());
+        return minter.newUserGrant(
+                        route,
+                        request.realm(),
+                        request.client().id(),
+                        parent.getUser(),
+                        request.request().nowMs())
+                .setParentId(parent.getId());
     }
 
     /** Starts a grant for the user of the configuration or the directory whom a trusted issuer has named. */

@@ -45,6 +45,7 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
                     Grant grant = issuer.newUserGrant(request, user.name())
                             .setAuthTimeMs(user.authTimeMs())
                             .setSealedProfile(user.sealedProfile())
+                            .addAllAliases(user.aliases())
                             .build();
                     List<String> resources = access.audience().resources();
                     return issuer.issueAccessOnly(
@@ -76,7 +77,10 @@ public record IdentityAssertionGrant(Assertions assertions, UpstreamAssertions u
                         ? issuer.newGrantOfNamed(request, assertion.text("sub"))
                         : failedFuture(Issuer.invalidGrant("assertion_signature")))
                 .thenApply(named -> new UpstreamAssertions.Vouched(
-                        named.getUser(), assertion.authTimeMs(request.request().nowMs()), named.getSealedProfile()));
+                        named.getUser(),
+                        assertion.authTimeMs(request.request().nowMs()),
+                        named.getSealedProfile(),
+                        List.of()));
     }
 
     private static void check(ForeignJwt assertion, GrantRequest request) {

@@ -52,7 +52,10 @@ public final class LogoutEndpoint implements Endpoint {
         }
         return logins.current(request).thenCompose(inBrowser -> {
             // An app's server has no cookie, and ends the hinted login itself.
-            Grant login = inBrowser.orElse(asked.hintedLogin().get());
+            if (inBrowser.isEmpty()) {
+                return logins.endWithSuccessor(asked.hintedLogin().get(), request);
+            }
+            Grant login = inBrowser.get();
             return asked.mayEndWithoutAsking(login) ? logins.end(login, request) : completedFuture(null);
         });
     }

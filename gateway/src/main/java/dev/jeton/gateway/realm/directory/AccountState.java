@@ -7,13 +7,17 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the attributes by which the common directories identify an entry, and say that its account is off. */
 final class AccountState {
     private static final List<String> ID_ATTRIBUTES = List.of("entryUUID", "objectGUID", "nsUniqueId");
+    /** Those of OpenLDAP's password policy and of PingDS, of Active Directory, and of 389. */
+    private static final List<String> PASSWORD_TIMES = List.of("pwdChangedTime", "pwdLastSet", "pwdUpdateTime");
+
     static final List<String> ATTRIBUTES = Stream.concat(
-                    ID_ATTRIBUTES.stream(),
+                    Stream.concat(ID_ATTRIBUTES.stream(), PASSWORD_TIMES.stream()),
                     Stream.of(
                             "userAccountControl",
                             "accountExpires",
@@ -40,6 +44,12 @@ final class AccountState {
                 .findFirst()
                 .map(Base64.getEncoder()::encodeToString)
                 .orElse(entry.getDN().toLowerCase(Locale.ROOT));
+    }
+
+    static String passwordStampOf(Entry entry) {
+        return PASSWORD_TIMES.stream()
+                .map(attribute -> textIn(entry, attribute))
+                .collect(Collectors.joining());
     }
 
     static boolean isDisabled(Entry entry, long nowMs) {

@@ -91,7 +91,7 @@ record DirectoryQueries(DirectorySettings settings, LDAPConnectionPool pool) {
                         .distinct()
                         .sorted()
                         .toList());
-        return new DirectoryUser(user.name(), user.dn(), user.entryId(), claims);
+        return new DirectoryUser(user.name(), user.dn(), user.entryId(), user.passwordStamp(), claims);
     }
 
     boolean binds(String dn, String password) throws LDAPException {
@@ -146,6 +146,7 @@ record DirectoryQueries(DirectorySettings settings, LDAPConnectionPool pool) {
         });
         return Optional.ofNullable(entry.getAttributeValue(
                         settings.users().nameAttributes().get(0)))
-                .map(name -> new DirectoryUser(name, entry.getDN(), AccountState.idOf(entry), claims));
+                .map(name -> new DirectoryUser(
+                        name, entry.getDN(), AccountState.idOf(entry), AccountState.passwordStampOf(entry), claims));
     }
 }

@@ -2,9 +2,11 @@ package dev.jeton.gateway.realm.registry;
 
 import dev.jeton.schemas.internal.ClientOrigin;
 import dev.jeton.schemas.internal.ClientRecord;
+import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.Spliterators;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -20,6 +22,7 @@ public final class RealmIndex {
     private final NavigableSet<String> sortedIds = new ConcurrentSkipListSet<>();
 
     private final Map<String, Integer> clientsByOrigin = new ConcurrentHashMap<>();
+    private final Set<String> takingLogout = ConcurrentHashMap.newKeySet();
     private final AtomicInteger expiring = new AtomicInteger();
     private final AtomicInteger live = new AtomicInteger();
     private final AtomicLong longestAccessMs = new AtomicLong();
@@ -68,6 +71,10 @@ public final class RealmIndex {
         return longestRefreshMs.get();
     }
 
+    public Set<String> backchannelLogoutClients() {
+        return Collections.unmodifiableSet(takingLogout);
+    }
+
     /** It stays true once it is. */
     public boolean anyIsFapi2() {
         return anyIsFapi2;
@@ -78,6 +85,11 @@ public final class RealmIndex {
         count(state, 1);
         Optional.ofNullable(byId.put(id, client)).ifPresent(old -> count(old.state(), -1));
         sortedIds.add(id);
+        if (state.getSettings().getTakesBackchannelLogout() && !state.getDeleted()) {
+            takingLogout.add(id);
+        } else {
+            takingLogout.remove(id);
+        }
         if (state.getSettings().getFapi2()) {
             anyIsFapi2 = true;
         }
@@ -87,6 +99,7 @@ public final class RealmIndex {
 
     void remove(String id) {
         sortedIds.remove(id);
+        takingLogout.remove(id);
         Optional.ofNullable(byId.remove(id)).ifPresent(old -> count(old.state(), -1));
     }
 

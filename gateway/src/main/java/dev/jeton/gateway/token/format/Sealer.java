@@ -36,7 +36,8 @@ public final class Sealer {
         TERMS,
         BACKCHANNEL_REQUEST,
         AUTH_REQ_ID,
-        MACAROON
+        MACAROON,
+        PUSH_TARGET
     }
 
     private static final JWEHeader HEADER = new JWEHeader(JWEAlgorithm.DIR, RealmKey.ENCRYPTION);

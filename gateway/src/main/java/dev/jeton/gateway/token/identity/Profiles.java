@@ -65,7 +65,9 @@ public final class Profiles {
     /** Seals which entry of the realm's directory a user is. The claims are read from there each time. */
     public ByteString seal(Realm realm, DirectoryUser user) {
         return sealer.sealForStore(
-                Sealer.Purpose.PROFILE, realm, Sealed.newBuilder().setDirectoryEntry(user.entryId()));
+                Sealer.Purpose.PROFILE,
+                realm,
+                Sealed.newBuilder().setDirectoryEntry(user.entryId()).setPasswordStamp(user.passwordStamp()));
     }
 
     Sealed open(Realm realm, Grant grant) {

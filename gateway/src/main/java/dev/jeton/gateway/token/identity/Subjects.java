@@ -21,8 +21,16 @@ public record Subjects(References references) {
         return pairwise("sub", grant.getUser(), realm, client).orElseGet(() -> Claims.subject(realm, grant));
     }
 
+    /** The same where only the user's name is at hand. */
+    public String ofUser(Realm realm, Client client, String user) {
+        return of(
+                realm,
+                client,
+                Grant.newBuilder().setUser(user).setClientId(client.id()).build());
+    }
+
     /** The {@code sid} of a login, by which two clients could otherwise match their users. */
-    String sessionId(Realm realm, Client client, ByteString login) {
+    public String sessionId(Realm realm, Client client, ByteString login) {
         String id = Base64Url.encode(login);
         return pairwise("sid", id, realm, client).orElse(id);
     }

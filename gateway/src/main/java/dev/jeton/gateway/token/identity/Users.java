@@ -29,7 +29,7 @@ public final class Users {
     }
 
     /**
-     * Empty if the user is gone or disabled. A grant keeps to the source that it came from, so nobody inherits one by
+     * Empty if the user is gone or disabled, or has changed their password in a directory where that counts. A grant keeps to the source that it came from, so nobody inherits one by
      * getting its user's name.
      *
      * @param grant with its sealed profile
@@ -54,6 +54,8 @@ public final class Users {
                 .of(realm.name(), settings)
                 .describe(name, request.nowMs(), request.deadline())
                 .thenApply(found -> found.filter(user -> user.entryId().equals(profile.getDirectoryEntry()))
+                        .filter(user -> !realm.revocation().followsPasswordChange()
+                                || user.passwordStamp().equals(profile.getPasswordStamp()))
                         .map(user -> Identity.ofDirectory(name, user.claims())));
     }
 

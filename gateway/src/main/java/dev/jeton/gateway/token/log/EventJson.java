@@ -59,6 +59,7 @@ public final class EventJson {
                 "subject",
                 fact.hasCutOff() ? fact.getCutOff().getUser() : fact.getGrant().getUser());
         json.put("grantId", Base64Url.encode(fact.getGrant().getId()));
+        json.put("exchangedFrom", Base64Url.encode(fact.getGrant().getParentId()));
         json.put("reason", word(fact.getCause()));
         json.put("actor", fact.getActor());
         json.values().removeIf(""::equals);

@@ -7,6 +7,8 @@ import dev.jeton.http.EventLoopPass;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Issued;
 import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.internal.GrantReport;
+import dev.jeton.schemas.internal.Holder;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.RevokeGrant;
 import dev.jeton.schemas.internal.Status;
@@ -17,6 +19,9 @@ import dev.jeton.state.query.TokenService;
 import dev.jeton.state.store.EntryTransfer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Writes commands that issue and revoke tokens to the log. Those that spend one need more care, and go through {@code
@@ -88,6 +93,29 @@ public final class TokenLog {
         return submit(
                 initiator.stamp(commands.about(grant, nowMs)).setRevokeGrant(RevokeGrant.getDefaultInstance()),
                 deadline);
+    }
+
+    /** Revokes those of a holder's grants that pass a test, each by a fact of its own. Completes with their number. */
+    public CompletableFuture<Integer> revokeEach(
+            Holder holder, Predicate<GrantReport> test, Initiator initiator, long nowMs, Deadline deadline) {
+        AtomicInteger count = new AtomicInteger();
+        return new GrantSearch(service)
+                .forEachPage(holder, GrantSearch.ANY_TIME, () -> deadline, page -> {
+                    List<GrantReport> chosen = page.stream().filter(test).toList();
+                    List<GrantReport> live = chosen.stream()
+                            .filter(found -> !GrantSearch.isEnded(found))
+                            .toList();
+                    count.addAndGet(live.size());
+                    // A survey can see a revocation before an earlier owner's lease has lapsed. The verdict on a repeat
+                    // waits for that.
+                    Stream<GrantReport> repeat = chosen.stream()
+                            .filter(found -> found.getStatus() == Status.GRANT_REVOKED)
+                            .limit(1);
+                    return CompletableFuture.allOf(Stream.concat(live.stream(), repeat)
+                            .map(found -> revoke(found.getEntry().getGrant(), initiator, nowMs, deadline))
+                            .toArray(CompletableFuture<?>[]::new));
+                })
+                .thenApply(done -> count.get());
     }
 
     private LogRecord issuing(Grant grant, List<Token> tokens, Request request) {

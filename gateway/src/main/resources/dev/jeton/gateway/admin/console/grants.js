@@ -1,5 +1,5 @@
 // Grant search, a grant's history, and revocation.
-import { card, code, confirmed, element, facts, go, grantLink, handler, plain, table, time, verdict, words } from './dom.js';
+import { card, clientLink, code, confirmed, element, facts, go, grantLink, handler, plain, table, time, verdict, words } from './dom.js';
 
 const KINDS = { subject: 'User', clientId: 'Client', grantId: 'Grant id' };
 const status = (grant) => verdict(grant.status === 'active', grant.status);
@@ -48,6 +48,24 @@ async function list(admin, kind, name) {
   return [section];
 }
 
+async function applications(admin, user) {
+  const route = `users/${encodeURIComponent(user)}/applications`;
+  const end = (app) => async () => {
+    if (await confirmed(`End the access of ${plain(app.clientId)}?`, 'Its tokens for this user stop working at once, and it has to ask for consent again.', 'End')) {
+      await admin(`${route}/${encodeURIComponent(app.clientId)}`, undefined, { method: 'DELETE' });
+      go();
+    }
+  };
+  return card('Apps with access', table((await admin(route)).applications, {
+    Client: (app) => clientLink(app.clientId),
+    Scopes: (app) => app.scopes.join(' '),
+    Grants: (app) => app.grants,
+    Consent: (app) => (app.consent ? 'given' : null),
+    Since: (app) => time(app.since),
+    Action: (app) => element('button', { type: 'button', className: 'danger', onclick: handler(end(app)) }, 'End access'),
+  }, 'There are none.'));
+}
+
 async function detail(admin, id) {
   const grant = await admin(`grants/${encodeURIComponent(id.trim())}`);
   const token = (each) => element('div', {}, `${words(each.kind)} `, code(each.auditTrackingId));
@@ -78,6 +96,9 @@ export async function grants({ main, admin, query, realms }) {
   main.append(card('Find grants', searchForm(kind, query.get(kind))));
   if (kind) {
     main.append(...await (kind === 'grantId' ? detail(admin, query.get(kind)) : list(admin, kind, query.get(kind))));
+    if (kind === 'subject') {
+      main.append(await applications(admin, query.get(kind)));
+    }
   } else {
     main.append(card('The whole realm', revoker(admin, `Revoke every token and login of ${realms.value}`, { all: true })));
   }

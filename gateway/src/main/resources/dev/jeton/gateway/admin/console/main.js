@@ -1,6 +1,7 @@
 // Signs in, and shows the view that the URL's fragment names.
 import { activity } from './activity.js';
 import { clients } from './clients.js';
+import { deliveries } from './deliveries.js';
 import { keys, nodes } from './deployment.js';
 import { card, element, handler, notify, plain } from './dom.js';
 import { grants } from './grants.js';
@@ -8,7 +9,7 @@ import { inspector } from './inspector.js';
 import { preview } from './preview.js';
 import { adminOf, isSignedIn, movedHome, resume, settings, signIn, signOut } from './session.js';
 
-const views = new Map(Object.entries({ activity, grants, clients, preview, inspector, keys, nodes }));
+const views = new Map(Object.entries({ activity, grants, clients, deliveries, preview, inspector, keys, nodes }));
 const account = document.querySelector('#account');
 let leaving = new AbortController();
 

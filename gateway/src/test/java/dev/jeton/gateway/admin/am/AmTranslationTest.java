@@ -43,7 +43,7 @@ class AmTranslationTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             "subjectType": "pairwise"                                     | subjectType                      | WEAKENS
-            "backchannel_logout_uri": "https://a.example"                 | backchannel_logout_uri           | WEAKENS
+            "backchannel_logout_uri": "http://a.example"                  | backchannel_logout_uri           | WEAKENS
             "authorizationCodeLifetime": 30                               | authorizationCodeLifetime        | WEAKENS
             "aSettingOfANewerAm": "strict"                                | aSettingOfANewerAm               | WEAKENS
             "accessTokenLifetime": {"inherited": true}                    | accessTokenLifetime              | WEAKENS

@@ -182,6 +182,6 @@ class RosterRulesTest {
                 .forEach(parts -> credentials.put(
                         Principal.user("alpha", parts[0]),
                         Stream.of(parts).skip(1).map(ByteString::copyFromUtf8).toList()));
-        return new Names("alpha", credentials, graceMs);
+        return new Names("alpha", credentials, graceMs, false);
     }
 }
