@@ -108,16 +108,19 @@ public final class Regions {
                         .map(ReplicationProgress::region)
                         .findFirst()
                 : Optional.empty();
+        if (home.isPresent()) {
+            return new HomeRegionLog(
+                    service, (command, deadline) -> regionCalls.submit(home.get(), route, command, request, deadline));
+        }
         return new Log() {
             @Override
             public CompletableFuture<Verdict> submit(LogRecord command, Deadline deadline) {
-                return home.map(region -> regionCalls.submit(region, route, command, request, deadline))
-                        .orElseGet(() -> service.submit(route, command, deadline));
+                return service.submit(route, command, deadline);
             }
 
             @Override
             public CompletableFuture<?> append(LogRecord record, Deadline deadline) {
-                return home.isPresent() ? submit(record, deadline) : service.append(route, record, deadline);
+                return service.append(route, record, deadline);
             }
         };
     }
