@@ -83,7 +83,10 @@ final class Failover implements Callable<Integer> {
         try (Load load = new Load(target.port(), tokens.size(), i -> target.revoking(left::remove, revoked::add))) {
             long start = System.nanoTime();
             victim.process().kill();
-            while (!left.isEmpty() && Figures.secondsSince(start) < 60) {
+            while (!left.isEmpty()) {
+                if (Figures.secondsSince(start) > 60) {
+                    throw new IOException("some partition did not serve again");
+                }
                 load.exactly(left.size());
                 tokens.stream().filter(token -> !revoked.contains(token)).forEach(left::add);
             }

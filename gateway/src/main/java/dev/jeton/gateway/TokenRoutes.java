@@ -115,7 +115,8 @@ final class TokenRoutes {
                         components.idTokens,
                         components.passwords,
                         components.assertions,
-                        upstreamAssertions(components))),
+                        upstreamAssertions(components),
+                        new GrantSearch(components.backend.tokens()))),
                 components.fetcher);
     }
 }

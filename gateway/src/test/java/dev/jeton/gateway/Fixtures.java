@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,7 +55,7 @@ public final class Fixtures {
                 new KeyPolicy(Duration.ofDays(90), Duration.ofMinutes(5)),
                 null,
                 Duration.ZERO,
-                RevocationPolicy.NONE,
+                new RevocationPolicy(false, false, Optional.empty()),
                 Set.of(),
                 Map.of("app", client()),
                 Stream.of(users).collect(Collectors.toMap(User::name, user -> user)),

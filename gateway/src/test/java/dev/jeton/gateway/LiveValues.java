@@ -32,6 +32,12 @@ final class LiveValues {
         keepMembers(signIn + "jwt", Map.of("$JWT", "access_token"));
         keepMembers(signIn + "jwe", Map.of("$JWE", "access_token"));
         keepMembers(
+                "POST /oauth2/access_token\n\n$APP&grant_type=client_credentials&scope=ssf.manage+global_token_revocation",
+                Map.of("$OWN", "access_token"));
+        keepMembers(
+                "POST /oauth2/ssf/stream\nAuthorization: Bearer $OWN\nContent-Type: application/json\n\n{}",
+                Map.of("$STREAM", "stream_id"));
+        keepMembers(
                 "POST /oauth2/device/code\n\n$APP", Map.of("$DEVICE_CODE", "device_code", "$USER_CODE", "user_code"));
         keepMembers(
                 "POST /oauth2/par\n\n$APP&response_type=code&redirect_uri=$REDIRECT", Map.of("$PUSHED", "request_uri"));

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.gateway.token.log.CutOffs;
 import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.gateway.token.log.GrantSearch;
 import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.http.ErrorCode;
@@ -63,7 +64,11 @@ public final class Grants {
     public CompletableFuture<Page> list(Selector holder, int limit, Optional<String> cursor, Deadline deadline) {
         Holder.Builder whose = holder.holder();
         cursor.ifPresent(text -> whose.setAfter(parse(text, "cursor").bytes()));
-        Survey survey = survey(limit + 1).setGrantsOf(whose).build();
+        Survey survey = Survey.newBuilder()
+                .setTimeMs(clock.millis())
+                .setLimit(limit + 1)
+                .setGrantsOf(whose)
+                .build();
         return service.surveyAll(survey, deadline).thenApply(reports -> {
             List<GrantReport> found = reports.stream()
                     .flatMap(report -> report.getGrantsList().stream())
@@ -120,20 +125,12 @@ public final class Grants {
     }
 
     private CompletableFuture<GrantReport> find(String realm, String grantId, Deadline deadline) {
-        GrantId id = parse(grantId, "grantId");
-        return service.survey(
-                        id.route().partition(service.partitions()),
-                        survey(HISTORY).setGrantId(id.bytes()).build(),
-                        deadline)
-                .thenApply(report -> report.getGrantsList().stream()
-                        .filter(found -> found.getEntry().getGrant().getRealm().equals(realm))
-                        .findFirst()
+        return new GrantSearch(service)
+                .withHistory(parse(grantId, "grantId"), HISTORY, clock.millis(), deadline)
+                .thenApply(report -> report.filter(
+                                found -> found.getEntry().getGrant().getRealm().equals(realm))
                         .orElseThrow(() -> ErrorCode.NOT_FOUND.because(
                                 "unknown_grant", "The realm has no such grant. Its tokens may all have expired.")));
-    }
-
-    private Survey.Builder survey(int limit) {
-        return Survey.newBuilder().setTimeMs(clock.millis()).setLimit(limit);
     }
 
     private static GrantId parse(String text, String name) {

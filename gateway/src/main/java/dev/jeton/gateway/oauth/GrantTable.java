@@ -17,6 +17,7 @@ import dev.jeton.gateway.realm.GrantType;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.identity.IdTokens;
+import dev.jeton.gateway.token.log.GrantSearch;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -32,13 +33,16 @@ public final class GrantTable {
             IdTokens idTokens,
             Passwords passwords,
             Assertions assertions,
-            UpstreamAssertions upstreamAssertions) {}
+            UpstreamAssertions upstreamAssertions,
+            GrantSearch grants) {}
 
     private record Row(GrantType type, Function<Services, GrantHandler> handler) {}
 
     private static final List<Row> ROWS = List.of(
             new Row(GrantType.CLIENT_CREDENTIALS, with -> new ClientCredentialsGrant(with.issuer())),
-            new Row(GrantType.AUTHORIZATION_CODE, with -> new CodeGrant(with.resolver(), with.sealer(), with.issuer())),
+            new Row(
+                    GrantType.AUTHORIZATION_CODE,
+                    with -> new CodeGrant(with.resolver(), with.sealer(), with.issuer(), with.grants())),
             new Row(GrantType.REFRESH_TOKEN, with -> new RefreshGrant(with.resolver(), with.issuer())),
             new Row(GrantType.PASSWORD, with -> new PasswordGrant(with.passwords(), with.issuer())),
             new Row(DeviceGrant.TYPE, with -> DeviceGrant.handler(with.sealer(), with.resolver(), with.issuer())),

@@ -12,7 +12,6 @@ import java.util.Optional;
  */
 public record RevocationPolicy(
         boolean reachesExchangedTokens, boolean followsPasswordChange, Optional<Signals> signals) {
-    public static final RevocationPolicy NONE = new RevocationPolicy(false, false, Optional.empty());
 
     /** The scope with which a client may end all of any user's tokens. */
     public static final String GLOBAL_SCOPE = "global_token_revocation";

@@ -106,6 +106,23 @@ class BackchannelLogoutTest {
     }
 
     @Test
+    void codeFromBeforeALogoutBeginsNoSessionButOneFromBeforeANewLoginDoes() {
+        LoggedOutApp app = LoggedOutApp.create(Reach.admin("server"), "");
+        WebApp web = new WebApp(app.app());
+        String beforeLogin = browser.open(web.url()).logIn("alice").answered("code");
+        WebApp other = new WebApp(Reach.app("server", "app"));
+        String idToken = other.redeem(
+                        browser.open(other.urlWith("prompt=login")).logIn("alice"))
+                .text("id_token");
+        String beforeLogout = browser.open(web.url()).answered("code");
+
+        app.app().send(web.grant(beforeLogin)).assertOk();
+        app.logOut(browser, idToken);
+
+        app.app().send(web.grant(beforeLogout)).assertError(400, "invalid_grant");
+    }
+
+    @Test
     void grantStaysOnRecordAfterItsTokensHaveExpired() {
         AdminApi admin = Reach.admin("server");
         LoggedOutApp app = LoggedOutApp.create(admin, ",\"accessTokenLifetime\":\"1s\"");

@@ -58,7 +58,7 @@ public final class Reach {
     }
 
     /** A claim of a JWT, which is not verified. */
-    static Object claim(String jwt, String name) {
+    public static Object claim(String jwt, String name) {
         try {
             return SignedJWT.parse(jwt).getJWTClaimsSet().getClaim(name);
         } catch (ParseException e) {

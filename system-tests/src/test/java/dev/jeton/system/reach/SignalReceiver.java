@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A new client that receives Shared Signals, and its stream. */
-record SignalReceiver(App app, String token, String streamId) {
+public record SignalReceiver(App app, String token, String streamId) {
     static final String SESSION_REVOKED = "https://schemas.openid.net/secevent/caep/event-type/session-revoked";
 
     static SignalReceiver withoutStream(AdminApi admin) {
@@ -19,7 +19,7 @@ record SignalReceiver(App app, String token, String streamId) {
         return new SignalReceiver(app, app.token("ssf.manage"), "");
     }
 
-    static SignalReceiver polling(AdminApi admin) {
+    public static SignalReceiver polling(AdminApi admin) {
         return withoutStream(admin).withStream("{\"method\":\"urn:ietf:rfc:8936\"}");
     }
 
@@ -37,7 +37,7 @@ record SignalReceiver(App app, String token, String streamId) {
         return new SignalReceiver(app, token, made.assertStatus(201).text("stream_id"));
     }
 
-    Answer send(String method, String route, String body) {
+    public Answer send(String method, String route, String body) {
         return Reach.json(method, app.uri("ssf/" + route), token, body);
     }
 
@@ -53,13 +53,13 @@ record SignalReceiver(App app, String token, String streamId) {
     }
 
     /** The subjects of the events that wait, as text. */
-    List<String> waitingSubjects() {
+    public List<String> waitingSubjects() {
         return poll("{\"returnImmediately\":true}").values().stream()
                 .map(set -> Reach.claim(set, "sub_id").toString())
                 .toList();
     }
 
-    void awaitSubject(String part) {
+    public void awaitSubject(String part) {
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> waitingSubjects().toString().contains(part));
     }

@@ -11,6 +11,8 @@ import dev.jeton.schemas.events.Event;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.harness.Product;
+import dev.jeton.system.reach.Reach;
+import dev.jeton.system.reach.SignalReceiver;
 import dev.jeton.system.support.AdminApi;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Browser;
@@ -121,6 +123,22 @@ class RegionsTest {
         awaitInactive(eu, Form.SIGNED, ofTheKey);
         await().ignoreExceptionsInstanceOf(AssertionError.class)
                 .until(() -> app(us, Form.SIGNED).isActive(app(eu, Form.SIGNED).token()));
+    }
+
+    @Test
+    @Order(1)
+    void streamHearsOfTheOtherRegionsRevocationOnceTheLinkIsBack() {
+        pair.configure(pair.config.replace("  signed:\n", "  signed:\n    sharedSignals: {}\n"));
+        SignalReceiver abroad = SignalReceiver.polling(AdminApi.of(us, "signed"));
+        String grant = (String) Reach.claim(app(eu, Form.SIGNED).logIn("alice").access(), "authGrantId");
+
+        pair.split();
+        AdminApi.of(eu, "signed").revoke("{\"grantId\":\"" + grant + "\"}").assertOk();
+        assertThat(abroad.waitingSubjects()).isEmpty();
+        pair.heal();
+
+        abroad.awaitSubject(grant);
+        assertThat(abroad.waitingSubjects()).hasSize(1);
     }
 
     @Test

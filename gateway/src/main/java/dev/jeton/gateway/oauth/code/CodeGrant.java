@@ -1,5 +1,8 @@
 package dev.jeton.gateway.oauth.code;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.protobuf.ByteString;
 import dev.jeton.gateway.crypto.FastHash;
 import dev.jeton.gateway.oauth.grant.GrantHandler;
 import dev.jeton.gateway.oauth.grant.GrantRequest;
@@ -9,9 +12,12 @@ import dev.jeton.gateway.realm.RedirectUris;
 import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Sealer;
+import dev.jeton.gateway.token.log.GrantSearch;
+import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.state.id.Base64Url;
+import dev.jeton.state.id.GrantId;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -20,8 +26,10 @@ public final class CodeGrant implements GrantHandler {
     private final TokenResolver resolver;
     private final Sealer sealer;
     private final Issuer issuer;
+    private final GrantSearch grants;
 
-    public CodeGrant(TokenResolver resolver, Sealer sealer, Issuer issuer) {
+    public CodeGrant(TokenResolver resolver, Sealer sealer, Issuer issuer, GrantSearch grants) {
+        this.grants = grants;
         this.resolver = resolver;
         this.sealer = sealer;
         this.issuer = issuer;
@@ -39,8 +47,32 @@ public final class CodeGrant implements GrantHandler {
                             .getAuthorization();
                     checkRedirectUri(asked, request.form().orEmpty("redirect_uri"));
                     checkVerifier(asked.getCodeChallenge(), request.form().orEmpty("code_verifier"));
-                    return issuer.redeemCode(
-                            request, code, Optional.of(asked.getNonce()).filter(nonce -> !nonce.isEmpty()));
+                    Optional<String> nonce = Optional.of(asked.getNonce()).filter(given -> !given.isEmpty());
+                    return checkNotLoggedOut(code, request)
+                            .thenCompose(checked -> issuer.redeemCode(request, code, nonce));
+                });
+    }
+
+    // The app has had its logout token already, so nothing would ever end the session that this code would begin. A
+    // spent code goes on, since its reuse must end the grant.
+    private CompletableFuture<Void> checkNotLoggedOut(PresentedToken code, GrantRequest request) {
+        ByteString login = code.grant().getLoginId();
+        if (request.client().browser().backchannelLogoutUri().isEmpty()
+                || !code.isActive()
+                || !GrantId.isValid(login)) {
+            return completedFuture(null);
+        }
+        return grants.withHistory(
+                        new GrantId(login),
+                        1,
+                        GrantSearch.ANY_TIME,
+                        request.request().deadline())
+                .thenAccept(found -> {
+                    if (found.stream()
+                            .flatMap(report -> report.getHistoryList().stream())
+                            .anyMatch(fact -> fact.hasGrantRevoked() && !Initiator.NEW_LOGIN.isBehind(fact))) {
+                        throw Issuer.invalidGrant("logged_out");
+                    }
                 });
     }
 

@@ -43,26 +43,22 @@ public record GlobalRevocationEndpoint(
     public CompletableFuture<Response> handle(Request request) {
         return authenticate(request)
                 .thenCompose(caller -> users.namedBy(request.http().json().get("sub_id"), request)
-                        .thenCompose(named -> {
-                            List<String> own =
-                                    named.stream().filter(caller.mayEnd()).toList();
-                            if (own.isEmpty()) {
-                                throw ErrorCode.NOT_FOUND.because(
-                                        "unknown_subject", "The realm knows no such user, and has no token of theirs.");
-                            }
-                            return CompletableFuture.allOf(own.stream()
-                                            .map(user -> cutOffs.cut(
-                                                    Principal.user(
-                                                                    request.realm()
-                                                                            .name(),
-                                                                    user)
-                                                            .cutOff(),
-                                                    Initiator.administrator(caller.actor()),
-                                                    request.deadline()))
-                                            .toArray(CompletableFuture<?>[]::new))
-                                    .thenCompose(cut -> caller.finish().get());
-                        }))
+                        .thenCompose(named ->
+                                end(named.stream().filter(caller.mayEnd()).toList(), caller, request)))
                 .thenApply(done -> Response.noContent());
+    }
+
+    private CompletableFuture<?> end(List<String> named, Caller caller, Request request) {
+        if (named.isEmpty()) {
+            throw ErrorCode.NOT_FOUND.because(
+                    "unknown_subject", "The realm knows no such user, and has no token of theirs.");
+        }
+        return CompletableFuture.allOf(named.stream()
+                        .map(user ->
+                                Principal.user(request.realm().name(), user).cutOff())
+                        .map(cutOff -> cutOffs.cut(cutOff, Initiator.administrator(caller.actor()), request.deadline()))
+                        .toArray(CompletableFuture<?>[]::new))
+                .thenCompose(cut -> caller.finish().get());
     }
 
     private CompletableFuture<Caller> authenticate(Request request) {

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the sessions at apps that a revocation has ended. Such a session is a client's grant under a browser's login. Thread-safe. */
@@ -34,7 +35,7 @@ record AppSessions(GrantSearch search) {
         }
         Grant revoked = fact.getGrant();
         if (GrantKind.of(revoked) != GrantKind.LOGIN) {
-            return action.apply(isAppSession(revoked, realm) ? List.of(revoked) : List.of());
+            return action.apply(appSessionsOf(realm).test(revoked) ? List.of(revoked) : List.of());
         }
         Set<ByteString> logins = Set.copyOf(sessionsOf(revoked));
         return find(
@@ -63,19 +64,19 @@ record AppSessions(GrantSearch search) {
     // Revoked and expired grants count too, since an app's session does not end with its tokens.
     private CompletableFuture<?> find(
             Holder holder, Predicate<Grant> isEnded, Realm realm, Function<List<Grant>, CompletableFuture<?>> action) {
+        Predicate<Grant> ended = appSessionsOf(realm).and(isEnded);
         return search.forEachPage(
                 holder,
                 GrantSearch.ANY_TIME,
                 Outbox::deadline,
                 page -> action.apply(page.stream()
                         .map(found -> found.getEntry().getGrant())
-                        .filter(grant -> isAppSession(grant, realm) && isEnded.test(grant))
+                        .filter(ended)
                         .toList()));
     }
 
-    private static boolean isAppSession(Grant grant, Realm realm) {
-        return !grant.getLoginId().isEmpty()
-                && !grant.getForDevice()
-                && realm.backchannelLogoutClients().anyMatch(grant.getClientId()::equals);
+    private static Predicate<Grant> appSessionsOf(Realm realm) {
+        Set<String> apps = realm.backchannelLogoutClients().collect(Collectors.toSet());
+        return grant -> !grant.getLoginId().isEmpty() && !grant.getForDevice() && apps.contains(grant.getClientId());
     }
 }

@@ -97,19 +97,21 @@ final class Fanout {
     private CompletableFuture<?> handle(Event fact, Delivery blank) {
         Realm realm = settings.get().realms().get(EventJson.realmOf(fact));
         return removeStreamIfItsClientIsGone(fact)
-                .thenCompose(removed -> realm == null || !endsSessions(fact)
+                .thenCompose(removed -> realm == null || !endsSessions(fact) || !hasReceivers(realm)
                         ? completedFuture(null)
                         : withWholeGrant(fact)
                                 .thenCompose(whole -> CompletableFuture.allOf(
                                         signal(whole, realm, blank), logOut(whole, realm, blank))));
     }
 
+    private boolean hasReceivers(Realm realm) {
+        return !outbox.streamsOf(realm.name()).isEmpty()
+                || realm.backchannelLogoutClients().findAny().isPresent();
+    }
+
     // Or a later client with the same id would inherit it.
     private CompletableFuture<Void> removeStreamIfItsClientIsGone(Event fact) {
-        String clientId = fact.hasCutOff()
-                ? fact.getCutOff().getClientId()
-                : fact.getClientChanged().getClientId();
-        return outbox.streamOf(EventJson.realmOf(fact), clientId)
+        return outbox.streamOf(EventJson.realmOf(fact), EventJson.clientOf(fact))
                 .filter(stream -> removesClient(fact) && stream.getCreatedAtMs() <= fact.getTimeMs())
                 .map(stream -> outbox.removeStream(stream, Outbox.deadline()))
                 .orElse(completedFuture(null));
@@ -200,24 +202,30 @@ final class Fanout {
             if (outbox.hasRoomFor(receiver)) {
                 records.put(delivery.getId(), delivery);
             } else {
-                outcomes.count(receiver, Outcomes.Outcome.DROPPED, 1);
-                // One record stands for all that a receiver has lost in this way.
-                String id = idOf(receiver.realm(), receiver.clientId(), delivery.getStreamId());
-                if (outbox.failed(receiver).stream()
-                                .noneMatch(known -> known.getId().equals(id))
-                        && records.putIfAbsent(
-                                        id,
-                                        Outbox.givenUp(
-                                                delivery.toBuilder().setId(id).build(),
-                                                "Too many were waiting, so this and later ones were dropped."))
-                                == null) {
-                    LOG.error(
-                            "Too many deliveries wait for the client {} of the realm {}. Further ones are dropped.",
-                            receiver.clientId(),
-                            receiver.realm());
-                }
+                drop(delivery, records);
             }
         }
         return outbox.put(records.values(), Outbox.deadline());
+    }
+
+    /** Adds one record that stands for all that a receiver has lost for lack of room, unless there is one. */
+    private void drop(Delivery delivery, Map<String, Delivery> records) {
+        Receiver receiver = Receiver.of(delivery);
+        outcomes.count(receiver, Outcomes.Outcome.DROPPED, 1);
+        String id = idOf(receiver.realm(), receiver.clientId(), delivery.getStreamId());
+        if (records.containsKey(id)
+                || outbox.failed(receiver).stream()
+                        .anyMatch(known -> known.getId().equals(id))) {
+            return;
+        }
+        records.put(
+                id,
+                Outbox.givenUp(
+                        delivery.toBuilder().setId(id).build(),
+                        "Too many were waiting, so this and later ones were dropped."));
+        LOG.error(
+                "Too many deliveries wait for the client {} of the realm {}. Further ones are dropped.",
+                receiver.clientId(),
+                receiver.realm());
     }
 }

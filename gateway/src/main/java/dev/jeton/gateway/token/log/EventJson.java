@@ -86,7 +86,7 @@ public final class EventJson {
         };
     }
 
-    private static String clientOf(Event fact) {
+    public static String clientOf(Event fact) {
         return switch (fact.getFactCase()) {
             case CUT_OFF -> fact.getCutOff().getClientId();
             case CLIENT_CHANGED -> fact.getClientChanged().getClientId();

@@ -12,6 +12,7 @@ import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -104,11 +105,19 @@ public record GrantSearch(TokenService service) {
 
     /** The stored form of a grant, which can have more than a token or a hint said of it. */
     public CompletableFuture<Grant> whole(Grant grant, Deadline deadline) {
-        Survey survey =
-                Survey.newBuilder().setLimit(1).setGrantId(grant.getId()).build();
-        return service.survey(GrantId.of(grant).route().partition(service.partitions()), survey, deadline)
-                .thenApply(report -> report.getGrantsCount() == 0
-                        ? grant
-                        : report.getGrants(0).getEntry().getGrant());
+        return withHistory(GrantId.of(grant), 1, ANY_TIME, deadline)
+                .thenApply(found ->
+                        found.map(report -> report.getEntry().getGrant()).orElse(grant));
+    }
+
+    /** One grant, with its status at {@code timeMs} and up to {@code facts} of its latest facts. */
+    public CompletableFuture<Optional<GrantReport>> withHistory(GrantId id, int facts, long timeMs, Deadline deadline) {
+        Survey survey = Survey.newBuilder()
+                .setTimeMs(timeMs)
+                .setLimit(facts)
+                .setGrantId(id.bytes())
+                .build();
+        return service.survey(id.route().partition(service.partitions()), survey, deadline)
+                .thenApply(report -> report.getGrantsList().stream().findFirst());
     }
 }
