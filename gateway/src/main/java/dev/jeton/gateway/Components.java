@@ -112,7 +112,7 @@ final class Components implements AutoCloseable {
         sealer = new Sealer(references);
         minter = new Minter(references, keys::keys, backend.region());
         macaroons = new Macaroons(references);
-        regionCalls = new RegionCalls(backend.region(), sealer, Fetcher.direct(), service);
+        regionCalls = new RegionCalls(backend.region(), sealer, Fetcher.direct(), service, clock);
         Regions regions = new Regions(
                 backend.region(),
                 service,

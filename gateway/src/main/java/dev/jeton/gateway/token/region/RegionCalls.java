@@ -24,6 +24,7 @@ import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
 import java.net.URI;
 import java.net.http.HttpRequest;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -43,9 +44,11 @@ public final class RegionCalls {
     private final Sealer sealer;
     private final Fetcher fetcher;
     private final TokenService service;
+    private final Clock clock;
     private final Map<String, CallBudget> budgets = new ConcurrentHashMap<>();
 
-    public RegionCalls(String ownRegion, Sealer sealer, Fetcher fetcher, TokenService service) {
+    public RegionCalls(String ownRegion, Sealer sealer, Fetcher fetcher, TokenService service, Clock clock) {
+        this.clock = clock;
         this.ownRegion = ownRegion;
         this.sealer = sealer;
         this.fetcher = fetcher;
@@ -92,8 +95,9 @@ public final class RegionCalls {
         }
         Realm realm = request.realm();
         call.setNonce(ByteString.copyFrom(Randomness.bytes(16)));
+        // Not from the request's time, since a withdrawal is repeated for as long as the region is down.
         String sealed = sealer.seal(
-                Sealer.Purpose.REGION_CALL, realm, Sealed.newBuilder().setRegionCall(call), request.nowMs() + VALID_MS);
+                Sealer.Purpose.REGION_CALL, realm, Sealed.newBuilder().setRegionCall(call), clock.millis() + VALID_MS);
         HttpRequest.Builder post = HttpRequest.newBuilder(
                         URI.create(region.url() + Realm.basePath(realm.name()) + "/" + ROUTE))
                 .header("Content-Type", "application/x-www-form-urlencoded")
