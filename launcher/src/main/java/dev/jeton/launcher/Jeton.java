@@ -13,6 +13,7 @@ import dev.jeton.launcher.install.ShareClassesCommand;
 import dev.jeton.launcher.mirror.MirrorCommand;
 import dev.jeton.launcher.operator.ApplicationsCommand;
 import dev.jeton.launcher.operator.EventsCommand;
+import dev.jeton.launcher.operator.FinishUpgradeCommand;
 import dev.jeton.launcher.operator.GrantsCommand;
 import dev.jeton.launcher.operator.KeysCommand;
 import dev.jeton.launcher.operator.RevokeCommand;
@@ -50,6 +51,7 @@ import picocli.CommandLine.ScopeType;
             ExportCommand.class,
             ImportCommand.class,
             RepairCommand.class,
+            FinishUpgradeCommand.class,
             CheckConfigCommand.class,
             HashSecretCommand.class,
             ShareClassesCommand.class,

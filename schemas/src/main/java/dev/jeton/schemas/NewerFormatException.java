@@ -6,7 +6,10 @@ public final class NewerFormatException extends RuntimeException {
 
     /** For a message that declares {@code version}. */
     public NewerFormatException(long version) {
-        super("it has format version " + version + " and this release reads up to " + Format.VERSION
-                + "; upgrade Jeton");
+        this(version, Format.VERSION);
+    }
+
+    NewerFormatException(long version, int newest) {
+        super("it has format version " + version + " and this release reads up to " + newest + "; upgrade Jeton");
     }
 }

@@ -1,11 +1,10 @@
 package dev.jeton.state.apply;
 
-import dev.jeton.schemas.Format;
-import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.StoreName;
+import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.Stores;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +15,6 @@ import java.util.concurrent.atomic.LongAdder;
  * stream thread may call it, except for {@link #expired}.
  */
 public final class StoreWriter {
-    private static final byte[] INDEX_VALUE =
-            Stored.newBuilder().setVersion(Format.VERSION).build().toByteArray();
 
     /** A store, and what is kept in memory about its sweep. */
     private static final class Target {
@@ -59,13 +56,16 @@ public final class StoreWriter {
         if (change instanceof Change.Put put) {
             target.store.put(put.key(), put.value());
         } else if (change instanceof Change.Schedule schedule) {
-            target.store.put(schedule.dueKey(), INDEX_VALUE);
+            target.store.put(schedule.dueKey(), StoredEntries.noContent());
             target.sweepCursor = earlier(target.sweepCursor, schedule.dueKey());
+        } else if (change instanceof Change.PutBatch batch) {
+            target.store.put(batch.dueKey(), batch.value());
+            target.sweepCursor = earlier(target.sweepCursor, batch.dueKey());
         } else if (change instanceof Change.Delete delete) {
             target.store.delete(delete.key());
         } else if (change instanceof Change.Expire expire) {
             target.store.delete(expire.key());
-            target.expired.increment();
+            target.expired.add(Math.max(1, Keys.loneTokensUnder(expire.key())));
         } else if (change instanceof Change.MoveSweepCursor move) {
             target.sweepCursor = move.dueKey();
         } else {

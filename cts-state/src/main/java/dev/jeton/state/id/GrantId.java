@@ -37,6 +37,25 @@ public record GrantId(ByteString bytes) {
         return new GrantId(ByteString.copyFrom(buffer.array()));
     }
 
+    /** The id with the same route and time that ends as the token's id begins, so that either id leads to the other. */
+    public GrantId tiedTo(TokenId token) {
+        return of(start(), token);
+    }
+
+    /** The id that is {@linkplain #tiedTo tied} to a token, from its {@link #start}. */
+    public static GrantId of(ByteString start, TokenId token) {
+        return new GrantId(start.concat(token.bytes().substring(0, RANDOM_BYTES)));
+    }
+
+    /** The route and the time. */
+    public ByteString start() {
+        return bytes.substring(0, BYTES - RANDOM_BYTES);
+    }
+
+    public ByteString randomPart() {
+        return bytes.substring(BYTES - RANDOM_BYTES);
+    }
+
     public static Optional<GrantId> parse(String text) {
         return Base64Url.decode(text).filter(GrantId::isValid).map(GrantId::new);
     }

@@ -15,6 +15,7 @@ import dev.jeton.state.rules.GrantMerge;
 import dev.jeton.state.rules.GrantUpdate;
 import dev.jeton.state.rules.History;
 import dev.jeton.state.rules.IssueRule;
+import dev.jeton.state.rules.LoneIssues;
 import dev.jeton.state.rules.Marks;
 import dev.jeton.state.rules.Redemption;
 import dev.jeton.state.rules.Restoration;
@@ -24,6 +25,7 @@ import dev.jeton.state.rules.Sweeper;
 import dev.jeton.state.rules.TokenMerge;
 import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Change;
+import dev.jeton.state.store.LoneBatches;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.StoreName;
 import dev.jeton.state.store.Stores;
@@ -34,7 +36,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The replicated state machine of one partition. The same log records give the same decisions and the same stores,
+ * The replicated state machine of one partition. The same log records give the same decisions and the same tokens,
  * live and in recovery alike.
  *
  * <p>A record is processed in rounds. In each, a rule reads the stores through a {@link TokenView} and returns changes,
@@ -46,6 +48,7 @@ import java.util.Set;
 public final class Ledger {
     private final TokenView view;
     private final StoreWriter writer;
+    private final List<Event> unwritten = new ArrayList<>();
     private boolean sweepBacklog;
     private boolean cascadeDue;
     private boolean started;
@@ -63,10 +66,42 @@ public final class Ledger {
      * @return the verdict for the caller, and the facts to publish
      */
     public Decision process(LogRecord record, long appendedAtMs) {
+        return process(List.of(record), appendedAtMs).get(0);
+    }
+
+    /**
+     * The same for consecutive records, whose lone tokens share batches. A batch is written by the time that any other kind of
+     * record is decided, and when this returns. How records are grouped changes no decision, only which batch a token is in.
+     */
+    public List<Decision> process(List<LogRecord> records, long appendedAtMs) {
         if (!started) {
-            writer.apply(Clocks.startIfNew(record, appendedAtMs, view));
+            writer.apply(Clocks.startIfNew(records.get(0), appendedAtMs, view));
             started = true;
         }
+        List<Decision> decisions = new ArrayList<>(records.size());
+        for (LogRecord record : records) {
+            decisions.add(LoneIssues.factOf(record)
+                    .filter(fact -> LoneIssues.mayBeBatched(fact, view))
+                    .map(fact -> addToBatch(fact, record.hasIssue() ? Source.DECIDED_HERE : Source.COPIED))
+                    .orElseGet(() -> processAlone(record, appendedAtMs)));
+        }
+        writeBatches();
+        return decisions;
+    }
+
+    private Decision addToBatch(Event fact, Source source) {
+        writer.apply(LoneIssues.extendRetention(fact, source, view));
+        unwritten.add(fact);
+        return source == Source.DECIDED_HERE ? Decision.accept(fact) : Decision.accept();
+    }
+
+    private void writeBatches() {
+        writer.apply(LoneBatches.pack(unwritten));
+        unwritten.clear();
+    }
+
+    private Decision processAlone(LogRecord record, long appendedAtMs) {
+        writeBatches();
         cascadeDue = record.hasTick();
         Decision decision = decide(record, appendedAtMs);
         return cascadeDue ? withCascade(decision) : decision;
@@ -82,6 +117,7 @@ public final class Ledger {
             case CUT_OFF -> carryOut(Revocation.decideCutOff(record, view));
             case MARK -> carryOut(Marks.decide(record.getMark(), view));
             case CLIENT_CHANGED -> carryOut(ClientChanges.decide(record, view));
+            case RAISE_STORE_FORMAT -> carryOut(Clocks.raiseFormat(record.getRaiseStoreFormat(), view));
             case TICK -> tick(record, appendedAtMs);
             case MIRRORED -> mergeMirrored(record.getMirrored(), record.getTimeMs());
             case RESTORE -> restore(record);
@@ -108,8 +144,13 @@ public final class Ledger {
 
     private Decision carryOutIssue(Decision decision) {
         for (Event fact : decision.facts()) {
-            IssueRule.fastPath(fact, view).ifPresentOrElse(writer::apply, () -> mergeFact(fact, Source.DECIDED_HERE));
-            noteCascade(fact, Source.DECIDED_HERE);
+            IssueRule.fastPath(fact, view)
+                    .ifPresentOrElse(
+                            changes -> {
+                                writer.apply(changes);
+                                noteCascade(fact, Source.DECIDED_HERE);
+                            },
+                            () -> mergeFact(fact, Source.DECIDED_HERE));
         }
         return decision;
     }

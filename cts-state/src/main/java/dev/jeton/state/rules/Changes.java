@@ -22,8 +22,6 @@ import java.util.function.LongSupplier;
  * from the sweep time, and never from a record's time, which a wrong clock may have set.
  */
 final class Changes {
-    private static final byte[] NO_CONTENT =
-            Stored.newBuilder().setVersion(Format.VERSION).build().toByteArray();
 
     private final List<Change> changes = new ArrayList<>();
     private final LongSupplier sweepTimeMs;
@@ -39,7 +37,8 @@ final class Changes {
 
     /** Replaces the entry {@code before}, which may be absent. Adds no change if the two are equal. */
     Changes put(StoreName store, byte[] key, Stored before, Stored.Builder after) {
-        Stored entry = after.setVersion(Format.VERSION).build();
+        Stored entry =
+                after.setVersion(Math.max(Format.VERSION, after.getVersion())).build();
         if (entry.equals(before)) {
             return this;
         }
@@ -56,7 +55,7 @@ final class Changes {
 
     /** Adds a grant to the index by user or by client. The key says everything, and is removed with the grant. */
     Changes index(byte[] key) {
-        return add(new Change.Put(CTS, key, NO_CONTENT));
+        return add(new Change.Put(CTS, key, StoredEntries.noContent()));
     }
 
     /** Has the sweep look at an entry when it expires, or at its next periodic review if that comes first. */

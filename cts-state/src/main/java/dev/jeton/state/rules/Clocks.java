@@ -4,6 +4,7 @@ import static dev.jeton.state.store.StoreName.ALLOWLIST;
 import static dev.jeton.state.store.StoreName.CTS;
 import static dev.jeton.state.store.StoreName.DENYLIST;
 
+import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Heartbeat;
 import dev.jeton.schemas.internal.LogRecord;
@@ -35,19 +36,27 @@ public final class Clocks {
     private Clocks() {}
 
     /**
-     * Gives a new partition a sweep time, and each of its stores a first entry. The clocks are set to zero, so that the
+     * Gives a new partition a sweep time and the newest format, and each of its stores a first entry. The clocks are set to zero, so that the
      * revocation feed does not take this for a heartbeat.
      */
     public static List<Change> startIfNew(LogRecord first, long appendedAtMs, TokenView view) {
-        if (view.entry(DENYLIST, Keys.clock()).hasClockMs()) {
-            return List.of();
-        }
         long nowMs = Math.min(first.getTimeMs(), appendedAtMs);
         Changes changes = new Changes(nowMs);
-        set(DENYLIST, clockAt(0).setSweep(sweepAt(nowMs, view)), view, changes);
-        set(CTS, clockAt(0), view, changes);
-        set(ALLOWLIST, clockAt(0), view, changes);
+        if (!view.entry(DENYLIST, Keys.clock()).hasClockMs()) {
+            set(DENYLIST, clockAt(0).setSweep(sweepAt(nowMs, view)), view, changes);
+            set(ALLOWLIST, clockAt(0), view, changes);
+        }
+        if (!view.entry(CTS, Keys.clock()).hasClockMs()) {
+            set(CTS, clockAt(0).setVersion(Format.STORE_VERSION), view, changes);
+        }
         return changes.toList();
+    }
+
+    /** Raises the partition's {@linkplain TokenView#storeFormat format}. It is never lowered. */
+    public static Decision raiseFormat(int format, TokenView view) {
+        Changes changes = new Changes(view);
+        set(CTS, view.entry(CTS, Keys.clock()).toBuilder().setVersion(format), view, changes);
+        return Decision.accept(List.of(), changes.toList());
     }
 
     /** The time up to which a tick may sweep: the earlier of what its writer allows and the broker's time. */
@@ -132,6 +141,7 @@ public final class Clocks {
     }
 
     private static void set(StoreName store, Stored.Builder clock, TokenView view, Changes changes) {
-        changes.put(store, Keys.clock(), view.entry(store, Keys.clock()), clock);
+        Stored before = view.entry(store, Keys.clock());
+        changes.put(store, Keys.clock(), before, clock.setVersion(Math.max(clock.getVersion(), before.getVersion())));
     }
 }

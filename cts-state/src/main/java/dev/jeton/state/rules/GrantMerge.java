@@ -71,7 +71,7 @@ public final class GrantMerge {
     }
 
     // The expiry is rounded up, so that this entry is written once a minute and not once a token.
-    private static void extendRealmExpiry(String realm, Reach expiry, TokenView view, Changes changes) {
+    static void extendRealmExpiry(String realm, Reach expiry, TokenView view, Changes changes) {
         long roundedMs = (expiry.getLastExpiryMs() / Retention.MARGIN_MS + 1) * Retention.MARGIN_MS;
         byte[] key = Keys.realm(realm);
         Stored before = view.entry(CTS, key);

@@ -1,5 +1,7 @@
 package dev.jeton.state.rules;
 
+import static dev.jeton.state.store.StoreName.CTS;
+
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.Token;
@@ -24,17 +26,18 @@ public final class IssueRule {
     public static Decision decide(LogRecord command, TokenView view) {
         boolean repeated =
                 command.getIssue().getTokensList().stream().anyMatch(token -> token.getKind() == TokenKind.CONSENT)
-                        && view.grant(GrantId.of(command.getGrant())).isPresent();
-        return repeated
-                ? Decision.accept()
-                : Decision.accept(
-                        Decision.factOf(command).setIssued(command.getIssue()).build());
+                        && isStored(command.getGrant(), view);
+        return repeated ? Decision.accept() : Decision.accept(factOf(command));
+    }
+
+    static Event factOf(LogRecord command) {
+        return Decision.factOf(command).setIssued(command.getIssue()).build();
     }
 
     /**
-     * The changes for a fact of this region that creates a grant with just one access token, as {@code
-     * client_credentials} does. Its ids are new, so there is nothing to merge with and no denial but a cut-off, and the
-     * token can be swept with the grant. That spares the commonest request most of its reads, and a write.
+     * The changes for a fact of this region that creates a grant with just one access token, where that is not stored as a
+     * {@linkplain LoneIssues lone token}. Its ids are new, so there is nothing to merge with and no denial but a cut-off, and the
+     * token can be swept with the grant.
      *
      * @return empty for any other fact, which must be merged in the usual way
      */
@@ -62,6 +65,6 @@ public final class IssueRule {
     // A gateway with a slower clock can refresh a user's grant in the millisecond of its creation, which then looks
     // like the creation itself. A client's own grant is never refreshed, so it needs no read.
     private static boolean isStored(Grant grant, TokenView view) {
-        return GrantKind.of(grant).hasUser() && view.grant(GrantId.of(grant)).isPresent();
+        return GrantKind.of(grant).hasUser() && view.contains(CTS, Keys.grant(GrantId.of(grant)));
     }
 }

@@ -11,6 +11,7 @@ import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
+import java.util.Optional;
 
 /** Answers a look-up: whether a token is active, and if not, why. */
 public final class Lookups {
@@ -52,7 +53,8 @@ public final class Lookups {
                 return Finding.newBuilder().setStatus(Status.OK).build();
             }
         }
-        return view.token(id)
+        Optional<TokenEntry> lone = lookup.hasGrant() ? Optional.empty() : view.loneReference(id);
+        return lone.or(() -> view.token(id))
                 .map(entry -> Finding.newBuilder()
                         .setStatus(statusOf(entry, lookup.getTimeMs(), view))
                         .setGrant(entry.getGrant())

@@ -40,7 +40,8 @@ public final class Surveys {
                                 survey.getLimit(),
                                 id -> describe(id, survey, view).ifPresent(report::addGrants))
                         .ifPresent(report::setNext);
-            case SUBJECT_NOT_SET -> report.addAllPeers(view.peers()).setSweep(view.sweepTime());
+            case SUBJECT_NOT_SET ->
+                report.addAllPeers(view.peers()).setSweep(view.sweepTime()).setStoreFormat(view.storeFormat());
         }
         return report.build();
     }

@@ -33,6 +33,9 @@ public final class Sweeper {
     /** The most entries that one tick reviews in each store, so that commands never wait long behind a sweep. */
     static final int BATCH = 200;
 
+    /** A tick stops after this many lone tokens too, which cost far less each. */
+    static final int LONE_TOKENS = 2_000;
+
     /**
      * The next part of a store's expiry index.
      *
@@ -60,9 +63,14 @@ public final class Sweeper {
         if (Arrays.compareUnsigned(cursor, end) >= 0) {
             return new Batch(store, untilMs, List.of(), true, List.of());
         }
-        List<byte[]> due = view.keys(store, cursor, end, BATCH);
-        boolean isLast = due.size() < BATCH;
-        Change moveCursor = new Change.MoveSweepCursor(store, isLast ? end : due.get(BATCH - 1));
+        List<byte[]> found = view.keys(store, cursor, end, BATCH);
+        int count = 0;
+        for (int lone = 0; count < found.size() && lone < LONE_TOKENS; count++) {
+            lone += Keys.loneTokensUnder(found.get(count));
+        }
+        List<byte[]> due = found.subList(0, count);
+        boolean isLast = count == found.size() && count < BATCH;
+        Change moveCursor = new Change.MoveSweepCursor(store, isLast ? end : due.get(count - 1));
         return new Batch(store, untilMs, due, isLast, List.of(moveCursor));
     }
 
@@ -79,6 +87,9 @@ public final class Sweeper {
      * hold the fact that revokes a grant.
      */
     public static Decision review(StoreName store, byte[] dueKey, long nowMs, LogRecord tick, TokenView view) {
+        if (Keys.loneTokensUnder(dueKey) > 0) {
+            return Decision.accept(List.of(), List.of(new Change.Expire(store, dueKey)));
+        }
         Changes changes = new Changes(view).add(new Change.Delete(store, dueKey));
         byte[] key = Keys.targetOfDue(dueKey);
         Stored entry = view.entry(store, key);

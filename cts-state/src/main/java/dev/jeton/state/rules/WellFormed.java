@@ -1,5 +1,6 @@
 package dev.jeton.state.rules;
 
+import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.schemas.events.TokenKind;
@@ -37,6 +38,7 @@ public final class WellFormed {
                         record.getMark().getId().size() == TokenId.BYTES
                                 && isTime(record.getMark().getKeepUntilMs());
                     case CLIENT_CHANGED -> record.getRequestId().size() == TokenId.BYTES;
+                    case RAISE_STORE_FORMAT -> record.getRaiseStoreFormat() == Format.STORE_VERSION;
                     case MIRRORED -> check(record.getMirrored());
                     case RESTORE -> isRestorable(record.getRestore());
                     case COMMAND_NOT_SET -> false;

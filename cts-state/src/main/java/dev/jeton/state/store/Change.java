@@ -17,6 +17,9 @@ public sealed interface Change {
     /** Adds a key to the store's expiry index, so that the sweep looks at its entry when it is due. */
     record Schedule(StoreName store, byte[] dueKey) implements Change {}
 
+    /** Adds a batch of lone tokens, under its key in the expiry index. */
+    record PutBatch(StoreName store, byte[] dueKey, byte[] value) implements Change {}
+
     /** Moves the place in the expiry index at which the next sweep starts. That place is kept only in memory. */
     record MoveSweepCursor(StoreName store, byte[] dueKey) implements Change {}
 }

@@ -29,7 +29,7 @@ public final class EntryTransfer {
         return switch (entry.getValue().getEntryCase()) {
             case TOKEN, GRANT, DENIAL, HISTORY, MARK_HOLDER, FORGOTTEN_UNTIL_MS ->
                 !entry.getKey().isEmpty();
-            case REALM_MAX_EXPIRY, CLOCK_MS, PEERS, REUSE_CHECK, ENTRY_NOT_SET -> false;
+            case REALM_MAX_EXPIRY, CLOCK_MS, PEERS, REUSE_CHECK, LONE_BATCH, LONE_TOKEN, ENTRY_NOT_SET -> false;
         };
     }
 

@@ -34,6 +34,8 @@ public final class Keys {
     private static final byte REUSE_CHECK = 's';
     private static final byte CLOCK = 'n';
     private static final byte FORGOTTEN = 'w';
+    private static final byte LONE_TOKEN = 'l';
+    private static final byte LONE_BATCH = 'k';
     private static final byte DUE = 'x';
     private static final int DUE_PREFIX = 1 + Long.BYTES;
 
@@ -41,6 +43,27 @@ public final class Keys {
 
     public static byte[] token(TokenId id) {
         return withId(TOKEN, id.bytes());
+    }
+
+    static byte[] loneToken(TokenId id) {
+        return withId(LONE_TOKEN, id.bytes());
+    }
+
+    /** What the key of a grant's lone token starts with, if it has one. */
+    static byte[] loneTokenOf(GrantId id) {
+        return withId(LONE_TOKEN, id.randomPart());
+    }
+
+    /** A batch of up to 127 lone tokens is in the expiry index itself, so it needs no other key. */
+    static byte[] loneBatch(long expiresAtMs, TokenId first, int size) {
+        ByteBuffer name = ByteBuffer.allocate(2 + TokenId.BYTES).put(LONE_BATCH).put((byte) size);
+        first.bytes().copyTo(name);
+        return due(expiresAtMs, name.array());
+    }
+
+    /** How many lone tokens the batch under this key has. Zero for any other key. */
+    public static int loneTokensUnder(byte[] key) {
+        return key[0] == DUE && key.length > DUE_PREFIX + 1 && key[DUE_PREFIX] == LONE_BATCH ? key[DUE_PREFIX + 1] : 0;
     }
 
     public static byte[] mark(TokenId id) {
@@ -154,7 +177,7 @@ public final class Keys {
         return new byte[] {PEERS};
     }
 
-    /** A key that is after all of those with this prefix. What follows the prefix is a time, and never this large. */
+    /** A key that is after all of those with this prefix. What follows the prefix is a time, which is never this large, or shorter than one. */
     static byte[] endOf(byte[] prefix) {
         return ByteBuffer.allocate(prefix.length + Long.BYTES)
                 .put(prefix)

@@ -26,12 +26,18 @@ public final class MemoryStore implements Store {
 
     @Override
     public void put(byte[] key, byte[] value) {
-        entries.put(key, value);
+        LoneBatches.derive(key, value, () -> get(key), this::write);
+        write(key, value);
     }
 
     @Override
     public void delete(byte[] key) {
-        entries.remove(key);
+        LoneBatches.derive(key, null, () -> get(key), this::write);
+        write(key, null);
+    }
+
+    private void write(byte[] key, byte @Nullable [] value) {
+        entries.compute(key, (same, before) -> value);
     }
 
     /** A live, read-only view of the whole store, in the order of its keys. */

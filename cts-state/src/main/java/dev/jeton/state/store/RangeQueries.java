@@ -97,6 +97,9 @@ public final class RangeQueries {
                         .setKey(ByteString.copyFrom(key))
                         .setValue(StoredEntries.read(store, key))
                         .build())
+                .flatMap(entry -> entry.getValue().hasLoneToken()
+                        ? LoneTokens.exported(entry.getValue().getLoneToken())
+                        : Stream.of(entry))
                 .filter(entry -> EntryTransfer.isTransferable(entry) && !tokens.holdsDeniedToken(entry.getValue()))
                 .forEach(page::addEntries);
         return keys.size() < limit ? page : page.setNext(ByteString.copyFrom(after(keys.get(limit - 1))));

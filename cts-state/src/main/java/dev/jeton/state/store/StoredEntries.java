@@ -10,7 +10,15 @@ import org.jspecify.annotations.Nullable;
  * method is false, so that a merge treats "nothing yet" like any other earlier value.
  */
 public final class StoredEntries {
+    private static final byte[] NO_CONTENT =
+            Stored.newBuilder().setVersion(Format.VERSION).build().toByteArray();
+
     private StoredEntries() {}
+
+    /** The value in an index, whose key says everything. It is shared, and must not be modified. */
+    public static byte[] noContent() {
+        return NO_CONTENT;
+    }
 
     static Stored read(StoreView store, byte[] key) {
         return parse(store.get(key));
@@ -19,7 +27,9 @@ public final class StoredEntries {
     /** Decodes a store's or a changelog's value. Null, which is Kafka's tombstone, gives an absent entry. */
     public static Stored parse(byte @Nullable [] value) {
         try {
-            return value == null ? Stored.getDefaultInstance() : Format.parse(Stored.parser(), value);
+            return value == null
+                    ? Stored.getDefaultInstance()
+                    : Format.parse(Stored.parser(), value, Format.STORE_VERSION);
         } catch (InvalidProtocolBufferException e) {
             throw new IllegalStateException("a store holds an unreadable entry", e);
         }

@@ -51,6 +51,12 @@ public final class TokenView {
         return entry.hasToken() ? Optional.of(entry.getToken()) : Optional.empty();
     }
 
+    /** Finds a {@linkplain LoneTokens lone} reference, which {@link #token} does not. */
+    public Optional<TokenEntry> loneReference(TokenId id) {
+        Stored entry = entry(CTS, Keys.loneToken(id));
+        return entry.hasLoneToken() ? LoneTokens.tokenEntryOf(entry.getLoneToken()) : Optional.empty();
+    }
+
     /** Whether the single-use value with this id, such as a client assertion, has been used. */
     public boolean isMarked(TokenId id) {
         return contains(CTS, Keys.mark(id));
@@ -58,7 +64,23 @@ public final class TokenView {
 
     public Optional<GrantEntry> grant(GrantId id) {
         Stored entry = entry(CTS, Keys.grant(id));
-        return entry.hasGrant() ? Optional.of(entry.getGrant()) : Optional.empty();
+        Optional<GrantEntry> own = entry.hasGrant() ? Optional.of(entry.getGrant()) : Optional.empty();
+        // A lone token that was copied from its home region has also left a grant's entry, which lacks the origin.
+        return entry.getGrant().hasOrigin() ? own : loneGrant(id).or(() -> own);
+    }
+
+    private Optional<GrantEntry> loneGrant(GrantId id) {
+        byte[] prefix = Keys.loneTokenOf(id);
+        return keys(CTS, prefix, Keys.endOf(prefix), Integer.MAX_VALUE).stream()
+                .map(key -> entry(CTS, key).getLoneToken())
+                .filter(fact -> fact.getGrant().getId().equals(id.bytes()))
+                .map(LoneTokens::grantEntryOf)
+                .findFirst();
+    }
+
+    /** The format that the partition may write. It is that of the CTS's clock, which an older processor thus stops at. */
+    public int storeFormat() {
+        return entry(CTS, Keys.clock()).getVersion();
     }
 
     /** The latest expiry among the grant's tokens. For a grant that is not known here, it is that of the realm's. */

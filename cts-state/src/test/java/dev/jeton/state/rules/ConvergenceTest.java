@@ -82,6 +82,7 @@ class ConvergenceTest {
             tokens.add(region.issue(
                     grant, TokenKind.REFRESH_TOKEN, storage, pick(List.of(HOUR, 2 * DAY, Retention.NEVER))));
             tokens.add(region.issue(grant, TokenKind.ACCESS_TOKEN, storage, HOUR));
+            tokens.add(region.issueLone(grant.getUser(), storage, 2 * DAY));
         } else if (choice < 11) {
             refresh(region, held);
         } else if (choice < 12) {

@@ -3,6 +3,7 @@ package dev.jeton.state.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jeton.schemas.events.Event;
+import dev.jeton.schemas.events.Heartbeat;
 import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Scan;
 import dev.jeton.schemas.internal.Survey;
@@ -28,14 +29,20 @@ class LedgerPropertiesTest {
         Collections.shuffle(facts, random);
         Partition other = new Partition("us");
         other.now = history.partition.now;
-
+        // As with a mirror, denials are kept until a heartbeat says that no earlier fact is missing.
+        Event.Builder heartbeat =
+                Event.newBuilder().setVersion(1).setRegion("eu").setHeartbeat(Heartbeat.getDefaultInstance());
+        other.merge(heartbeat.setTimeMs(Partition.START).build());
         for (Event fact : facts) {
             other.merge(fact);
             if (random.nextInt(10) == 0) {
                 other.pass(0);
             }
         }
+        history.assertAgreesWithModel(other);
 
+        other.merge(heartbeat.setTimeMs(other.now).build());
+        other.pass(0);
         history.assertAgreesWithModel(other);
     }
 

@@ -86,6 +86,31 @@ final class Partition {
         return new Held(grant, token);
     }
 
+    /** The command for a new grant with a lone token. */
+    LogRecord.Builder loneIssue(String user, Storage storage, long lifetime) {
+        Grant grant = grant("app", user);
+        Token.Builder token = Token.newBuilder()
+                .setId(newId())
+                .setKind(TokenKind.ACCESS_TOKEN)
+                .setStorage(storage)
+                .setIssuedAtMs(now)
+                .setExpiresAtMs(now + lifetime);
+        GrantId id = GrantId.of(grant).tiedTo(new TokenId(token.getId()));
+        return command(grant.toBuilder().setId(id.bytes()).build())
+                .setIssue(Issued.newBuilder().addTokens(token));
+    }
+
+    Held issueLone(String user, Storage storage, long lifetime) {
+        return issueTogether(List.of(loneIssue(user, storage, lifetime))).get(0);
+    }
+
+    List<Held> issueTogether(List<LogRecord.Builder> commands) {
+        processTogether(commands);
+        return commands.stream()
+                .map(command -> new Held(command.getGrant(), command.getIssue().getTokens(0)))
+                .toList();
+    }
+
     Held successorOf(Held spent) {
         Token old = spent.token();
         long lifetime = old.getExpiresAtMs() - old.getIssuedAtMs();
@@ -201,13 +226,23 @@ final class Partition {
     }
 
     Verdict process(LogRecord.Builder command) {
-        LogRecord record = command.build();
-        assertThat(WellFormed.check(record)).isTrue();
-        log.add(record);
-        Decision decision = ledger.process(record, Math.min(brokerNow, record.getTimeMs()));
-        published.addAll(decision.facts());
-        decision.facts().stream().filter(fact -> !fact.hasHeartbeat()).forEach(facts::add);
-        return decision.verdict();
+        return processTogether(List.of(command)).get(0).verdict();
+    }
+
+    List<Decision> processTogether(List<LogRecord.Builder> commands) {
+        List<LogRecord> records =
+                commands.stream().map(LogRecord.Builder::build).toList();
+        assertThat(records).allMatch(WellFormed::check);
+        log.addAll(records);
+        List<Decision> decisions =
+                ledger.process(records, Math.min(brokerNow, records.get(0).getTimeMs()));
+        decisions.stream().flatMap(decision -> decision.facts().stream()).forEach(fact -> {
+            published.add(fact);
+            if (!fact.hasHeartbeat()) {
+                facts.add(fact);
+            }
+        });
+        return decisions;
     }
 
     LogRecord.Builder command(Grant grant) {

@@ -41,7 +41,7 @@ final class RandomHistory {
 
     private void step() {
         partition.now += 1 + random.nextInt(2_000);
-        int choice = model.tokens().isEmpty() ? 0 : random.nextInt(20);
+        int choice = model.tokens().isEmpty() ? 0 : random.nextInt(23);
         if (choice < 4) {
             logIn();
         } else if (choice < 12) {
@@ -56,6 +56,11 @@ final class RandomHistory {
             partition.restart();
         } else if (choice < 18) {
             partition.merge(pick(partition.facts));
+        } else if (choice < 21) {
+            model.add(partition.issueLone(
+                    pick(USERS),
+                    pick(List.of(Storage.SERVER_SIDE, Storage.CLIENT_SIDE)),
+                    pick(List.of(60_000L, HOUR, 9 * DAY))));
         } else {
             partition.pass(pick(List.of(1_000L, 70_000L, HOUR, 5 * HOUR)));
         }

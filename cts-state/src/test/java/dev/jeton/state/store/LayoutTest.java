@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Grant;
+import dev.jeton.schemas.events.Issued;
+import dev.jeton.schemas.events.Token;
+import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.Route;
 import dev.jeton.state.id.TokenId;
 import java.util.HexFormat;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +64,40 @@ class LayoutTest {
         assertThat(HEX.formatHex(Keys.peers())).isEqualTo("70");
         assertThat(HEX.formatHex(Keys.forgotten())).isEqualTo("77");
         assertThat(HEX.formatHex(Keys.due(0x0102, Keys.clock()))).isEqualTo("7800000000000001026e");
+    }
+
+    @Test
+    void batchOfLoneTokensNeverChanges() {
+        TokenId id = new TokenId(ByteString.copyFrom(HEX.parseHex("a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7")));
+        Event fact = Event.newBuilder()
+                .setVersion(1)
+                .setId(ByteString.copyFromUtf8("i"))
+                .setTimeMs(GRANT.createdAtMs())
+                .setGrant(Grant.newBuilder()
+                        .setId(GRANT.bytes())
+                        .setRealm("r")
+                        .setClientId("c")
+                        .setAuthTimeMs(GRANT.createdAtMs() - 1))
+                .setIssued(Issued.newBuilder()
+                        .addTokens(Token.newBuilder()
+                                .setId(id.bytes())
+                                .setKind(TokenKind.ACCESS_TOKEN)
+                                .setExpiresAtMs(2)
+                                .setSealed(ByteString.copyFromUtf8("s"))))
+                .build();
+        String key = "780000000000000002" + "6b01" + "a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7";
+        String value = "0802a2013b" + "0a1208012a061201721a016352060a0410012802" + "1225120169"
+                + "1a10a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7" + "2209155abc010203040506" + "2802320173";
+        MemoryStore store = new MemoryStore();
+
+        Change.PutBatch batch =
+                (Change.PutBatch) LoneBatches.pack(List.of(fact)).get(0);
+        store.put(HEX.parseHex(key), HEX.parseHex(value));
+
+        assertThat(List.of(batch.dueKey(), batch.value())).map(HEX::formatHex).containsExactly(key, value);
+        assertThat(StoredEntries.read(store, HEX.parseHex("6ca1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7"))
+                        .getLoneToken())
+                .isEqualTo(fact);
     }
 
     @ParameterizedTest

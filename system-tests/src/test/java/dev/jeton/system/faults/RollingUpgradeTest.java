@@ -12,6 +12,7 @@ import dev.jeton.system.harness.Product;
 import dev.jeton.system.harness.Release;
 import dev.jeton.system.regions.Mirrored;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Cli;
 import dev.jeton.system.support.Pair;
 import dev.jeton.system.support.Processes;
 import dev.jeton.system.support.Realms;
@@ -55,13 +56,20 @@ class RollingUpgradeTest {
         Clients clients = processes.own(new Clients(balancer, 1));
         awaitProgress(clients);
 
-        for (Node processor : processors) {
-            upgrade(processor);
-            awaitProgress(clients);
-        }
+        upgrade(processors.get(0));
+        awaitProgress(clients);
+        assertThat(finishUpgrade(folder, broker, 1)).contains("still runs release one");
+        upgrade(processors.get(1));
+        awaitProgress(clients);
+        assertThat(finishUpgrade(folder, broker, 0)).contains("now stores");
+
         for (Node gateway : List.of(first, second)) {
             balancer.routeTo(gateway == first ? second : first);
             upgrade(gateway);
+            String lone = new App(gateway, "server", "app").token();
+            assertThat(List.of(first, second))
+                    .as("also at one of release one")
+                    .allMatch(any -> new App(any, "server", "app").isActive(lone));
             balancer.routeTo(first, second);
             awaitProgress(clients);
         }
@@ -98,6 +106,7 @@ class RollingUpgradeTest {
         awaitProgress(inEu, inUs);
 
         upgradeOnlyGateway(eu, toEu);
+        finishUpgrade(folder, euKafka, 0);
         assertTokensTravel(eu, us);
         assertTokensTravel(us, eu);
         intoEu.stop();
@@ -128,6 +137,9 @@ class RollingUpgradeTest {
         for (String realm : List.of("server", "signed")) {
             App issuer = new App(home, realm, "app");
             App other = new App(abroad, realm, "app");
+            String lone = issuer.token();
+            await().atMost(PATIENCE)
+                    .untilAsserted(() -> assertThat(other.isActive(lone)).isTrue());
             Pair tokens = issuer.logIn("bob");
             await().atMost(PATIENCE)
                     .untilAsserted(
@@ -167,6 +179,10 @@ class RollingUpgradeTest {
     private static void upgrade(Node node) {
         assertThat(node.process().stop()).isZero();
         node.start(Release.CURRENT).awaitReady();
+    }
+
+    private static String finishUpgrade(Path folder, Broker broker, int status) {
+        return Cli.withMasterKey(folder, status, "finish-upgrade", "--kafka", broker.address());
     }
 
     private static void upgradeOnlyGateway(Node node, LoadBalancer balancer) {

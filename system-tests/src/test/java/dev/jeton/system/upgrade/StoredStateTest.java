@@ -49,9 +49,10 @@ class StoredStateTest {
     List<DynamicTest> dataFolderOfAKilledServer() {
         List<DynamicTest> checks = issueInReleaseOne("killed");
         node.process().kill();
-
         node.start().awaitReady();
-
+        assertThat(node.process().output()).contains("finish-upgrade");
+        assertThat(Cli.on(node, 0, "finish-upgrade")).contains("now stores new tokens in format 2");
+        assertThat(Cli.on(node, 0, "finish-upgrade")).contains("already stores");
         return checks;
     }
 

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.GroupState;
@@ -66,6 +67,17 @@ public record Cluster(Admin admin, KafkaAccess kafka) {
                         && group.groupState()
                                 .filter(state -> state != GroupState.EMPTY && state != GroupState.DEAD)
                                 .isPresent());
+    }
+
+    /** Each processor thread's static id in the group. One of release one has none, unless it is alone. */
+    public List<Optional<String>> processorIds() {
+        String group = TopicSetup.APPLICATION_ID;
+        return requireNonNull(
+                        get(admin.describeConsumerGroups(List.of(group)).all()).get(group))
+                .members()
+                .stream()
+                .map(MemberDescription::groupInstanceId)
+                .toList();
     }
 
     /** The ids of those of the topics that exist. */

@@ -1,7 +1,5 @@
 package dev.jeton.processor.remote;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.jeton.processor.kafka.Cluster;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.TopicSetup;
@@ -11,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
@@ -32,15 +29,7 @@ public record ProcessorGroup(Cluster cluster, Counter evictions) implements Peer
     @Override
     public boolean evict(String process) {
         String group = TopicSetup.APPLICATION_ID;
-        List<Optional<String>> members =
-                requireNonNull(cluster.get(cluster.admin()
-                                        .describeConsumerGroups(List.of(group))
-                                        .all())
-                                .get(group))
-                        .members()
-                        .stream()
-                        .map(MemberDescription::groupInstanceId)
-                        .toList();
+        List<Optional<String>> members = cluster.processorIds();
         List<String> ids = members.stream()
                 .flatMap(Optional::stream)
                 .filter(id -> id.startsWith(process))

@@ -8,7 +8,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
  * The log's consumer, which pauses after a small poll when {@link IdleBackoff} allows, since a fetch for each batch
- * costs more than applying the batch. It never waits past an {@linkplain EarlyCommits early commit}. Only its stream thread uses it.
+ * costs more than applying the batch. It never waits past an {@linkplain EarlyCommits early commit}. It returns {@link LogSlices}. Only its stream thread uses it.
  */
 final class IdleBackoffConsumer extends FormatGate {
     private static final Duration MAX_PAUSE = Duration.ofMillis(15);
@@ -35,6 +35,6 @@ final class IdleBackoffConsumer extends FormatGate {
                 super.poll(untilCommit.filter(due -> due.compareTo(timeout) < 0).orElse(timeout));
         commits.afterPoll();
         lastCount = polled.count();
-        return polled;
+        return LogSlices.of(polled);
     }
 }

@@ -13,8 +13,10 @@ import dev.jeton.schemas.Format;
 import dev.jeton.schemas.Topics;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.internal.LogRecord;
+import dev.jeton.schemas.internal.LogSlice;
 import dev.jeton.state.ledger.Ledger;
 import dev.jeton.state.rules.Decision;
+import dev.jeton.state.rules.LoneIssues;
 import dev.jeton.state.rules.WellFormed;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.Store;
@@ -22,6 +24,7 @@ import dev.jeton.state.store.Stores;
 import dev.jeton.state.store.TokenView;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -48,6 +51,13 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             PartitionMeters meters,
             Runnable commit) {}
 
+    /** A record of the log, and where it is. */
+    private record Command(long offset, long appendedAtMs, LogRecord record) {
+        boolean mayIssueLoneToken() {
+            return LoneIssues.mayBeIn(record);
+        }
+    }
+
     private final LocalPartitions partitions;
     private final MeterRegistry meters;
     private final TaskResumer resumer;
@@ -73,7 +83,13 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         Stores<StreamsStore> stores = Stores.NAMES.map(name -> new StreamsStore(context.getStateStore(name)));
         FilteredStore denylist = new FilteredStore(stores.denylist());
         Stores<Store> filtered = new Stores<>(stores.cts(), denylist, stores.allowlist());
-        OwnedPartition partition = partitions.take(number, resumption.get().offset(), new TokenView(filtered));
+        TokenView view = new TokenView(filtered);
+        OwnedPartition partition = partitions.take(number, resumption.get().offset(), view);
+        if (view.storeFormat() == Format.VERSION) {
+            LOG.info(
+                    "Partition {} is stored as release one stored it. Once every processor is upgraded, `jeton finish-upgrade` makes new tokens cheaper.",
+                    number);
+        }
         Ledger ledger = new Ledger(filtered);
         running = new Running(
                 context,
@@ -92,29 +108,63 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             // Aborted records are written again here, since Streams would not commit what is written in init.
             rewrite(task);
         }
-        long offset = task.context().recordMetadata().orElseThrow().offset();
-        StampingProducer.stampWith(resumer.stamp().at(offset));
-        Optional<LogRecord> parsed = parse(input.value());
+        List<Command> issues = new ArrayList<>();
+        for (LogSlice.Record appended : LogSlices.recordsIn(input.value())) {
+            read(appended, input.timestamp(), task).ifPresent(command -> {
+                if (command.mayIssueLoneToken()) {
+                    issues.add(command);
+                } else {
+                    apply(issues, task);
+                    issues.clear();
+                    apply(List.of(command), task);
+                }
+            });
+        }
+        apply(issues, task);
+    }
+
+    private Optional<Command> read(LogSlice.Record appended, long sliceTimeMs, Running task) {
+        Optional<LogRecord> parsed = parse(appended.getValue().toByteArray());
         if (parsed.isEmpty()) {
             unreadable.increment();
             LOG.error(
                     "Skipped an unreadable record at offset {} of {}-{}.",
-                    offset,
+                    appended.getOffset(),
                     Topics.LOG,
                     task.partition().number());
+        }
+        // For a record without a time, Streams has found one.
+        long appendedAtMs = appended.getAppendedAtMs() < 0 ? sliceTimeMs : appended.getAppendedAtMs();
+        return parsed.map(record -> new Command(appended.getOffset(), appendedAtMs, record));
+    }
+
+    // What several commands write together is stamped with the first one's offset. So whichever of them counts as
+    // committed, that write does too.
+    private void apply(List<Command> commands, Running task) {
+        if (commands.isEmpty()) {
             return;
         }
-        LogRecord record = parsed.get();
-        Decision decision = task.ledger().process(record, input.timestamp());
+        Command first = commands.get(0);
+        StampingProducer.stampWith(resumer.stamp().at(first.offset()));
+        List<Decision> decisions =
+                task.ledger().process(commands.stream().map(Command::record).toList(), first.appendedAtMs());
+        for (int i = 0; i < commands.size(); i++) {
+            publish(commands.get(i), decisions.get(i), task);
+        }
+    }
+
+    private void publish(Command command, Decision decision, Running task) {
+        LogRecord record = command.record();
+        StampingProducer.stampWith(resumer.stamp().at(command.offset()));
         for (Event fact : decision.facts()) {
             OutputKey key =
                     new OutputKey(task.partition().number(), fact.getGrant().getId());
             // The record gets the fact's time, unless its gateway's clock was well ahead of the broker's.
-            long timestamp = Math.min(fact.getTimeMs(), input.timestamp() + Retention.MARGIN_MS);
+            long timestamp = Math.min(fact.getTimeMs(), command.appendedAtMs() + Retention.MARGIN_MS);
             task.context().forward(new Record<>(key, fact.toByteArray(), timestamp));
             task.meters().count(fact);
         }
-        task.partition().applied(offset, input.timestamp(), record, decision.verdict());
+        task.partition().applied(command.offset(), command.appendedAtMs(), record, decision.verdict());
         hastenRevocations(record, decision, task);
         if (record.hasTick()) {
             task.meters().followPeers();
@@ -171,11 +221,9 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
     }
 
     /** Empty for a record that is unreadable or malformed. */
-    private static Optional<LogRecord> parse(byte @Nullable [] value) {
+    private static Optional<LogRecord> parse(byte[] value) {
         try {
-            return value == null
-                    ? Optional.empty()
-                    : Optional.of(Format.parse(LogRecord.parser(), value)).filter(WellFormed::check);
+            return Optional.of(Format.parse(LogRecord.parser(), value)).filter(WellFormed::check);
         } catch (InvalidProtocolBufferException e) {
             return Optional.empty();
         }

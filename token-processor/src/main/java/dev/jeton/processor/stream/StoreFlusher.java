@@ -1,7 +1,5 @@
 package dev.jeton.processor.stream;
 
-import static org.apache.kafka.streams.state.Stores.persistentKeyValueStore;
-
 import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.List;
@@ -26,7 +24,7 @@ final class StoreFlusher {
     private final Set<KeyValueStore<Bytes, byte[]>> supplied = Collections.newSetFromMap(new WeakHashMap<>());
 
     KeyValueBytesStoreSupplier supplier(String name) {
-        KeyValueBytesStoreSupplier plain = persistentKeyValueStore(name);
+
         return new KeyValueBytesStoreSupplier() {
             @Override
             public String name() {
@@ -35,7 +33,7 @@ final class StoreFlusher {
 
             @Override
             public KeyValueStore<Bytes, byte[]> get() {
-                KeyValueStore<Bytes, byte[]> store = plain.get();
+                KeyValueStore<Bytes, byte[]> store = new DerivingStore(name);
                 synchronized (supplied) {
                     supplied.add(store);
                 }
@@ -44,7 +42,7 @@ final class StoreFlusher {
 
             @Override
             public String metricsScope() {
-                return plain.metricsScope();
+                return DerivingStore.METRICS_SCOPE;
             }
         };
     }

@@ -127,14 +127,16 @@ public final class Issuer {
                         claims));
     }
 
-    /** Issues a new grant's one access token, for a grant that no user has signed in to. */
+    /** Issues a new grant's one access token, for a grant that no user has signed in to. The grant gets another id. */
     public CompletableFuture<TokenResponse> issueAccessOnly(
             GrantRequest request, Grant grant, Access access, Issuance.Terms terms, Map<String, Object> more) {
-        return prepare(request, grant, access, terms)
-                .thenCompose(issuance -> writeToLog(
-                        request,
-                        grant,
-                        new TokenResponse(accessToken(issuance, access), null, membersOf(issuance, more))));
+        return prepare(request, grant, access, terms).thenCompose(issuance -> {
+            Minter.Lone lone = minter.loneToken(issuance, access);
+            return writeToLog(
+                    request,
+                    lone.grant(),
+                    new TokenResponse(finish(lone.token(), issuance), null, membersOf(issuance, more)));
+        });
     }
 
     public CompletableFuture<TokenResponse> issueAccessOnly(GrantRequest request, Grant grant, Access access) {
@@ -217,9 +219,13 @@ public final class Issuer {
         return members;
     }
 
-    /** Refuses one that is too large, and not as {@code invalid_grant}, with which a client would throw a good refresh token away. */
     public MintedToken accessToken(Issuance issuance, Access access) {
-        MintedToken minted = macaroons.wrap(minter.accessToken(issuance, access), issuance);
+        return finish(minter.accessToken(issuance, access), issuance);
+    }
+
+    /** Wraps it if need be. Refuses one that is too large, and not as {@code invalid_grant}, with which a client would throw a good refresh token away. */
+    private MintedToken finish(MintedToken bare, Issuance issuance) {
+        MintedToken minted = macaroons.wrap(bare, issuance);
         if (minted.isTooLarge()) {
             Map<String, Object> claims = issuance.added().access();
             String largest = claims.keySet().stream()

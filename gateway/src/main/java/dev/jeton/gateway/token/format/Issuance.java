@@ -21,6 +21,10 @@ public record Issuance(
         }
     }
 
+    Issuance withGrant(Grant other) {
+        return new Issuance(realm, client, other, grantType, nowMs, terms, added);
+    }
+
     public Route route() {
         return GrantId.of(grant).route();
     }

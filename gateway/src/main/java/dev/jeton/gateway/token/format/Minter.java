@@ -83,23 +83,42 @@ public final class Minter {
     }
 
     public MintedToken accessToken(Issuance issuance, Access access) {
+        String reference = newReference(issuance);
+        return mint(issuance, describeAccess(issuance, access), reference, references.idOf(reference));
+    }
+
+    /** A new grant's only token, and that grant. Its id is now tied to the token's, so that one entry can serve both. */
+    public record Lone(Grant grant, MintedToken token) {}
+
+    public Lone loneToken(Issuance issuance, Access access) {
+        String reference = newReference(issuance);
+        TokenId id = references.idOf(reference);
+        Grant grant = issuance.grant().toBuilder()
+                .setId(GrantId.of(issuance.grant()).tiedTo(id).bytes())
+                .build();
+        return new Lone(grant, mint(issuance.withGrant(grant), describeAccess(issuance, access), reference, id));
+    }
+
+    private static Token.Builder describeAccess(Issuance issuance, Access access) {
         Issuance.Terms terms = issuance.terms();
         Token.Builder token =
                 describe(issuance, access, issuance.client().tokens().accessLifetime());
         token.setKind(TokenKind.ACCESS_TOKEN)
                 .setExpiresAtMs(Math.min(token.getExpiresAtMs(), terms.notAfterMs()))
                 .addAllActors(terms.actors());
-        return mint(issuance, terms.binding().applyTo(token), newReference(issuance));
+        return terms.binding().applyTo(token);
     }
 
     public MintedToken refreshToken(Issuance issuance, Access access) {
-        return mint(issuance, describeRefresh(issuance, access), newReference(issuance));
+        String reference = newReference(issuance);
+        return mint(issuance, describeRefresh(issuance, access), reference, references.idOf(reference));
     }
 
     /** RFC 6749 6: a new refresh token has the scope of the one that it replaces. */
     public MintedToken successor(Issuance issuance, Token spent) {
         Token.Builder token = describeRefresh(issuance, Access.of(spent)).setGeneration(spent.getGeneration() + 1);
-        return mint(issuance, token, references.successorOf(TokenId.of(spent), issuance.route()));
+        String reference = references.successorOf(TokenId.of(spent), issuance.route());
+        return mint(issuance, token, reference, references.idOf(reference));
     }
 
     // A reference names the region whose log has it first. For a refresh that is this one, and for a code, the grant's
@@ -132,8 +151,7 @@ public final class Minter {
 
     // Gives the token its id and its text. A JWT's id comes from a reference too, so that a successor is the same token
     // in either form.
-    private MintedToken mint(Issuance issuance, Token.Builder described, String reference) {
-        TokenId id = references.idOf(reference);
+    private MintedToken mint(Issuance issuance, Token.Builder described, String reference, TokenId id) {
         described.setId(id.bytes());
         if (described.getStorage() == Storage.CLIENT_SIDE) {
             Token token = described.build();
