@@ -177,7 +177,7 @@ public final class RegionNode implements AutoCloseable {
         Map<String, String> ids = new TreeMap<>(topics.getIdsMap());
         ids.remove(Topics.EVENTS);
         TopicWatch watch = new TopicWatch(cluster, ids, onLoss);
-        upkeep.repeat(SECOND, watch::areUnchanged);
+        upkeep.repeat(SECOND, local.pace().slowing(watch::areUnchanged));
         return watch;
     }
 
@@ -217,7 +217,8 @@ public final class RegionNode implements AutoCloseable {
     public void followRegions(BiConsumer<String, SharedTopic> follower) {
         MirroredTopics mirrored = new MirroredTopics(
                 admin, region -> follower.accept(region, open(Topics.mirrored(region, Topics.KEYS))));
-        closers.push(mirrored::close);
+        mirrored.look();
+        upkeep.repeat(SECOND, local.pace().slowing(mirrored::lookQuietly));
     }
 
     /** Starts copying mirrored facts into the log, from the regions that {@code admitted} names at each moment. */
@@ -241,7 +242,11 @@ public final class RegionNode implements AutoCloseable {
     public DenialLog denialLog(TopicIds topics, TopicWatch watch) {
         ChangelogFeed feed = new ChangelogFeed(kafka, topics, watch, local.count());
         closers.push(feed::close);
-        return feed;
+        // Followers need the heartbeats that ticks write.
+        return from -> {
+            local.pace().noteUse();
+            return feed.read(from);
+        };
     }
 
     public DeliveryLog deliveryLog() {
@@ -260,7 +265,7 @@ public final class RegionNode implements AutoCloseable {
         StateFolder folder = new StateFolder(settings.stateDir());
         // The folder's age is measured by the wall clock, which is the only one that the next start will have.
         folder.prepareFor(topics, alone, System.currentTimeMillis());
-        ticks.repeat(LocalPartitions.TICK_INTERVAL, local::tick);
+        ticks.repeat(LocalPartitions.TICK_INTERVAL, local.pace().slowing(local::tick));
         OffsetStamp stamp = OffsetStamp.ofLog(topics.getIdsOrThrow(Topics.LOG));
         TokenStreams started = new TokenStreams(kafka, settings, local, watch, stamp, meters, onFailure);
         closers.push(started::close);
@@ -271,9 +276,11 @@ public final class RegionNode implements AutoCloseable {
             watchPeers();
         }
         upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
-        upkeep.repeat(HangingTransactions.INTERVAL, new HangingTransactions(cluster, local.count(), meters));
+        upkeep.repeat(
+                HangingTransactions.INTERVAL,
+                local.pace().slowing(new HangingTransactions(cluster, local.count(), meters)));
         upkeep.repeat(FLUSH_INTERVAL, started::flushStores);
-        upkeep.repeat(SECOND, () -> markUsed(folder));
+        upkeep.repeat(SECOND, local.pace().slowing(() -> markUsed(folder)));
     }
 
     private void watchPeers() {

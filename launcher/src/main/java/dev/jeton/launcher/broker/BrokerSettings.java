@@ -62,6 +62,9 @@ public final class BrokerSettings {
     /** Closed, on both listeners, to anyone without the password. */
     public static Map<String, String> closed(int port, String password) {
         Map<String, String> settings = open(port);
+        // Nothing follows this broker's metadata, so it needs no record twice a second to show that it is current.
+        settings.put("metadata.max.idle.interval.ms", "0");
+        settings.put("broker.heartbeat.interval.ms", "2000");
         settings.put("listener.security.protocol.map", "BROKER:SASL_PLAINTEXT,CONTROLLER:SASL_PLAINTEXT");
         settings.put("sasl.enabled.mechanisms", "PLAIN");
         settings.put("sasl.mechanism.inter.broker.protocol", "PLAIN");

@@ -17,6 +17,7 @@ import java.util.function.BiConsumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -28,6 +29,9 @@ import org.slf4j.LoggerFactory;
 /** A {@link SharedTopic} on one Kafka partition, read by a thread of its own. Thread-safe. */
 public final class CompactedTopic implements SharedTopic, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CompactedTopic.class);
+
+    /** A fetch returns as soon as there is a record, so a long wait only spares the broker empty ones. */
+    private static final Map<String, Object> LONG_FETCH = Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 3_000);
 
     private final TopicPartition partition;
     private final KafkaAccess kafka;
@@ -58,7 +62,7 @@ public final class CompactedTopic implements SharedTopic, AutoCloseable {
     }
 
     private void read(BiConsumer<String, byte @Nullable []> reader) {
-        try (KafkaConsumer<byte[], byte[]> consumer = kafka.reader()) {
+        try (KafkaConsumer<byte[], byte[]> consumer = kafka.reader(LONG_FETCH)) {
             reading = consumer;
             consumer.assign(List.of(partition));
             while (!closed) {

@@ -45,7 +45,11 @@ final class Lease {
     }
 
     boolean isHeld() {
-        return provenAt.reached() >= nanos.getAsLong() - DURATION.toNanos();
+        return wasHeldWithin(Duration.ZERO);
+    }
+
+    boolean wasHeldWithin(Duration time) {
+        return provenAt.reached() >= nanos.getAsLong() - DURATION.toNanos() - time.toNanos();
     }
 
     /** Completes once the lease is held. */

@@ -45,12 +45,14 @@ public final class LocalPartitions implements Owner {
     private final Appender appender;
     private final SteadyClock clock;
     private final boolean alone;
+    private final IdlePace pace;
     private final SecureRandom random = new SecureRandom();
     private final IdleBackoff backoff = new IdleBackoff(System::nanoTime);
 
     /** With {@code alone}, an earlier owner was this data folder's last process, and cannot be serving. */
     public LocalPartitions(String region, int partitions, Appender appender, SteadyClock clock, boolean alone) {
         this.alone = alone;
+        this.pace = new IdlePace(alone, System::nanoTime);
         this.region = region;
         this.owned = new AtomicReferenceArray<>(partitions);
         this.appender = appender;
@@ -60,6 +62,10 @@ public final class LocalPartitions implements Owner {
     /** The number of the log's partitions, whoever owns them. */
     public int count() {
         return owned.length();
+    }
+
+    public IdlePace pace() {
+        return pace;
     }
 
     public IdleBackoff backoff() {
@@ -76,7 +82,7 @@ public final class LocalPartitions implements Owner {
         SweepPacer pacer = new SweepPacer(tokens.sweepTime().getFurthestMs(), System::nanoTime);
         Rivals rivals = new Rivals(resumedAt, () -> Optional.ofNullable(seenEnds.get(number)), System::nanoTime);
         Lease lease = new Lease(random.nextLong(), rivals, tick -> write(number, tick, pacer), System::nanoTime);
-        OwnedPartition partition = new OwnedPartition(number, tokens, lease, backoff, alone);
+        OwnedPartition partition = new OwnedPartition(number, tokens, lease, backoff, pace, alone);
         owned.set(number, partition);
         partition.tick();
         return partition;

@@ -36,6 +36,7 @@ public final class OwnedPartition {
     private final TokenView tokens;
     private final Lease lease;
     private final IdleBackoff backoff;
+    private final IdlePace pace;
     private final boolean alone;
     private final Watermark applied = new Watermark(-1);
     private final RecentVerdicts verdicts = new RecentVerdicts();
@@ -45,7 +46,8 @@ public final class OwnedPartition {
     private volatile long brokerTimeMs;
     private volatile boolean closed;
 
-    OwnedPartition(int number, TokenView tokens, Lease lease, IdleBackoff backoff, boolean alone) {
+    OwnedPartition(int number, TokenView tokens, Lease lease, IdleBackoff backoff, IdlePace pace, boolean alone) {
+        this.pace = pace;
         this.alone = alone;
         this.number = number;
         this.tokens = tokens;
@@ -64,6 +66,7 @@ public final class OwnedPartition {
             lease.applied(offset, record.getTick());
         } else {
             verdicts.put(offset, verdict);
+            pace.noteUse();
         }
         applied.advanceTo(offset);
     }
@@ -90,7 +93,7 @@ public final class OwnedPartition {
 
     CompletableFuture<Reply> answer(Call call, Deadline deadline) {
         return switch (call.getQuestionCase()) {
-            case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
+            case LOOKUP -> whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
             case SURVEY -> whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
             case PROGRESS ->
@@ -110,6 +113,14 @@ public final class OwnedPartition {
         return reply.getFinding().getStatus() == Status.UNKNOWN
                 ? whenCurrent(deadline).thenApply(current -> find(lookup))
                 : completedFuture(reply);
+    }
+
+    private CompletableFuture<Void> whenHeld(Deadline deadline) {
+        CompletableFuture<Void> held = lease.whenHeld(deadline);
+        if (!held.isDone()) {
+            pace.noteUse();
+        }
+        return held;
     }
 
     private CompletableFuture<Void> whenCurrent(Deadline deadline) {
@@ -159,7 +170,7 @@ public final class OwnedPartition {
     }
 
     boolean isServing() {
-        return !closed && lease.isHeld();
+        return !closed && lease.wasHeldWithin(pace.slack());
     }
 
     void tick() {

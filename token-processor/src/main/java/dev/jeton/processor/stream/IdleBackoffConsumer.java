@@ -1,6 +1,7 @@
 package dev.jeton.processor.stream;
 
 import dev.jeton.processor.owner.IdleBackoff;
+import dev.jeton.processor.owner.IdlePace;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -16,11 +17,16 @@ final class IdleBackoffConsumer extends FormatGate {
     /** A poll of this many records, half of Streams' limit, may mean a backlog, so no pause follows it. */
     private static final int LARGE_POLL = 500;
 
+    /** How long an idle process waits for records. Streams commits only between polls, so a tick's commit waits this long too. */
+    private static final Duration IDLE_POLL = Duration.ofSeconds(1);
+
     private final IdleBackoff backoff;
+    private final IdlePace pace;
     private int lastCount;
 
-    IdleBackoffConsumer(Map<String, Object> settings, IdleBackoff backoff) {
+    IdleBackoffConsumer(Map<String, Object> settings, IdleBackoff backoff, IdlePace pace) {
         super(settings);
+        this.pace = pace;
         this.backoff = backoff;
     }
 
@@ -31,8 +37,9 @@ final class IdleBackoffConsumer extends FormatGate {
         if (untilCommit.isEmpty() && lastCount > 0 && lastCount < LARGE_POLL) {
             backoff.pauseIfIdle(MAX_PAUSE);
         }
+        Duration longest = pace.isIdle() && lastCount == 0 && !timeout.isZero() ? IDLE_POLL : timeout;
         ConsumerRecords<byte[], byte[]> polled =
-                super.poll(untilCommit.filter(due -> due.compareTo(timeout) < 0).orElse(timeout));
+                super.poll(untilCommit.filter(due -> due.compareTo(longest) < 0).orElse(longest));
         commits.afterPoll();
         lastCount = polled.count();
         return LogSlices.of(polled);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jeton.processor.commit.StampingProducer;
 import dev.jeton.processor.owner.IdleBackoff;
+import dev.jeton.processor.owner.IdlePace;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -17,9 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamClients extends DefaultKafkaClientSupplier {
     private final IdleBackoff backoff;
+    private final IdlePace pace;
     private volatile @Nullable String latestId;
 
-    StreamClients(IdleBackoff backoff) {
+    StreamClients(IdleBackoff backoff, IdlePace pace) {
+        this.pace = pace;
         this.backoff = backoff;
     }
 
@@ -39,6 +42,6 @@ final class StreamClients extends DefaultKafkaClientSupplier {
     public IdleBackoffConsumer getConsumer(Map<String, Object> settings) {
         Map<String, Object> withId = new HashMap<>(settings);
         withId.putIfAbsent(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, requireNonNull(latestId));
-        return new IdleBackoffConsumer(withId, backoff);
+        return new IdleBackoffConsumer(withId, backoff, pace);
     }
 }

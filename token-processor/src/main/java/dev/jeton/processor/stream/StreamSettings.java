@@ -35,7 +35,7 @@ public record StreamSettings(Path stateDir, int standbys, boolean alone) {
         own.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
         // These hold up a successor only where no peer evicts the owner, as when that is cut off from Kafka alone.
         own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6_000);
-        own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), alone ? 300 : 100);
+        own.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), alone ? 1_900 : 100);
         own.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), alone ? 10_000 : 6_000);
         if (alone) {
             // Takes its old place at once after a crash, instead of waiting out its own session.

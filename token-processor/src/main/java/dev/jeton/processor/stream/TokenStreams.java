@@ -56,7 +56,7 @@ public final class TokenStreams implements AutoCloseable {
             Consumer<String> onFailure) {
         RocksDbLibrary.load();
         resumer = new TaskResumer(kafka, topics, stamp);
-        clients = new StreamClients(partitions.backoff());
+        clients = new StreamClients(partitions.backoff(), partitions.pace());
         streams = new KafkaStreams(
                 topology(partitions, meters), settings.toProperties(kafka, partitions.count()), clients);
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
