@@ -7,6 +7,7 @@ import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import org.HdrHistogram.Histogram;
@@ -25,6 +26,9 @@ final class Overload implements Callable<Integer> {
     @Option(names = "--connections", description = "How many the flood may use.")
     private int connections = 4_000;
 
+    @Option(names = "--requests", split = ",", description = "Any of jwt, reference and password.")
+    private List<String> requests = List.of("jwt", "reference", "password");
+
     @Override
     public Integer call() throws IOException {
         try (Node jeton = Subject.start("overload").awaitReady()) {
@@ -32,11 +36,18 @@ final class Overload implements Callable<Integer> {
                     + " | A 503 | Wrong | Next 5 s |\n|---|--:|--:|--:|--:|--:|--:|--:|");
             Target references = Subject.target(jeton, "reference", "app");
             Target jwts = Subject.target(jeton, "RS256", "app");
-            measure("Issue an RS256 JWT", jwts.port(), Method.CONNECTIONS, 10, i -> jwts.issuing(token -> {}));
-            // Ten times this rate is twice what an empty route can answer, so no generator on the same cores offers it.
-            measure("Issue a reference", jwts.port(), Method.CONNECTIONS, 2, i -> references.issuing(token -> {}));
-            // More would overfill the queue of passwords by themselves.
-            measure("Check a password", jwts.port(), 4, 10, i -> references.loggingIn());
+            if (requests.contains("jwt")) {
+                measure("Issue an RS256 JWT", jwts.port(), Method.CONNECTIONS, 10, i -> jwts.issuing(token -> {}));
+            }
+            if (requests.contains("reference")) {
+                // Ten times this rate is more than an empty route can answer, so no generator on the same cores offers
+                // it.
+                measure("Issue a reference", jwts.port(), Method.CONNECTIONS, 2, i -> references.issuing(token -> {}));
+            }
+            if (requests.contains("password")) {
+                // More would overfill the queue of passwords by themselves.
+                measure("Check a password", jwts.port(), 4, 10, i -> references.loggingIn());
+            }
             Figures.print("%nPeak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
         }
         return 0;

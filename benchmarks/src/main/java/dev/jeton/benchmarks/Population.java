@@ -96,8 +96,7 @@ final class Population implements Callable<Integer> {
         double before = jeton.metric("jeton_sweep_removed_total", "cts");
         Subject.target(jeton, "reference", "brief").issue(BRIEF);
         long start = System.nanoTime();
-        // A token and its grant.
-        while (jeton.metric("jeton_sweep_removed_total", "cts") - before < 2 * BRIEF) {
+        while (jeton.metric("jeton_sweep_removed_total", "cts") - before < BRIEF) {
             if (secondsSince(start) > 60) {
                 throw new IOException("the store did not drain");
             }

@@ -70,9 +70,10 @@ final class Subject {
         Path folder = folder(name);
         Path config = Product.write(folder.resolve("jeton.yaml"), yaml);
         Map<String, String> environment = new HashMap<>(Map.of("SECRET", SECRET, "JETON_MASTER_KEY", MASTER_KEY));
-        // Passed on, so that a profiler can be attached.
-        Optional.ofNullable(System.getenv("JETON_JAVA_OPTS"))
-                .ifPresent(options -> environment.put("JETON_JAVA_OPTS", options));
+        // No archive is written beside a measurement. The rest is passed on, so that a profiler can be attached.
+        environment.put(
+                "JETON_JAVA_OPTS",
+                "-Djeton.shareClasses=false " + System.getenv().getOrDefault("JETON_JAVA_OPTS", ""));
         return new Node(
                         folder,
                         environment,

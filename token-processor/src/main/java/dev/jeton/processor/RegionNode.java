@@ -152,7 +152,7 @@ public final class RegionNode implements AutoCloseable {
         if (!setup.requireWholeOrNew()) {
             settings.beforeFounding().run();
         }
-        return setup.ensure(settings.partitions());
+        return setup.ensure(settings.partitions(), settings.alone());
     }
 
     /** The ids that the topics with the region's state, keys, clients and events have now. */
@@ -271,11 +271,12 @@ public final class RegionNode implements AutoCloseable {
         closers.push(started::close);
         streams = started;
         directory.announceAs(started.process());
-        ticks.repeat(ANNOUNCE_INTERVAL, directory::announce);
+        // A lone node is looked for only by operators' commands, which wait for it.
+        ticks.repeat(alone ? SECOND : ANNOUNCE_INTERVAL, directory::announce);
         if (!alone) {
             watchPeers();
         }
-        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
+        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock, alone));
         upkeep.repeat(
                 HangingTransactions.INTERVAL,
                 local.pace().slowing(new HangingTransactions(cluster, local.count(), meters)));

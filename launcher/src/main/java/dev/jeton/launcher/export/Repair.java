@@ -103,7 +103,7 @@ final class Repair {
         TopicIds.Builder marked = recorded.toBuilder();
         lost.forEach(topic -> marked.putIds(topic, LOST));
         survivingKeys.ifPresent(keys -> keys.put(marked.build()));
-        new TopicSetup(cluster, replicationFactor).ensure(partitions);
+        new TopicSetup(cluster, replicationFactor).ensure(partitions, region.hasOwnBroker());
         return survivingKeys.orElseGet(() -> foundAgain(name, marked.build()));
     }
 

@@ -1,15 +1,20 @@
 package dev.jeton.launcher.install;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import dev.jeton.gateway.config.text.Problem;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -17,39 +22,63 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code jeton share-classes}: notes which classes a throwaway server loads, and has the JVM archive them. */
 @Command(
         name = "share-classes",
         description = "Archive this installation's classes for this Java, which makes every later start faster.")
 public final class ShareClassesCommand implements Callable<Integer> {
+    static final String UNLESS_BUSY = "--unless-busy";
+
     private static final String CLASS_LIST = "classes.txt";
     private static final String DRAFT = "classes.jsa";
     private static final boolean LINKS_AHEAD = Runtime.version().feature() >= 25;
 
-    @Override
-    public Integer call() throws InterruptedException {
+    @Option(
+            names = UNLESS_BUSY,
+            hidden = true,
+            description = "Do nothing if another process is at it, instead of waiting.")
+    private boolean unlessBusy;
+
+    static Path archive() {
         String named = System.getProperty("jeton.classArchive");
         if (named == null) {
             throw new Problem("Run share-classes through bin/jeton, which chooses where the archive goes.");
         }
-        Path archive = Path.of(named);
+        return Path.of(named);
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        Path archive = archive();
         Path lib = requireNonNull(archive.getParent());
-        try {
-            // Beside the archive, so that the move is atomic and no other user can slip classes in.
-            Path scratch = Files.createTempDirectory(lib, "sharing-");
-            try {
-                listClasses(lib.resolveSibling("bin/jeton"), scratch);
-                dump(lib.resolve("jeton.jar"), scratch);
-                Files.move(scratch.resolve(DRAFT), archive, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Utils.delete(scratch.toFile());
+        try (FileChannel turn = FileChannel.open(lib.resolve("sharing.lock"), CREATE, WRITE);
+                FileLock held = unlessBusy ? turn.tryLock() : turn.lock()) {
+            if (held != null) {
+                write(archive, lib);
+                System.out.println("Wrote " + archive + ".");
             }
         } catch (IOException e) {
             throw Problem.with("write a class archive in", lib, e);
         }
-        System.out.println("Wrote " + archive + ".");
         return CommandLine.ExitCode.OK;
+    }
+
+    private static void write(Path archive, Path lib) throws IOException, InterruptedException {
+        // Beside the archive, so that the move is atomic and no other user can slip classes in.
+        Path scratch = lib.resolve("sharing-scratch");
+        // A run that was stopped has left its own.
+        Utils.delete(scratch.toFile());
+        Files.createDirectory(
+                scratch, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        try {
+            listClasses(lib.resolveSibling("bin/jeton"), scratch);
+            dump(lib.resolve("jeton.jar"), scratch);
+            Files.move(scratch.resolve(DRAFT), archive, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Utils.delete(scratch.toFile());
+        }
     }
 
     private static void listClasses(Path jeton, Path scratch) throws IOException, InterruptedException {
@@ -57,7 +86,8 @@ public final class ShareClassesCommand implements Callable<Integer> {
         builder.environment()
                 .put(
                         "JETON_JAVA_OPTS",
-                        "-Xshare:off -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=. -XX:DumpLoadedClassList=" + CLASS_LIST);
+                        "-Djeton.shareClasses=false -Xshare:off -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=. -XX:DumpLoadedClassList="
+                                + CLASS_LIST);
         Process server = start(builder);
         try (BufferedReader output = server.inputReader()) {
             String last = "";
@@ -110,7 +140,7 @@ public final class ShareClassesCommand implements Callable<Integer> {
     }
 
     // Prepares a process without the operator's settings, which could point the trial at a real cluster or data folder.
-    private static ProcessBuilder apart(List<String> command, Path scratch) {
+    static ProcessBuilder apart(List<String> command, Path scratch) {
         ProcessBuilder builder =
                 new ProcessBuilder(command).directory(scratch.toFile()).redirectErrorStream(true);
         builder.environment().keySet().removeIf(name -> name.startsWith("JETON_"));

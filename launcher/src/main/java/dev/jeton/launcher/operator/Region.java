@@ -101,6 +101,11 @@ public final class Region {
         return stoppedFolder;
     }
 
+    /** Whether this command has started an embedded broker. */
+    public boolean hasOwnBroker() {
+        return stoppedFolder.isPresent();
+    }
+
     /** Whether no node of the region runs, as far as that can be seen. */
     public boolean isStopped(boolean embedded) {
         if (embedded) {

@@ -27,6 +27,7 @@ import dev.jeton.launcher.host.Hangup;
 import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Logging;
 import dev.jeton.launcher.host.UserErrors;
+import dev.jeton.launcher.install.BackgroundSharing;
 import dev.jeton.launcher.region.MasterKeys;
 import dev.jeton.launcher.region.Membership;
 import dev.jeton.processor.RegionNode;
@@ -141,12 +142,12 @@ public final class ServeCommand implements Runnable {
             TokenService tokens = node.tokenService();
             if (await(
                     () -> tokens.isReady(Deadlines.after(Duration.ofSeconds(1))).join())) {
-                announce(new Welcome(settings.get(), url, folder).text(files.file(), metricsUrl));
+                onReady(new Welcome(settings.get(), url, folder).text(files.file(), metricsUrl));
             }
         } else {
             gateway.serveHealthOnly(node::isProcessorReady);
             if (await(node::isProcessorReady)) {
-                announce("The processor is ready, with metrics at " + metricsUrl);
+                onReady("The processor is ready, with metrics at " + metricsUrl);
             }
         }
     }
@@ -228,12 +229,14 @@ public final class ServeCommand implements Runnable {
         return first;
     }
 
-    private void announce(String text) {
+    private void onReady(String text) {
         if (logFormat == LogFormat.JSON) {
             LOG.info("{}", text);
         } else {
             System.out.println(text);
         }
+        // Only now, so that it does not slow this start.
+        BackgroundSharing.startIfUseful().ifPresent(lifetime::own);
     }
 
     /** Returns false if the process has failed meanwhile. */

@@ -40,6 +40,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -138,6 +139,27 @@ class StorageTest {
         assertThat(app.isActive(app.token())).isTrue();
         assertThat(server.metric("jeton_log_unreadable_total")).isEqualTo(before + 3);
         assertThat(server.process().output()).contains("unreadable record at offset " + offset);
+    }
+
+    @Test
+    void eventsAreBoundedOnTheEmbeddedBrokerAlone() throws Exception {
+        ConfigResource events = new ConfigResource(ConfigResource.Type.TOPIC, "jeton.events");
+        try (Admin admin = kafka.admin()) {
+            int partitions = admin.describeTopics(List.of(events.name()))
+                    .allTopicNames()
+                    .get()
+                    .get(events.name())
+                    .partitions()
+                    .size();
+
+            assertThat(admin.describeConfigs(List.of(events))
+                            .all()
+                            .get()
+                            .get(events)
+                            .get("retention.bytes")
+                            .value())
+                    .isEqualTo(String.valueOf(Shared.isEmbedded() ? (4L << 30) / partitions : -1));
+        }
     }
 
     @Test

@@ -104,8 +104,9 @@ public final class TopicSetup {
      * Creates what is missing, and checks the rest. Several nodes may do so at once.
      *
      * @param partitions for a new log; after that the log's own count holds
+     * @param embedded whether this is the embedded broker. It changes no topic that exists
      */
-    public Ensured ensure(int partitions) {
+    public Ensured ensure(int partitions, boolean embedded) {
         Set<String> existing = cluster.topics();
         if (!existing.contains(Topics.LOG)) {
             create(List.of(TopicSpec.log(partitions)));
@@ -114,6 +115,7 @@ public final class TopicSetup {
         List<TopicSpec> topics = new ArrayList<>(TopicSpec.all(actual));
         create(topics.stream()
                 .filter(topic -> !topic.name().equals(Topics.LOG) && !existing.contains(topic.name()))
+                .map(topic -> embedded ? topic.embedded() : topic)
                 .toList());
         boolean hasRegistry = existing.contains(Topics.CLIENTS) || createRegistry();
         if (hasRegistry) {

@@ -33,6 +33,8 @@ public record TopicSpec(String name, int partitions, Map<String, String> essenti
     public static final List<String> OUTPUTS =
             Stream.concat(CHANGELOGS.all().stream(), Stream.of(Topics.EVENTS)).toList();
 
+    private static final long EMBEDDED_EVENT_BYTES = 4L << 30;
+
     static final String APPEND_TIME = "LogAppendTime";
 
     private static final String HOUR_MS = String.valueOf(Duration.ofHours(1).toMillis());
@@ -73,6 +75,16 @@ public record TopicSpec(String name, int partitions, Map<String, String> essenti
                         TopicConfig.RETENTION_MS_CONFIG,
                                 String.valueOf(Duration.ofDays(7).toMillis()),
                         TopicConfig.MESSAGE_TIMESTAMP_AFTER_MAX_MS_CONFIG, String.valueOf(Long.MAX_VALUE)));
+    }
+
+    /** The same topic on the embedded broker, whose one disk the events would otherwise fill. */
+    TopicSpec embedded() {
+        if (!name.equals(Topics.EVENTS)) {
+            return this;
+        }
+        Map<String, String> bounded = new TreeMap<>(preferred);
+        bounded.put(TopicConfig.RETENTION_BYTES_CONFIG, String.valueOf(EMBEDDED_EVENT_BYTES / partitions));
+        return new TopicSpec(name, partitions, essential, bounded);
     }
 
     /** Not among {@link #all}, since a region from release one may have no right to create it. */

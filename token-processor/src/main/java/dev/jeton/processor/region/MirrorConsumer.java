@@ -32,6 +32,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class MirrorConsumer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(MirrorConsumer.class);
+    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration PAUSE = Duration.ofMillis(200);
     private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(2);
 
@@ -65,7 +66,7 @@ public final class MirrorConsumer implements AutoCloseable {
                     LockSupport.parkNanos(COMMIT_INTERVAL.toNanos());
                 }
             }
-            LockSupport.parkNanos(PAUSE.toNanos());
+            LockSupport.parkNanos(LOOK_INTERVAL.toNanos());
         }
     }
 
@@ -109,6 +110,7 @@ public final class MirrorConsumer implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        LockSupport.unpark(thread);
         Threads.awaitEnd(thread);
     }
 }

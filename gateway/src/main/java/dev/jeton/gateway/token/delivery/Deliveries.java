@@ -32,6 +32,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Deliveries implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Deliveries.class);
+    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration REST = Duration.ofMillis(250);
     private static final Duration LEAST_REST = Duration.ofMillis(5);
     private static final Duration REVIEW_INTERVAL = Duration.ofSeconds(2);
@@ -62,7 +63,7 @@ public final class Deliveries implements AutoCloseable {
         gauge(
                 "jeton.deliveries.failed",
                 (outbox, receiver) -> outbox.failed(receiver).size());
-        repeat(REST, () -> {
+        repeat(LOOK_INTERVAL, () -> {
             if (!opened.isDone() && isNeeded()) {
                 open();
             }
