@@ -46,6 +46,9 @@ public final class Refusal extends RuntimeException {
     private transient @Nullable FailedProof failedProof;
     private @Nullable String detail;
 
+    /** Written once, since one refusal answers every request of an overload. */
+    private transient volatile byte @Nullable [] json;
+
     Refusal(ErrorCode code, String reason, String description) {
         super(reason, null, false, false);
         this.code = code;
@@ -128,9 +131,14 @@ public final class Refusal extends RuntimeException {
     }
 
     private Response asJson() {
-        Map<String, String> members = parameters();
-        id().ifPresent(id -> members.put("error_id", id));
-        return Response.json(code.status(), members);
+        byte[] body = json;
+        if (body == null) {
+            Map<String, String> members = parameters();
+            id().ifPresent(id -> members.put("error_id", id));
+            body = Json.write(members);
+            json = body;
+        }
+        return Response.bytes(code.status(), "application/json", body);
     }
 
     /** As RFC 6749 4.1.2.1 has them in a redirect. */

@@ -49,6 +49,14 @@ record Location(Area area, String realm, String route, String path) {
                         .findFirst());
     }
 
+    /** Whether a request's path is the one that Jeton publishes for this location, which then depends on nothing else in the request. */
+    boolean isUsuallySpelled(String requestPath, Settings settings) {
+        String usual = Realm.basePath(realm) + "/" + route;
+        return !route.startsWith(".well-known/")
+                && (requestPath.equals(usual)
+                        || requestPath.equals(settings.publicUrl().getRawPath() + usual));
+    }
+
     /** A proxy may keep the path of {@code publicUrl}, or strip it. These are the readings, the likelier first. */
     static List<String> pathsOf(RawRequest request, Settings settings) {
         String path = Uris.normalisePath(request.path());

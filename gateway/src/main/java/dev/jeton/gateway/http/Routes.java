@@ -11,20 +11,27 @@ import dev.jeton.http.MethodTable;
 import dev.jeton.http.RawRequest;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Router;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's table of what answers where. It is filled on one thread, and only read after that. */
 public final class Routes implements Router {
+    private record Spelling(URI publicUrl, String path) {}
+
     private final Map<String, MethodTable<Endpoint>> inRealm = new HashMap<>();
     private final Map<String, MethodTable<Endpoint>> admin = new HashMap<>();
     private final Map<String, MethodTable<Handler>> global = new HashMap<>();
     private final Map<String, CorsPolicy> corsPolicies = new HashMap<>();
+    /** Spares most requests the reading of their path. It has at most two entries for each route of each realm. */
+    private final Map<Spelling, Location> usualLocations = new ConcurrentHashMap<>();
+
     private final Supplier<Settings> settings;
     private final RefusalRecorder recorder;
     private @Nullable Refusal forAllOtherPaths;
@@ -90,6 +97,10 @@ public final class Routes implements Router {
     }
 
     private RoutedRequest.Target targetOf(RawRequest request, Settings current) {
+        Location usual = usualLocations.get(new Spelling(current.publicUrl(), request.path()));
+        if (usual != null) {
+            return inRealm(usual, request.method(), current);
+        }
         boolean exact = global.containsKey(request.path());
         if (forAllOtherPaths != null && !exact) {
             return failing("other", forAllOtherPaths);
@@ -102,9 +113,14 @@ public final class Routes implements Router {
             }
         }
         Location location = Location.of(request, current).orElseThrow(Routes::noSuchRoute);
-        return location.area() == Location.Area.ADMIN
-                ? inAdmin(location, request.method(), current)
-                : inRealm(location, request.method(), current);
+        if (location.area() == Location.Area.ADMIN) {
+            return inAdmin(location, request.method(), current);
+        }
+        RoutedRequest.Target target = inRealm(location, request.method(), current);
+        if (location.isUsuallySpelled(request.path(), current)) {
+            usualLocations.put(new Spelling(current.publicUrl(), request.path()), location);
+        }
+        return target;
     }
 
     private RoutedRequest.Target inAdmin(Location location, String method, Settings current) {
