@@ -276,7 +276,7 @@ public final class RegionNode implements AutoCloseable {
         if (!alone) {
             watchPeers();
         }
-        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock, alone));
+        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
         upkeep.repeat(
                 HangingTransactions.INTERVAL,
                 local.pace().slowing(new HangingTransactions(cluster, local.count(), meters)));

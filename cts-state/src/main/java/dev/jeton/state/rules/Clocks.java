@@ -40,15 +40,19 @@ public final class Clocks {
      * revocation feed does not take this for a heartbeat.
      */
     public static List<Change> startIfNew(LogRecord first, long appendedAtMs, TokenView view) {
+        if (view.entry(DENYLIST, Keys.clock()).hasClockMs()) {
+            return List.of();
+        }
         long nowMs = Math.min(first.getTimeMs(), appendedAtMs);
         Changes changes = new Changes(nowMs);
-        if (!view.entry(DENYLIST, Keys.clock()).hasClockMs()) {
-            set(DENYLIST, clockAt(0).setSweep(sweepAt(nowMs, view)), view, changes);
-            set(ALLOWLIST, clockAt(0), view, changes);
-        }
-        if (!view.entry(CTS, Keys.clock()).hasClockMs()) {
-            set(CTS, clockAt(0).setVersion(Format.STORE_VERSION), view, changes);
-        }
+        set(DENYLIST, clockAt(0).setSweep(sweepAt(nowMs, view)), view, changes);
+        // After the loss of the denylist alone, the CTS keeps its format.
+        set(
+                CTS,
+                clockAt(0).setVersion(view.storeFormat() == 0 ? Format.STORE_VERSION : view.storeFormat()),
+                view,
+                changes);
+        set(ALLOWLIST, clockAt(0), view, changes);
         return changes.toList();
     }
 

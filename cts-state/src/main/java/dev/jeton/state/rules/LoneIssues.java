@@ -2,8 +2,6 @@ package dev.jeton.state.rules;
 
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Event;
-import dev.jeton.schemas.events.Issued;
-import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.LogRecord;
 import dev.jeton.schemas.internal.Reach;
 import dev.jeton.state.store.Change;
@@ -18,18 +16,9 @@ import java.util.Optional;
 public final class LoneIssues {
     private LoneIssues() {}
 
-    /** A quick test, which every record passes that {@link #factOf} finds a lone token in. */
-    public static boolean mayBeIn(LogRecord record) {
-        Issued issued =
-                record.hasIssue() ? record.getIssue() : record.getMirrored().getIssued();
-        return issued.getTokensCount() == 1 && issued.getTokens(0).getKind() == TokenKind.ACCESS_TOKEN;
-    }
-
     /** The fact of a record that issues a lone token, here or in another region. */
     public static Optional<Event> factOf(LogRecord record) {
-        if (!mayBeIn(record)) {
-            return Optional.empty();
-        }
+
         Event fact = record.hasIssue() ? IssueRule.factOf(record) : record.getMirrored();
         return Optional.of(fact).filter(LoneTokens::isIssuedBy);
     }

@@ -54,10 +54,15 @@ public final class Keys {
         return withId(LONE_TOKEN, id.randomPart());
     }
 
-    /** A batch of up to 127 lone tokens is in the expiry index itself, so it needs no other key. */
-    static byte[] loneBatch(long expiresAtMs, TokenId first, int size) {
-        ByteBuffer name = ByteBuffer.allocate(2 + TokenId.BYTES).put(LONE_BATCH).put((byte) size);
-        first.bytes().copyTo(name);
+    /**
+     * A batch of up to 127 lone tokens is in the expiry index itself, so it needs no other key. It is named by all of its tokens,
+     * since a mirrored one can be in several batches, and none may replace another.
+     */
+    static byte[] loneBatch(long expiresAtMs, int size, byte[] digestOfIds) {
+        ByteBuffer name = ByteBuffer.allocate(2 + TokenId.BYTES)
+                .put(LONE_BATCH)
+                .put((byte) size)
+                .put(digestOfIds, 0, TokenId.BYTES);
         return due(expiresAtMs, name.array());
     }
 
@@ -177,7 +182,7 @@ public final class Keys {
         return new byte[] {PEERS};
     }
 
-    /** A key that is after all of those with this prefix. What follows the prefix is a time, which is never this large, or shorter than one. */
+    /** A key that is after all of those with this prefix. What follows the prefix is a time, which is never this large, or under 8 bytes of an id. */
     static byte[] endOf(byte[] prefix) {
         return ByteBuffer.allocate(prefix.length + Long.BYTES)
                 .put(prefix)

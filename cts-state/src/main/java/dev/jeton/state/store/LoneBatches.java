@@ -8,6 +8,8 @@ import dev.jeton.schemas.internal.LoneToken;
 import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -92,11 +94,20 @@ public final class LoneBatches {
                 .build();
     }
 
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+
     /** One batch that is being filled. */
     private static final class Packer {
         private final long expiresAtMs;
         private final LoneBatch.Builder batch = LoneBatch.newBuilder();
         private final Map<Event, Integer> shapes = new HashMap<>();
+        private final MessageDigest ids = sha256();
         private int bytes;
 
         Packer(long expiresAtMs) {
@@ -120,6 +131,7 @@ public final class LoneBatches {
                     .setGrantIdStart(GrantId.of(fact.getGrant()).start())
                     .setSinceAuthMs(fact.getTimeMs() - fact.getGrant().getAuthTimeMs())
                     .setSealed(token.getSealed()));
+            ids.update(token.getId().toByteArray());
             bytes += fact.getSerializedSize();
         }
 
@@ -130,7 +142,7 @@ public final class LoneBatches {
         Change toChange() {
             return new Change.PutBatch(
                     StoreName.CTS,
-                    Keys.loneBatch(expiresAtMs, new TokenId(batch.getTokens(0).getTokenId()), batch.getTokensCount()),
+                    Keys.loneBatch(expiresAtMs, batch.getTokensCount(), ids.digest()),
                     Stored.newBuilder()
                             .setVersion(Format.STORE_VERSION)
                             .setLoneBatch(batch)

@@ -150,6 +150,32 @@ class LoneTokensTest {
     }
 
     @Test
+    void tokenThatIsMirroredTwiceReplacesNoBatch() {
+        Partition abroad = new Partition("us");
+        partition.issueTogether(issues(2, HOUR).toList());
+        List<LogRecord.Builder> mirrored = partition.facts.stream()
+                .map(fact -> abroad.command(null).setMirrored(fact))
+                .toList();
+
+        abroad.processTogether(List.of(mirrored.get(0), abroad.loneIssue("", SERVER_SIDE, HOUR)));
+        abroad.processTogether(mirrored);
+
+        assertThat(batchSizes(abroad)).containsExactly(2, 2);
+        abroad.pass(2 * HOUR);
+        assertThat(abroad.size()).isZero();
+    }
+
+    @Test
+    void repairOfTheCtsAloneRaisesNoFormat() {
+        Partition older = ofReleaseOne();
+        older.stores.cts().delete(Keys.clock());
+
+        older.issueLone("", SERVER_SIDE, HOUR);
+
+        assertThat(batchSizes(older)).isEmpty();
+    }
+
+    @Test
     void cutOffThatCameFirstLastsAsLongAsTheToken() {
         Partition abroad = new Partition("us");
         Held held = partition.issueLone("", CLIENT_SIDE, HOUR);

@@ -85,7 +85,7 @@ class LayoutTest {
                                 .setExpiresAtMs(2)
                                 .setSealed(ByteString.copyFromUtf8("s"))))
                 .build();
-        String key = "780000000000000002" + "6b01" + "a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7";
+        String key = "780000000000000002" + "6b01" + "fca08eb65c1b0140146670ae94abbb5f";
         String value = "0802a2013b" + "0a1208012a061201721a016352060a0410012802" + "1225120169"
                 + "1a10a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7" + "2209155abc010203040506" + "2802320173";
         MemoryStore store = new MemoryStore();

@@ -68,10 +68,11 @@ public final class DataFolder implements AutoCloseable {
 
     private void checkFormat() {
         if (!has(FORMAT)) {
-            write(FORMAT, Format.VERSION + "\n");
+            raiseFormat();
         }
         String version = TextFile.read(path(FORMAT)).strip();
-        if (!version.equals(String.valueOf(Format.VERSION))) {
+        if (!Set.of(String.valueOf(Format.VERSION), String.valueOf(Format.STORE_VERSION))
+                .contains(version)) {
             throw new Problem(
                     version.matches("\\d+")
                             ? "The data folder " + root
@@ -79,6 +80,16 @@ public final class DataFolder implements AutoCloseable {
                             : "The file " + path(FORMAT)
                                     + " is damaged; delete it if this release last used the folder.");
         }
+    }
+
+    /** Has release one refuse this folder. It would restore batches of lone tokens without deriving their entries. */
+    public void raiseFormat() {
+        raiseFormatOf(root);
+    }
+
+    /** The same for a folder that another process may hold. */
+    public static void raiseFormatOf(Path root) {
+        write(root, FORMAT, Format.STORE_VERSION + "\n");
     }
 
     public Path path(String name) {
@@ -122,13 +133,17 @@ public final class DataFolder implements AutoCloseable {
 
     /** Writes the file whole or not at all, and durably: tokens are worthless without the key that a crash lost. */
     public void write(String name, String content) {
+        write(root, name, content);
+    }
+
+    private static void write(Path root, String name, String content) {
         try {
             Path draft = Files.createTempFile(root, name, ".tmp", ownerOnly("rw-------"));
             Files.writeString(draft, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Files.move(draft, path(name), StandardCopyOption.ATOMIC_MOVE);
+            Files.move(draft, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
             Utils.flushDir(root);
         } catch (IOException e) {
-            throw Problem.with("write", path(name), e);
+            throw Problem.with("write", root.resolve(name), e);
         }
     }
 

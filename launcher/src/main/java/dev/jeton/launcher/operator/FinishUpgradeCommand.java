@@ -3,6 +3,7 @@ package dev.jeton.launcher.operator;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.KeyRing;
 import dev.jeton.gateway.token.log.Commands;
+import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.processor.clock.SteadyClock;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.internal.LogRecord;
@@ -39,6 +40,9 @@ public final class FinishUpgradeCommand implements Runnable {
                     .filter(partition -> reports.get(partition).getStoreFormat() < Format.STORE_VERSION)
                     .boxed()
                     .toList();
+            if (region.isEmbedded()) {
+                DataFolder.raiseFormatOf(region.dataDir());
+            }
             Commands commands = new Commands(keys.region());
             for (int partition : older) {
                 LogRecord raise = commands.start(SteadyClock.SYSTEM.millis())

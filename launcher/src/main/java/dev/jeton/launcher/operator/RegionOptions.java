@@ -43,6 +43,10 @@ public final class RegionOptions {
         return kafka.namesCluster() || Files.isDirectory(dataDir.resolve(DataFolder.BROKER));
     }
 
+    Path dataDir() {
+        return dataDir;
+    }
+
     public boolean isEmbedded() {
         return !kafka.namesCluster();
     }

@@ -166,6 +166,10 @@ public final class ServeCommand implements Runnable {
     }
 
     private void process(Membership member, DataFolder folder, MeterRegistry meters) {
+        // The region's upgrade can be finished while this node is down. Its folder holds nothing that Kafka lacks.
+        if (!cluster.isEmbedded()) {
+            folder.raiseFormat();
+        }
         member.startProcessor(
                 cluster.streamSettings(folder),
                 why -> lifetime.fail(FullDisk.explain(files.dataDir(), why).orElse(why)));

@@ -15,6 +15,7 @@ import dev.jeton.system.support.Browser;
 import dev.jeton.system.support.WebApp;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,6 +111,7 @@ class BackchannelLogoutTest {
         LoggedOutApp app = LoggedOutApp.create(Reach.admin("server"), "");
         WebApp web = new WebApp(app.app());
         String beforeLogin = browser.open(web.url()).logIn("alice").answered("code");
+        String beforeBoth = browser.open(web.url()).answered("code");
         WebApp other = new WebApp(Reach.app("server", "app"));
         String idToken = other.redeem(
                         browser.open(other.urlWith("prompt=login")).logIn("alice"))
@@ -119,7 +121,8 @@ class BackchannelLogoutTest {
         app.app().send(web.grant(beforeLogin)).assertOk();
         app.logOut(browser, idToken);
 
-        app.app().send(web.grant(beforeLogout)).assertError(400, "invalid_grant");
+        List.of(beforeLogout, beforeBoth)
+                .forEach(code -> app.app().send(web.grant(code)).assertError(400, "invalid_grant"));
     }
 
     @Test

@@ -53,6 +53,10 @@ class StoredStateTest {
         assertThat(node.process().output()).contains("finish-upgrade");
         assertThat(Cli.on(node, 0, "finish-upgrade")).contains("now stores new tokens in format 2");
         assertThat(Cli.on(node, 0, "finish-upgrade")).contains("already stores");
+        assertThat(node.process().stop()).isZero();
+        assertThat(node.start(Release.ONE).process().awaitExit()).isOne();
+        assertThat(node.process().output()).contains("is in a format that this release does not know");
+        node.start().awaitReady();
         return checks;
     }
 

@@ -15,7 +15,7 @@ public final class SweepPacer {
     public static final Duration HOLD = Duration.ofSeconds(90);
 
     /** A gap up to this long is taken for a restart or a failover, and followed at once. */
-    static final Duration TOLERANCE = Duration.ofSeconds(30);
+    public static final Duration TOLERANCE = Duration.ofSeconds(30);
 
     /** The sweep catches up by an hour each second, so a week takes under three minutes. */
     static final int CATCH_UP_RATE = 3_600;

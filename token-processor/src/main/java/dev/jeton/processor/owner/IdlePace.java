@@ -1,5 +1,7 @@
 package dev.jeton.processor.owner;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
@@ -25,8 +27,13 @@ public final class IdlePace {
         this.lastUseNanos = nanos.getAsLong();
     }
 
+    /** Any record but a tick is a use, and so the heartbeats of another region keep this one at its pace. */
     public void noteUse() {
-        lastUseNanos = nanos.getAsLong();
+        // At most once a second, so that event loops do not contend for the field.
+        long now = nanos.getAsLong();
+        if (now - lastUseNanos > SECONDS.toNanos(1)) {
+            lastUseNanos = now;
+        }
     }
 
     public boolean isIdle() {

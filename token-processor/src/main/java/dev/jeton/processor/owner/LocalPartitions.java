@@ -142,7 +142,12 @@ public final class LocalPartitions implements Owner {
     private void write(int partition, Tick tick, SweepPacer pacer) {
         // It is at least 1, since 0 means that the record's own time counts.
         long sweepUntilMs = Math.max(1, pacer.allow(clock.cautiousMillis()));
-        warnOfLeap(clock.millis() - sweepUntilMs);
+        long heldBackMs = clock.millis() - sweepUntilMs;
+        warnOfLeap(heldBackMs);
+        // The hold and the catching up are counted in ticks.
+        if (heldBackMs > SweepPacer.TOLERANCE.toMillis()) {
+            pace.noteUse();
+        }
         if (alone) {
             // The embedded broker shares this process's clock, so only the stores can confirm a jump of the wall clock.
             clock.crossCheck(pacer.expectedMs());

@@ -93,7 +93,7 @@ public final class OwnedPartition {
 
     CompletableFuture<Reply> answer(Call call, Deadline deadline) {
         return switch (call.getQuestionCase()) {
-            case LOOKUP -> whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
+            case LOOKUP -> lease.whenHeld(deadline).thenCompose(held -> lookUp(call.getLookup(), deadline));
             case SURVEY -> whenCurrent(deadline).thenApply(current -> survey(call.getSurvey()));
             case VERDICT_AT -> verdictAt(call.getVerdictAt(), deadline);
             case PROGRESS ->
@@ -108,19 +108,12 @@ public final class OwnedPartition {
     }
 
     private CompletableFuture<Reply> lookUp(Lookup lookup, Deadline deadline) {
+        pace.noteUse();
         Reply reply = find(lookup);
         // An issue is answered before it is applied, so a miss may only mean "not yet".
         return reply.getFinding().getStatus() == Status.UNKNOWN
                 ? whenCurrent(deadline).thenApply(current -> find(lookup))
                 : completedFuture(reply);
-    }
-
-    private CompletableFuture<Void> whenHeld(Deadline deadline) {
-        CompletableFuture<Void> held = lease.whenHeld(deadline);
-        if (!held.isDone()) {
-            pace.noteUse();
-        }
-        return held;
     }
 
     private CompletableFuture<Void> whenCurrent(Deadline deadline) {

@@ -53,8 +53,8 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
 
     /** A record of the log, and where it is. */
     private record Command(long offset, long appendedAtMs, LogRecord record) {
-        boolean mayIssueLoneToken() {
-            return LoneIssues.mayBeIn(record);
+        boolean issuesLoneToken() {
+            return LoneIssues.factOf(record).isPresent();
         }
     }
 
@@ -111,7 +111,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
         List<Command> issues = new ArrayList<>();
         for (LogSlice.Record appended : LogSlices.recordsIn(input.value())) {
             read(appended, input.timestamp(), task).ifPresent(command -> {
-                if (command.mayIssueLoneToken()) {
+                if (command.issuesLoneToken()) {
                     issues.add(command);
                 } else {
                     apply(issues, task);

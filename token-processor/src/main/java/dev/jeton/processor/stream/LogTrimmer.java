@@ -25,16 +25,11 @@ public final class LogTrimmer implements Runnable {
     /** How long applied records are kept, since a resuming task or {@code jeton repair} may need to read them again. */
     private static final Duration KEPT = Duration.ofSeconds(Long.getLong("jeton.log.keepSeconds", 3_600));
 
-    /** The most applied records that a partition keeps on the embedded broker's one disk: about 300 MB. */
-    private static final long MOST_KEPT_EMBEDDED = 2_000_000;
-
-    private final long mostKept;
     private final Cluster cluster;
     private final Clock clock;
     private Map<TopicPartition, Long> committedBefore = Map.of();
 
-    public LogTrimmer(Cluster cluster, Clock clock, boolean embedded) {
-        this.mostKept = embedded ? MOST_KEPT_EMBEDDED : Long.MAX_VALUE;
+    public LogTrimmer(Cluster cluster, Clock clock) {
         this.cluster = cluster;
         this.clock = clock;
     }
@@ -68,8 +63,7 @@ public final class LogTrimmer implements Runnable {
             var first = requireNonNull(recent.get(partition));
             // Timestamps from the future are ignored, since one would stop all trimming until its time had come.
             boolean dated = first.offset() >= 0 && first.timestamp() < nowMs + Retention.MARGIN_MS;
-            long firstNeeded = dated ? Math.min(offset, first.offset()) : offset;
-            old.put(partition, RecordsToDelete.beforeOffset(Math.max(firstNeeded, offset - mostKept)));
+            old.put(partition, RecordsToDelete.beforeOffset(dated ? Math.min(offset, first.offset()) : offset));
         });
         cluster.get(cluster.admin().deleteRecords(old).all());
     }

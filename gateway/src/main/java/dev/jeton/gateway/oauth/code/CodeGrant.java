@@ -13,11 +13,12 @@ import dev.jeton.gateway.token.TokenResolver;
 import dev.jeton.gateway.token.format.PresentedToken;
 import dev.jeton.gateway.token.format.Sealer;
 import dev.jeton.gateway.token.log.GrantSearch;
-import dev.jeton.gateway.token.log.Initiator;
+import dev.jeton.schemas.events.Grant;
 import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.AuthorizationRequest;
 import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.query.Deadline;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -62,18 +63,30 @@ public final class CodeGrant implements GrantHandler {
                 || !GrantId.isValid(login)) {
             return completedFuture(null);
         }
-        return grants.withHistory(
-                        new GrantId(login),
-                        1,
-                        GrantSearch.ANY_TIME,
-                        request.request().deadline())
-                .thenAccept(found -> {
-                    if (found.stream()
-                            .flatMap(report -> report.getHistoryList().stream())
-                            .anyMatch(fact -> fact.hasGrantRevoked() && !Initiator.NEW_LOGIN.isBehind(fact))) {
+        Deadline deadline = request.request().deadline();
+        return grants.withHistory(new GrantId(login), 1, GrantSearch.ANY_TIME, deadline)
+                .thenCompose(found -> found.filter(GrantSearch::isEnded).isPresent()
+                        ? isCarriedOn(code.grant(), deadline)
+                        : completedFuture(true))
+                .thenAccept(signedIn -> {
+                    if (!signedIn) {
                         throw Issuer.invalidGrant("logged_out");
                     }
                 });
+    }
+
+    /** Whether a live login has replaced the one under which this grant was given. */
+    private CompletableFuture<Boolean> isCarriedOn(Grant grant, Deadline deadline) {
+        return grants.find(
+                        GrantSearch.ofUser(grant.getRealm(), grant.getUser()),
+                        GrantSearch.ANY_TIME,
+                        found -> !GrantSearch.isEnded(found)
+                                && found.getEntry()
+                                        .getGrant()
+                                        .getReplacedLoginsList()
+                                        .contains(grant.getLoginId()),
+                        deadline)
+                .thenApply(logins -> !logins.isEmpty());
     }
 
     private static void checkRedirectUri(AuthorizationRequest asked, String given) {
