@@ -19,3 +19,13 @@ spring:
     jwt:
       registration: {<<: *registration, client-id: RS256, client-secret: "${SECRET}-RS256"}
       token: {access-token-time-to-live: 1d}
+    web:
+      registration:
+        <<: *registration
+        client-id: web
+        client-secret: ${SECRET}-web
+        authorization-grant-types: [authorization_code, refresh_token, client_credentials]
+        redirect-uris: https://app.example/callback
+        scopes: [openid, read]
+      token: {access-token-time-to-live: 1d, reuse-refresh-tokens: false}
+  security.user: {name: demo, password: "${SECRET}"}

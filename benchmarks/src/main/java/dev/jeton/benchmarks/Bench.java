@@ -16,6 +16,8 @@ import picocli.CommandLine.Command;
             Comparison.class,
             Throughput.class,
             Population.class,
+            Partitions.class,
+            Footprint.class,
             ManyClients.class,
             ComputedClaims.class,
             Overload.class,

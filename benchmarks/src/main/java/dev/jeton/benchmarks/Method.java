@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 /** How a rate is measured: warm until flat, then several runs. */
 final class Method {
     static final int CONNECTIONS = 64;
+    private static final Duration LEAD_IN = Duration.ofMillis(500);
     static final String HEADER = "| Workload | Median /s | Range | p99 ms | Failures |\n|---|--:|--:|--:|--:|";
 
     @Option(names = "--runs", description = "Measured runs of each workload.")
@@ -67,13 +68,18 @@ final class Method {
         load.warmUp(Duration.ofSeconds(warmUp));
     }
 
-    /** For a load that is warm. */
-    Result onSchedule(double perSecond, Load load) throws IOException {
-        List<Reading> readings = new ArrayList<>();
-        while (readings.size() < runs) {
-            readings.add(load.onSchedule(perSecond, runTime().dividedBy(2)));
+    /** For loads that are warm. They take turns. */
+    List<Result> onSchedule(double perSecond, List<Load> loads) throws IOException {
+        List<Result> results =
+                loads.stream().map(load -> new Result(new ArrayList<>())).toList();
+        for (int run = 0; run < runs; run++) {
+            for (int i = 0; i < loads.size(); i++) {
+                results.get(i)
+                        .readings()
+                        .add(loads.get(i).onSchedule(perSecond, runTime().dividedBy(2)));
+            }
         }
-        return new Result(readings);
+        return results;
     }
 
     Result measure(String name, Load load) throws IOException {
@@ -89,6 +95,10 @@ final class Method {
         }
         for (int run = 0; run < runs; run++) {
             for (int i = 0; i < loads.size(); i++) {
+                if (loads.size() > 1) {
+                    // Not counted: it opens connections again that the server has closed meanwhile.
+                    loads.get(i).flatOut(LEAD_IN);
+                }
                 readings.get(i).add(loads.get(i).flatOut(runTime()));
             }
         }

@@ -26,6 +26,9 @@ final class Soak implements Callable<Integer> {
     @Option(names = "--rate", description = "Requests a second.")
     private int rate = 4_000;
 
+    @Option(names = "--issue-only", description = "Only issue references, by client credentials.")
+    private boolean issueOnly;
+
     @Override
     public Integer call() throws IOException {
         try (Node jeton = Subject.start("soak").awaitReady()) {
@@ -33,26 +36,28 @@ final class Soak implements Callable<Integer> {
             Target jwts = Subject.target(jeton, "ES256", "short");
             AtomicReference<String> latest =
                     new AtomicReference<>(references.issue(1).get(0));
-            IntFunction<Caller> mix = i -> switch (i % 4) {
+            IntFunction<Caller> mix = i -> switch (issueOnly ? 0 : i % 4) {
                 case 0 -> references.issuing(latest::set);
                 case 1 -> references.introspecting(() -> requireNonNull(latest.get()), true);
                 case 2 -> jwts.issuingAndRevoking();
                 default -> (i % 8 == 3 ? references : jwts).refreshing();
             };
             System.out.println(
-                    "| Minute | Resident MB | Stored entries | Swept entries | RocksDB MB | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|");
+                    "| Minute | Resident MB | Stored entries | Swept entries | RocksDB MB | Broker MB, without events | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|");
             try (Load load = new Load(jeton.port(), Method.CONNECTIONS, mix)) {
                 load.warmUp(Duration.ofSeconds(12));
                 for (int i = 1; i <= READINGS; i++) {
                     Reading reading =
                             load.onSchedule(rate, Duration.ofMinutes(minutes).dividedBy(READINGS));
                     Figures.print(
-                            "| %.0f | %d | %,.0f | %,.0f | %d | %.1f | %d |",
+                            "| %.0f | %d | %,.0f | %,.0f | %d | %d | %.1f | %d |",
                             (double) minutes * i / READINGS,
                             Subject.residentMb(jeton.process()),
                             jeton.metric("jeton_store_entries"),
                             jeton.metric("jeton_sweep_removed_total"),
                             Subject.bytesUnder(jeton, "state") / 1_000_000,
+                            (Subject.bytesUnder(jeton, "kafka") - Subject.bytesUnder(jeton, "kafka/jeton.events-0"))
+                                    / 1_000_000,
                             reading.p99Millis(),
                             reading.failures());
                 }

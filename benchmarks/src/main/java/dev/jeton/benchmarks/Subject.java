@@ -1,6 +1,7 @@
 package dev.jeton.benchmarks;
 
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.benchmarks.load.WebClient;
 import dev.jeton.benchmarks.peers.Server;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
@@ -36,6 +37,12 @@ final class Subject {
                     grantTypes: [client_credentials, password, refresh_token]
                     scopes: [read]
                   api: {secret: "${SECRET}", scopes: [jeton-revocations]}
+                  web:
+                    <<: *app
+                    grantTypes: [authorization_code, refresh_token, client_credentials]
+                    scopes: [openid, read]
+                    redirectUris: ["https://app.example/callback"]
+                    skipConsent: true
                   brief: {<<: *app, accessTokenLifetime: 2s}
                   short: {<<: *app, accessTokenLifetime: 30s, refreshTokenLifetime: 30s}
                 users: &users
@@ -103,6 +110,11 @@ final class Subject {
             @Override
             public boolean refreshes() {
                 return true;
+            }
+
+            @Override
+            public WebClient webClient() throws IOException {
+                return new WebClient(node.realmUrl("RS256"), "web", SECRET, SECRET);
             }
 
             @Override

@@ -15,9 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One keep-alive connection, with one request at a time. */
 final class Connection implements Closeable {
+    /** For a redirect, {@code body} is its location. */
     record Response(int status, String body) {}
 
     private static final String HEADER_END = "\r\n\r\n";
+    private static final String LOCATION = "\r\nlocation:";
     private static final String LENGTH = "\r\ncontent-length:";
 
     final Caller caller;
@@ -72,7 +74,14 @@ final class Connection implements Closeable {
         if (head.contains("\r\nconnection: close")) {
             close();
         }
-        return new Response(Integer.parseInt(head, 9, 12, 10), body);
+        int status = Integer.parseInt(head, 9, 12, 10);
+        int location = status / 100 == 3 ? head.indexOf(LOCATION) : -1;
+        return new Response(
+                status,
+                location < 0
+                        ? body
+                        : text.substring(location + LOCATION.length(), head.indexOf('\r', location + 2))
+                                .strip());
     }
 
     private boolean fill() {

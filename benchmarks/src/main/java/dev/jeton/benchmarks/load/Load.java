@@ -117,7 +117,7 @@ public final class Load implements AutoCloseable {
 
         void add(Connection connection, Connection.Response response) {
             long micros = NANOSECONDS.toMicros(System.nanoTime() - connection.dueNanos);
-            if (response.status() / 100 == 2 && connection.caller.isCorrect(response.body())) {
+            if (response.status() >= 200 && response.status() < 400 && connection.caller.isCorrect(response.body())) {
                 correct.recordValue(micros);
             } else if (response.status() == 503) {
                 refused.recordValue(micros);

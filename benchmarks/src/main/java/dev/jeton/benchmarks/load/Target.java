@@ -79,9 +79,7 @@ public record Target(URI tokenUrl, URI introspectionUrl, String client, String s
         Deque<String> held = new ArrayDeque<>();
         Caller issuing = issuing(held::add);
         Caller revoking = revoking(held::element, held::remove);
-        return Caller.of(
-                () -> (held.isEmpty() ? issuing : revoking).nextRequest(),
-                body -> (held.isEmpty() ? issuing : revoking).isCorrect(body));
+        return Caller.inTurn(List.of(issuing, revoking));
     }
 
     /** Whether one introspection gives this answer. */

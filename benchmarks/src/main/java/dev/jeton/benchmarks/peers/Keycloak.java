@@ -1,6 +1,7 @@
 package dev.jeton.benchmarks.peers;
 
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.benchmarks.load.WebClient;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
 import java.io.IOException;
@@ -22,7 +23,7 @@ public final class Keycloak implements Server {
                {"name": "aud", "protocol": "openid-connect", "protocolMapper": "oidc-audience-mapper",
                 "config": {"included.client.audience": "app", "access.token.claim": "true"}}]}],
              "clients": [{"clientId": "app", "secret": "SECRET", "serviceAccountsEnabled": true, "directAccessGrantsEnabled": true,
-               "fullScopeAllowed": false, "defaultClientScopes": ["read"], "optionalClientScopes": []}],
+               "redirectUris": ["https://app.example/callback"], "fullScopeAllowed": false, "defaultClientScopes": ["read"], "optionalClientScopes": []}],
              "users": [{"username": "demo", "enabled": true, "email": "demo@example.com", "firstName": "Demo", "lastName": "User",
                "credentials": [{"type": "password", "value": "SECRET"}]}]}
             """;
@@ -53,9 +54,16 @@ public final class Keycloak implements Server {
                         "--http-host=127.0.0.1",
                         "--http-port=" + port,
                         "--hostname=http://127.0.0.1:" + port),
-                Map.of("KC_DB_PASSWORD", secret, "JAVA_OPTS_KC_HEAP", "-Xms2g -Xmx2g -XX:+UseTransparentHugePages"),
+                Map.of(
+                        "KC_DB_PASSWORD",
+                        secret,
+                        "JAVA_OPTS_KC_HEAP",
+                        "-Xms2g -Xmx2g -XX:+UseTransparentHugePages",
+                        "JAVA_OPTS_APPEND",
+                        String.join(" ", NativeProvider.javaOptions(folder))),
                 folder);
         server.awaitOutput("(?s)(?=.*Listening on)(?=.*Bootstrap completed)");
+        NativeProvider.requireLoadedIn(server);
     }
 
     @Override
@@ -69,6 +77,11 @@ public final class Keycloak implements Server {
     @Override
     public boolean refreshes() {
         return true;
+    }
+
+    @Override
+    public WebClient webClient() throws IOException {
+        return new WebClient("http://127.0.0.1:" + port + "/realms/bench", "app", secret, secret);
     }
 
     @Override

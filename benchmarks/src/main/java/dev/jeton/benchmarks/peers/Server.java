@@ -1,6 +1,8 @@
 package dev.jeton.benchmarks.peers;
 
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.benchmarks.load.WebClient;
+import java.io.IOException;
 import java.util.Optional;
 
 /** A running token server. */
@@ -10,6 +12,9 @@ public interface Server extends AutoCloseable {
 
     /** Whether it has the password grant, with which the refresh workload logs in. */
     boolean refreshes();
+
+    /** A client that gets RS256 JWTs. */
+    WebClient webClient() throws IOException;
 
     @Override
     void close();

@@ -1,12 +1,14 @@
 package dev.jeton.benchmarks.peers;
 
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.benchmarks.load.WebClient;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,21 +25,18 @@ public final class Spring implements Server {
         database = new Postgres(postgres, folder, secret);
         Path built = Product.CHECKOUT.resolve("benchmarks/spring-peer/target");
         String classPath = built.resolve("classes") + ":" + Files.readString(built.resolve("classpath"));
-        server = new Child(
-                List.of(
-                        Product.JAVA,
-                        "-Xms1g",
-                        "-Xmx1g",
-                        "-XX:+UseParallelGC",
-                        "-XX:+UseTransparentHugePages",
-                        "-cp",
-                        classPath,
-                        "dev.jeton.peer.SpringPeer",
-                        "--server.port=" + port,
-                        "--spring.datasource.url=" + database.url()),
-                Map.of("SECRET", secret),
-                folder);
+        List<String> command = new ArrayList<>(
+                List.of(Product.JAVA, "-Xms1g", "-Xmx1g", "-XX:+UseParallelGC", "-XX:+UseTransparentHugePages"));
+        command.addAll(NativeProvider.javaOptions(folder));
+        command.addAll(List.of(
+                "-cp",
+                classPath,
+                "dev.jeton.peer.SpringPeer",
+                "--server.port=" + port,
+                "--spring.datasource.url=" + database.url()));
+        server = new Child(command, Map.of("SECRET", secret), folder);
         server.awaitOutput("Started SpringPeer");
+        NativeProvider.requireLoadedIn(server);
     }
 
     @Override
@@ -54,6 +53,11 @@ public final class Spring implements Server {
     @Override
     public boolean refreshes() {
         return false;
+    }
+
+    @Override
+    public WebClient webClient() throws IOException {
+        return new WebClient("http://127.0.0.1:" + port, "web", secret + "-web", secret);
     }
 
     @Override
