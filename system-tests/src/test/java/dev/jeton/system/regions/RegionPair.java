@@ -2,11 +2,13 @@ package dev.jeton.system.regions;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.jeton.schemas.events.Event;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
 import dev.jeton.system.support.App;
 import dev.jeton.system.support.Composition;
 import dev.jeton.system.support.Form;
+import dev.jeton.system.support.Kafka;
 import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Shared;
 import java.io.IOException;
@@ -16,6 +18,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The two regions of the compose file, with real brokers and the real MirrorMaker. */
 final class RegionPair implements AutoCloseable {
@@ -49,6 +54,21 @@ final class RegionPair implements AutoCloseable {
 
     String kafkaOf(String region) {
         return composition.brokers().get("kafka-" + region).address();
+    }
+
+    void publishAndAbort(String region, Event fact) {
+        try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                Kafka.at(kafkaOf(region))
+                        .with("transactional.id", "rolled-back")
+                        .settings(),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            producer.send(new ProducerRecord<>("jeton.events", 0, null, fact.toByteArray()));
+            producer.flush();
+            producer.abortTransaction();
+        }
     }
 
     /** Pauses the mirrors. */

@@ -39,10 +39,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -307,18 +304,7 @@ class RegionsTest {
                 .setRegion("eu")
                 .setCutOff(everything)
                 .build();
-        try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
-                Kafka.at(pair.kafkaOf("eu"))
-                        .with("transactional.id", "rolled-back")
-                        .settings(),
-                new ByteArraySerializer(),
-                new ByteArraySerializer())) {
-            producer.initTransactions();
-            producer.beginTransaction();
-            producer.send(new ProducerRecord<>("jeton.events", 0, null, fact.toByteArray()));
-            producer.flush();
-            producer.abortTransaction();
-        }
+        pair.publishAndAbort("eu", fact);
         pair.awaitLink();
 
         assertThat(app(us, Form.SERVER).isActive(token)).isTrue();
