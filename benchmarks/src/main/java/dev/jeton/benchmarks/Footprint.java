@@ -28,8 +28,8 @@ final class Footprint implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (DirectoryStream<Path> archives =
-                Files.newDirectoryStream(Product.COMMAND.getParent().resolveSibling("lib"), "*.jsa")) {
+        try (DirectoryStream<Path> archives = Files.newDirectoryStream(
+                Product.COMMAND.resolveSibling("../lib").normalize(), "*.jsa")) {
             archives.forEach(Product::delete);
         }
         long start = System.nanoTime();

@@ -31,7 +31,7 @@ final class NativeProvider {
         }
         Path properties = Product.write(folder.resolve("security.properties"), providers.toString());
         try (DirectoryStream<Path> jars = Files.newDirectoryStream(
-                Product.COMMAND.getParent().resolveSibling("lib"), "AmazonCorrettoCryptoProvider-*.jar")) {
+                Product.COMMAND.resolveSibling("../lib").normalize(), "AmazonCorrettoCryptoProvider-*.jar")) {
             return List.of(
                     "--module-path=" + jars.iterator().next(),
                     "--add-modules=" + MODULE,
