@@ -1,5 +1,7 @@
 package dev.jeton.processor.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
@@ -14,10 +16,14 @@ import org.rocksdb.WriteBufferManager;
 
 /** Gives all stores of the process one memory budget, where Streams would allow each 98 MiB. */
 public final class RocksDbTuning implements RocksDBConfigSetter {
+    /** The setting by which Streams passes on the number of the log's partitions. */
+    static final String PARTITIONS_CONFIG = "jeton.partitions";
+
     private static final long CACHE_BYTES = Long.getLong("jeton.rocksdb.cacheMiB", 160) << 20;
     private static final long BLOCK_BYTES = 4L << 10;
     private static final long MEMTABLE_BYTES = 16L << 20;
 
+    private static final long ARENA_BLOCK_BYTES = 32L << 10;
     private static final Cache CACHE;
     private static final WriteBufferManager MEMTABLES;
 
@@ -38,9 +44,14 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
         options.setTableFormatConfig(table);
         options.setWriteBufferManager(MEMTABLES);
         options.setWriteBufferSize(MEMTABLE_BYTES);
+        // A memtable takes a block and its filter from the budget while it is still empty. At the default of 1 MiB a
+        // block,
+        // a dozen partitions would use it all up, and each write would then flush.
+        options.setArenaBlockSize(ARENA_BLOCK_BYTES);
         // Most reads are misses, above all in the denylist, so every level needs its filter.
         options.setOptimizeFiltersForHits(false);
-        options.setMemtablePrefixBloomSizeRatio(0.02);
+        options.setMemtablePrefixBloomSizeRatio(
+                Math.min(0.02, 0.04 / (int) requireNonNull(configs.get(PARTITIONS_CONFIG))));
         options.setMemtableWholeKeyFiltering(true);
         options.setCompactionStyle(CompactionStyle.LEVEL);
         // Keys are random, so each compaction of level 0 rewrites all of the next. This halves their number.

@@ -23,6 +23,7 @@ public record StreamSettings(Path stateDir, int standbys, boolean alone) {
         own.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         own.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads(partitions));
         own.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbTuning.class);
+        own.put(RocksDbTuning.PARTITIONS_CONFIG, partitions);
         // The three stores and the events move together, a zombie is fenced, and a crash does not wipe RocksDB.
         own.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         own.put("enable.transactional.statestores", true);
