@@ -19,6 +19,6 @@ public final class ClientCredentialsGrant implements GrantHandler {
     @Override
     public CompletableFuture<TokenResponse> handle(GrantRequest request) {
         Access access = RequestedAccess.of(request.realm(), request.client(), request.form());
-        return issuer.issueAccessOnly(request, issuer.newClientGrant(request).build(), access);
+        return issuer.issueToClient(request, access);
     }
 }

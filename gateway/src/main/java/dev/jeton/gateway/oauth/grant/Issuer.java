@@ -15,6 +15,7 @@ import dev.jeton.gateway.token.format.Subject;
 import dev.jeton.gateway.token.identity.IdTokens;
 import dev.jeton.gateway.token.identity.Users;
 import dev.jeton.gateway.token.log.ReplayGuard;
+import dev.jeton.gateway.token.log.StickyRoute;
 import dev.jeton.gateway.token.log.TokenLog;
 import dev.jeton.gateway.token.macaroon.Macaroons;
 import dev.jeton.http.ErrorCode;
@@ -52,6 +53,7 @@ public final class Issuer {
     private final TokenLog tokenLog;
     private final Redeemer redeemer;
     private final ReplayGuard replayGuard;
+    private final StickyRoute stickyRoute;
 
     public Issuer(
             Minter minter,
@@ -70,15 +72,23 @@ public final class Issuer {
         this.tokenLog = tokenLog;
         this.redeemer = redeemer;
         this.replayGuard = replayGuard;
+        this.stickyRoute = new StickyRoute(minter::newRoute, System::nanoTime);
+    }
+
+    /** Issues the one access token of a new grant, in which the request's client acts for itself. */
+    public CompletableFuture<TokenResponse> issueToClient(GrantRequest request, Access access) {
+        return stickyRoute.with(
+                route -> issueAccessOnly(request, newClientGrant(route, request).build(), access));
     }
 
     /** Starts a grant in which the request's client acts for itself. */
     public Grant.Builder newClientGrant(GrantRequest request) {
+        return newClientGrant(minter.newRoute(), request);
+    }
+
+    private Grant.Builder newClientGrant(Route route, GrantRequest request) {
         return minter.newClientGrant(
-                minter.newRoute(),
-                request.realm(),
-                request.client().id(),
-                request.request().nowMs());
+                route, request.realm(), request.client().id(), request.request().nowMs());
     }
 
     /** Starts a grant in which the request's client acts for a user. */
