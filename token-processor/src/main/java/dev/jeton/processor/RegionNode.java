@@ -276,7 +276,9 @@ public final class RegionNode implements AutoCloseable {
         if (!alone) {
             watchPeers();
         }
-        upkeep.repeat(TRIM_INTERVAL, new LogTrimmer(cluster, clock));
+        upkeep.repeat(
+                TRIM_INTERVAL,
+                new LogTrimmer(cluster, clock, alone ? LogTrimmer.EMBEDDED_RECORDS / local.count() : Long.MAX_VALUE));
         upkeep.repeat(
                 HangingTransactions.INTERVAL,
                 local.pace().slowing(new HangingTransactions(cluster, local.count(), meters)));

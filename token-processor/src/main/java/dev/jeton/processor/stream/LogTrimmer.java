@@ -18,18 +18,24 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Deletes log records that were applied more than an hour ago. The log has no retention of its own. One thread calls it. */
+/** Deletes log records that were applied more than an hour ago, or are too many. The log has no retention of its own. One thread calls it. */
 public final class LogTrimmer implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(LogTrimmer.class);
 
     /** How long applied records are kept, since a resuming task or {@code jeton repair} may need to read them again. */
     private static final Duration KEPT = Duration.ofSeconds(Long.getLong("jeton.log.keepSeconds", 3_600));
 
+    /** How many applied records the embedded broker keeps in all its partitions. That is about 400 MB. */
+    public static final long EMBEDDED_RECORDS = 2_000_000;
+
     private final Cluster cluster;
+    private final long mostRecords;
     private final Clock clock;
     private Map<TopicPartition, Long> committedBefore = Map.of();
 
-    public LogTrimmer(Cluster cluster, Clock clock) {
+    /** Keeps at most {@code mostRecords} applied records in each partition. */
+    public LogTrimmer(Cluster cluster, Clock clock, long mostRecords) {
+        this.mostRecords = mostRecords;
         this.cluster = cluster;
         this.clock = clock;
     }
@@ -63,7 +69,8 @@ public final class LogTrimmer implements Runnable {
             var first = requireNonNull(recent.get(partition));
             // Timestamps from the future are ignored, since one would stop all trimming until its time had come.
             boolean dated = first.offset() >= 0 && first.timestamp() < nowMs + Retention.MARGIN_MS;
-            old.put(partition, RecordsToDelete.beforeOffset(dated ? Math.min(offset, first.offset()) : offset));
+            long byAge = dated ? Math.min(offset, first.offset()) : offset;
+            old.put(partition, RecordsToDelete.beforeOffset(Math.max(byAge, offset - mostRecords)));
         });
         cluster.get(cluster.admin().deleteRecords(old).all());
     }
