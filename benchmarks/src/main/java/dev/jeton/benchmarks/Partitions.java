@@ -1,5 +1,6 @@
 package dev.jeton.benchmarks;
 
+import dev.jeton.benchmarks.load.Caller;
 import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Reading;
 import dev.jeton.benchmarks.load.Target;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,8 +17,13 @@ import picocli.CommandLine.Option;
 /** How the cost of a token moves with the number of partitions. */
 @Command(
         name = "partitions",
-        description = "The rate, CPU and bytes of an issued reference, by the number of partitions.")
+        description = "The cost of issuing, of refreshing and of doing nothing, by the number of partitions.")
 final class Partitions implements Callable<Integer> {
+    private static final Duration REST = Duration.ofSeconds(8);
+
+    /** A run, and what each of its answers took. */
+    private record Cost(Reading reading, long cpuMicros, long changelogBytes) {}
+
     @Mixin
     private Method method = new Method();
 
@@ -24,9 +31,9 @@ final class Partitions implements Callable<Integer> {
     private List<Integer> counts = List.of(1, 4, 16, 64);
 
     @Override
-    public Integer call() throws IOException {
-        System.out.println(
-                "| Partitions | Issued /s | CPU us each | Changelog bytes each | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|");
+    public Integer call() throws IOException, InterruptedException {
+        System.out.println("| Partitions | Issued /s | CPU us each | Changelog bytes each | Refreshed /s | CPU us each"
+                + " | At rest, % of a core | Resident MB | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         for (int count : counts) {
             try (Node jeton = Subject.start("partitions", "--partitions", String.valueOf(count))
                     .awaitReady()) {
@@ -36,26 +43,42 @@ final class Partitions implements Callable<Integer> {
         return 0;
     }
 
-    private void measure(Node jeton, int count) throws IOException {
+    private void measure(Node jeton, int count) throws IOException, InterruptedException {
         Target target = Subject.target(jeton, "reference", "app");
-        try (Load load = new Load(target.port(), Method.CONNECTIONS, i -> target.issuing(token -> {}))) {
+        Cost issuing = costOf(i -> target.issuing(token -> {}), jeton, count);
+        Cost refreshing = costOf(i -> target.refreshing(), jeton, count);
+        // Soon after the last request, so that the ticks are at the pace that a cluster always keeps.
+        Thread.sleep(REST.toMillis());
+        Duration cpu = Subject.cpuTime(jeton.process());
+        Thread.sleep(REST.toMillis());
+        Figures.print(
+                "| %d | %,.0f | %d | %d | %,.0f | %d | %.0f | %d | %d |",
+                count,
+                issuing.reading().rate(),
+                issuing.cpuMicros(),
+                issuing.changelogBytes(),
+                refreshing.reading().rate(),
+                refreshing.cpuMicros(),
+                100.0 * Subject.cpuTime(jeton.process()).minus(cpu).toMillis() / REST.toMillis(),
+                Subject.residentMb(jeton.process()),
+                issuing.reading().failures() + refreshing.reading().failures());
+    }
+
+    private Cost costOf(IntFunction<Caller> callers, Node jeton, int count) throws IOException {
+        try (Load load = new Load(jeton.port(), Method.CONNECTIONS, callers)) {
             method.warmUp(load);
             long bytes = changelogBytes(jeton, count);
             Duration cpu = Subject.cpuTime(jeton.process());
             Reading reading = load.flatOut(method.runTime());
-            long tokens = reading.correct().getTotalCount();
-            Figures.print(
-                    "| %d | %,.0f | %d | %d | %.1f | %d |",
-                    count,
-                    reading.rate(),
+            long answers = reading.correct().getTotalCount();
+            return new Cost(
+                    reading,
                     Subject.cpuTime(jeton.process())
                                     .minus(cpu)
-                                    .dividedBy(tokens)
+                                    .dividedBy(answers)
                                     .toNanos()
                             / 1_000,
-                    (changelogBytes(jeton, count) - bytes) / tokens,
-                    reading.p99Millis(),
-                    reading.failures());
+                    (changelogBytes(jeton, count) - bytes) / answers);
         }
     }
 

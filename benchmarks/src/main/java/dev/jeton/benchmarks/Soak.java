@@ -9,6 +9,7 @@ import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
@@ -43,26 +44,42 @@ final class Soak implements Callable<Integer> {
                 default -> (i % 8 == 3 ? references : jwts).refreshing();
             };
             System.out.println(
-                    "| Minute | Resident MB | Stored entries | Swept entries | RocksDB MB | Broker MB, without events | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|");
+                    "| Minute | Resident MB | Swept entries | RocksDB MB | Log MB | Changelogs MB | Events MB | The broker's other MB"
+                            + " | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
             try (Load load = new Load(jeton.port(), Method.CONNECTIONS, mix)) {
                 load.warmUp(Duration.ofSeconds(12));
                 for (int i = 1; i <= READINGS; i++) {
                     Reading reading =
                             load.onSchedule(rate, Duration.ofMinutes(minutes).dividedBy(READINGS));
-                    Figures.print(
-                            "| %.0f | %d | %,.0f | %,.0f | %d | %d | %.1f | %d |",
-                            (double) minutes * i / READINGS,
-                            Subject.residentMb(jeton.process()),
-                            jeton.metric("jeton_store_entries"),
-                            jeton.metric("jeton_sweep_removed_total"),
-                            Subject.bytesUnder(jeton, "state") / 1_000_000,
-                            (Subject.bytesUnder(jeton, "kafka") - Subject.bytesUnder(jeton, "kafka/jeton.events-0"))
-                                    / 1_000_000,
-                            reading.p99Millis(),
-                            reading.failures());
+                    report((double) minutes * i / READINGS, reading, jeton);
                 }
             }
         }
         return 0;
+    }
+
+    private static void report(double minute, Reading reading, Node jeton) throws IOException {
+        long log = megabytesUnder(jeton, "kafka/jeton.log-0");
+        long events = megabytesUnder(jeton, "kafka/jeton.events-0");
+        long changelogs = 0;
+        for (String store : List.of("cts", "denylist", "allowlist")) {
+            changelogs += megabytesUnder(jeton, "kafka/jeton-" + store + "-changelog-0");
+        }
+        Figures.print(
+                "| %.0f | %d | %,.0f | %d | %d | %d | %d | %d | %.1f | %d |",
+                minute,
+                Subject.residentMb(jeton.process()),
+                jeton.metric("jeton_sweep_removed_total"),
+                megabytesUnder(jeton, "state"),
+                log,
+                changelogs,
+                events,
+                megabytesUnder(jeton, "kafka") - log - changelogs - events,
+                reading.p99Millis(),
+                reading.failures());
+    }
+
+    private static long megabytesUnder(Node jeton, String folder) throws IOException {
+        return Subject.bytesUnder(jeton, folder) / 1_000_000;
     }
 }
