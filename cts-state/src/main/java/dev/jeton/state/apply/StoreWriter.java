@@ -4,7 +4,6 @@ import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
 import dev.jeton.state.store.Store;
 import dev.jeton.state.store.StoreName;
-import dev.jeton.state.store.StoredEntries;
 import dev.jeton.state.store.Stores;
 import java.util.Arrays;
 import java.util.List;
@@ -56,11 +55,8 @@ public final class StoreWriter {
         if (change instanceof Change.Put put) {
             target.store.put(put.key(), put.value());
         } else if (change instanceof Change.Schedule schedule) {
-            target.store.put(schedule.dueKey(), StoredEntries.noContent());
+            target.store.put(schedule.dueKey(), schedule.value());
             target.sweepCursor = earlier(target.sweepCursor, schedule.dueKey());
-        } else if (change instanceof Change.PutBatch batch) {
-            target.store.put(batch.dueKey(), batch.value());
-            target.sweepCursor = earlier(target.sweepCursor, batch.dueKey());
         } else if (change instanceof Change.Delete delete) {
             target.store.delete(delete.key());
         } else if (change instanceof Change.Expire expire) {

@@ -61,7 +61,7 @@ final class Changes {
     /** Has the sweep look at an entry when it expires, or at its next periodic review if that comes first. */
     Changes schedule(StoreName store, byte[] key, Stored entry, long nowMs) {
         long dueMs = Math.min(entry.getKeepUntilMs(), nowMs + Retention.REVIEW_MS);
-        return add(new Change.Schedule(store, Keys.due(dueMs, key)));
+        return add(new Change.Schedule(store, Keys.due(dueMs, key), StoredEntries.noContent()));
     }
 
     Changes add(Change change) {

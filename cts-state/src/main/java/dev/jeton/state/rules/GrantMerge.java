@@ -12,6 +12,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
@@ -50,7 +51,7 @@ public final class GrantMerge {
                 entry.setNewestRefreshToken(token.getId()).setGeneration(token.getGeneration());
             }
         }
-        return (History.createsGrant(fact) ? entry.setOrigin(History.shortened(fact)) : entry).build();
+        return (Origins.createsGrant(fact) ? entry.setOrigin(History.shortened(fact)) : entry).build();
     }
 
     private static void mergeEntry(Grant grant, Stored before, GrantEntry incoming, Changes changes) {

@@ -4,16 +4,13 @@ import static dev.jeton.state.store.StoreName.CTS;
 
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
-import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Stored;
-import dev.jeton.state.id.GrantId;
-import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A grant's audit trail: each fact about it, kept for as long as the tokens that the fact concerns. Most grants have only
@@ -24,26 +21,12 @@ public final class History {
 
     /** The changes that add a fact to its grant's history. */
     public static List<Change> add(Event fact, TokenView view) {
-        if (!fact.hasGrant() || createsGrant(fact)) {
+        if (!fact.hasGrant() || Origins.createsGrant(fact)) {
             return List.of();
         }
         byte[] key = Keys.history(fact);
         Stored.Builder entry = Stored.newBuilder().setHistory(shortened(fact)).setKeepUntilMs(keepUntil(fact, view));
         return new Changes(view).put(CTS, key, view.entry(CTS, key), entry).toList();
-    }
-
-    /** Whether this is a grant's first fact: one that issues tokens at the creation time in the grant's id. */
-    static boolean createsGrant(Event fact) {
-        return fact.hasIssued()
-                && fact.getTimeMs() == GrantId.of(fact.getGrant()).createdAtMs();
-    }
-
-    /** The access token, if a grant's first fact issued nothing else. Such a grant never gets another token. */
-    static Optional<TokenId> soleAccessTokenOf(Event origin) {
-        List<Token> issued = origin.getIssued().getTokensList();
-        return issued.size() == 1 && issued.get(0).getKind() == TokenKind.ACCESS_TOKEN
-                ? Optional.of(TokenId.of(issued.get(0)))
-                : Optional.empty();
     }
 
     /** The fact without what is stored elsewhere: its grant, and the details of a token that it spent. */

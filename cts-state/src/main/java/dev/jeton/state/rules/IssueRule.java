@@ -14,6 +14,7 @@ import dev.jeton.state.id.GrantKind;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.TokenView;
 import java.util.List;
 import java.util.Optional;
@@ -42,8 +43,8 @@ public final class IssueRule {
      * @return empty for any other fact, which must be merged in the usual way
      */
     public static Optional<List<Change>> fastPath(Event fact, TokenView view) {
-        if (!History.createsGrant(fact)
-                || History.soleAccessTokenOf(fact).isEmpty()
+        if (!Origins.createsGrant(fact)
+                || Origins.soleAccessTokenOf(fact).isEmpty()
                 || isStored(fact.getGrant(), view)) {
             return Optional.empty();
         }

@@ -16,6 +16,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.id.TokenId;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.TokenView;
 
@@ -68,7 +69,7 @@ public final class Revocation {
     private static boolean mayRefresh(Grant grant, TokenView view) {
         return view.grant(GrantId.of(grant))
                 .map(entry -> !entry.getNewestRefreshToken().isEmpty()
-                        || History.soleAccessTokenOf(entry.getOrigin()).isEmpty())
+                        || Origins.soleAccessTokenOf(entry.getOrigin()).isEmpty())
                 .orElse(true);
     }
 }

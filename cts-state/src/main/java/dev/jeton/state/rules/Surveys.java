@@ -8,6 +8,7 @@ import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Status;
 import dev.jeton.schemas.internal.Survey;
 import dev.jeton.state.id.GrantId;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.TokenView;
 import java.util.Comparator;
@@ -56,7 +57,7 @@ public final class Surveys {
         if (Retention.endOf(entry.getMaxExpiry()) <= timeMs) {
             return Status.EXPIRED;
         }
-        return History.soleAccessTokenOf(entry.getOrigin())
+        return Origins.soleAccessTokenOf(entry.getOrigin())
                 .map(token -> view.denial(entry.getGrant(), token, TokenKind.ACCESS_TOKEN))
                 .orElseGet(() -> view.denial(entry.getGrant()));
     }

@@ -14,6 +14,7 @@ import dev.jeton.schemas.internal.Stored;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.store.Change;
 import dev.jeton.state.store.Keys;
+import dev.jeton.state.store.Origins;
 import dev.jeton.state.store.Retention;
 import dev.jeton.state.store.StoreName;
 import dev.jeton.state.store.StoredEntries;
@@ -128,7 +129,7 @@ public final class Sweeper {
     /** Removes the grant from the indexes by user and client, and its access token if that is its only one. */
     private static void removeDependents(GrantEntry grant, TokenView view, Changes changes) {
         Keys.indexesOf(grant.getGrant()).forEach(key -> changes.add(new Change.Delete(CTS, key)));
-        History.soleAccessTokenOf(grant.getOrigin())
+        Origins.soleAccessTokenOf(grant.getOrigin())
                 .map(Keys::token)
                 .filter(key -> view.contains(CTS, key))
                 .ifPresent(key -> changes.add(new Change.Expire(CTS, key)));

@@ -14,11 +14,8 @@ public sealed interface Change {
     /** Removes an entry on behalf of the sweep, which counts it in the metrics. */
     record Expire(StoreName store, byte[] key) implements Change {}
 
-    /** Adds a key to the store's expiry index, so that the sweep looks at its entry when it is due. */
-    record Schedule(StoreName store, byte[] dueKey) implements Change {}
-
-    /** Adds a batch of lone tokens, under its key in the expiry index. */
-    record PutBatch(StoreName store, byte[] dueKey, byte[] value) implements Change {}
+    /** Adds a key to the store's expiry index, so that the sweep looks at it when it is due. Only a batch of lone tokens has content there. */
+    record Schedule(StoreName store, byte[] dueKey, byte[] value) implements Change {}
 
     /** Moves the place in the expiry index at which the next sweep starts. That place is kept only in memory. */
     record MoveSweepCursor(StoreName store, byte[] dueKey) implements Change {}

@@ -140,7 +140,7 @@ public final class LoneBatches {
         }
 
         Change toChange() {
-            return new Change.PutBatch(
+            return new Change.Schedule(
                     StoreName.CTS,
                     Keys.loneBatch(expiresAtMs, batch.getTokensCount(), ids.digest()),
                     Stored.newBuilder()

@@ -5,7 +5,6 @@ import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Storage;
 import dev.jeton.schemas.events.Token;
-import dev.jeton.schemas.events.TokenKind;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.Stored;
@@ -26,15 +25,12 @@ public final class LoneTokens {
      * grant with a parent is left out, since a cascade changes its place in an index.
      */
     public static boolean isIssuedBy(Event fact) {
-        if (fact.getIssued().getTokensCount() != 1
-                || !fact.getGrant().getParentId().isEmpty()) {
-            return false;
-        }
-        GrantId grant = GrantId.of(fact.getGrant());
-        Token token = tokenOf(fact);
-        return token.getKind() == TokenKind.ACCESS_TOKEN
-                && fact.getTimeMs() == grant.createdAtMs()
-                && token.getId().startsWith(grant.randomPart());
+        return Origins.createsGrant(fact)
+                && fact.getGrant().getParentId().isEmpty()
+                && Origins.soleAccessTokenOf(fact)
+                        .filter(token -> token.bytes()
+                                .startsWith(GrantId.of(fact.getGrant()).randomPart()))
+                        .isPresent();
     }
 
     public static Token tokenOf(Event fact) {

@@ -90,8 +90,8 @@ class LayoutTest {
                 + "1a10a1a2a3a4a5a6a7a8a9b1b2b3b4b5b6b7" + "2209155abc010203040506" + "2802320173";
         MemoryStore store = new MemoryStore();
 
-        Change.PutBatch batch =
-                (Change.PutBatch) LoneBatches.pack(List.of(fact)).get(0);
+        Change.Schedule batch =
+                (Change.Schedule) LoneBatches.pack(List.of(fact)).get(0);
         store.put(HEX.parseHex(key), HEX.parseHex(value));
 
         assertThat(List.of(batch.dueKey(), batch.value())).map(HEX::formatHex).containsExactly(key, value);

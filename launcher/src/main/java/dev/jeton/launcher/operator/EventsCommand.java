@@ -74,7 +74,7 @@ public final class EventsCommand implements Runnable {
         PrintStream out =
                 new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, US_ASCII);
         region.with(reached -> {
-            if (follow && reached.stoppedFolder().isPresent()) {
+            if (follow && reached.hasOwnBroker()) {
                 throw new Problem("Jeton is not running on that data folder, so there is nothing to follow.");
             }
             // checkError flushes, and tells when the reader of a pipe has gone.

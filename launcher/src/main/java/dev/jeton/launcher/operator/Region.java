@@ -109,7 +109,7 @@ public final class Region {
     /** Whether no node of the region runs, as far as that can be seen. */
     public boolean isStopped(boolean embedded) {
         if (embedded) {
-            return stoppedFolder.isPresent();
+            return hasOwnBroker();
         }
         // A processor that has just died is still a member of its group.
         Deadline deadline = Deadlines.after(SESSION_TIME);
@@ -138,7 +138,7 @@ public final class Region {
                 replicationFactor,
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 Ports.LOOPBACK,
-                stoppedFolder.isPresent(),
+                hasOwnBroker(),
                 () -> {});
         return lifetime.own(new RegionNode(
                 settings,

@@ -59,8 +59,7 @@ public record Resumption(long offset, List<Rewrite> rewrites, Optional<String> e
     }
 
     // Several attempts at one record may have been aborted. Each made the same writes, and only the last made them all.
-    // Batches of lone
-    // tokens can differ between attempts, but it does no harm to store a token in two.
+    // Batches of lone tokens can differ between attempts, but it does no harm to store a token in two.
     private static Stream<Rewrite> rewritesOf(Tail tail, OffsetStamp stamp, long decided) {
         Map<List<Object>, Rewrite> distinct = new LinkedHashMap<>();
         for (ConsumerRecord<byte[], byte[]> record : tail.aborted()) {

@@ -73,14 +73,16 @@ final class DerivingStore extends RocksDBStore {
         // A batch and its tombstone can be restored together, and then the store has not seen the batch.
         Map<Bytes, byte[]> unwritten = new HashMap<>();
         for (ConsumerRecord<byte[], byte[]> record : records) {
-            Bytes key = Bytes.wrap(record.key());
-            LoneBatches.derive(
-                    record.key(),
-                    record.value(),
-                    () -> unwritten.containsKey(key) ? unwritten.get(key) : get(key),
-                    (derivedKey, derived) -> all.add(new ConsumerRecord<>(
-                            record.topic(), record.partition(), record.offset(), derivedKey, derived)));
-            unwritten.put(key, record.value());
+            if (Keys.loneTokensUnder(record.key()) > 0) {
+                Bytes key = Bytes.wrap(record.key());
+                LoneBatches.derive(
+                        record.key(),
+                        record.value(),
+                        () -> unwritten.containsKey(key) ? unwritten.get(key) : get(key),
+                        (derivedKey, derived) -> all.add(new ConsumerRecord<>(
+                                record.topic(), record.partition(), record.offset(), derivedKey, derived)));
+                unwritten.put(key, record.value());
+            }
             all.add(record);
         }
         return all;
