@@ -34,33 +34,35 @@ class LogTrimmingTest {
                         .awaitReady();
                 Admin admin = new KafkaAccess(broker.address(), Map.of()).admin()) {
             cluster = new Cluster(admin, new KafkaAccess(broker.address(), Map.of()));
-            writeLogOf(100);
             Clock now = Clock.systemUTC();
+            writeLogOf(20, 80, now);
+            LogTrimmer ahead = new LogTrimmer(cluster, Clock.offset(now, Duration.ofDays(1)), Long.MAX_VALUE);
 
+            assertThat(startAfter(ahead, 10)).as("by a wrong clock").isZero();
+            assertThat(startAfter(new LogTrimmer(cluster, now, Long.MAX_VALUE), 10))
+                    .as("old and applied")
+                    .isEqualTo(10);
             assertThat(startAfter(new LogTrimmer(cluster, now, Long.MAX_VALUE), 50))
-                    .as("recent")
-                    .isZero();
-            assertThat(startAfter(new LogTrimmer(cluster, now, 50), 50))
-                    .as("at the bound")
-                    .isZero();
+                    .as("old")
+                    .isEqualTo(20);
             assertThat(startAfter(new LogTrimmer(cluster, now, 20), 50))
                     .as("too many")
                     .isEqualTo(30);
-            Clock later = Clock.offset(now, Duration.ofHours(2));
-            assertThat(startAfter(new LogTrimmer(cluster, later, 20), 60))
-                    .as("old")
-                    .isEqualTo(60);
+            assertThat(startAfter(new LogTrimmer(cluster, now, 20), 55))
+                    .as("too many again")
+                    .isEqualTo(35);
         }
     }
 
-    private void writeLogOf(int records) {
+    private void writeLogOf(int old, int recent, Clock clock) {
         cluster.get(cluster.admin()
                 .createTopics(List.of(new NewTopic(Topics.LOG, 1, (short) 1)))
                 .all());
         try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
                 cluster.kafka().with(Map.of()), new ByteArraySerializer(), new ByteArraySerializer())) {
-            for (int i = 0; i < records; i++) {
-                var unused = producer.send(new ProducerRecord<>(Topics.LOG, new byte[1]));
+            for (int i = 0; i < old + recent; i++) {
+                long timeMs = clock.millis() - (i < old ? Duration.ofHours(2).toMillis() : 0);
+                var unused = producer.send(new ProducerRecord<>(Topics.LOG, 0, timeMs, null, new byte[1]));
             }
         }
     }

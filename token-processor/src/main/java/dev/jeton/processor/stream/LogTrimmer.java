@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
@@ -25,7 +26,7 @@ public final class LogTrimmer implements Runnable {
     /** How long applied records are kept, since a resuming task or {@code jeton repair} may need to read them again. */
     private static final Duration KEPT = Duration.ofSeconds(Long.getLong("jeton.log.keepSeconds", 3_600));
 
-    /** How many applied records the embedded broker keeps in all its partitions. That is about 400 MB. */
+    /** How many applied records the embedded broker keeps in all its partitions. That is about 300 MB. */
     public static final long EMBEDDED_RECORDS = 2_000_000;
 
     private final Cluster cluster;
@@ -67,12 +68,24 @@ public final class LogTrimmer implements Runnable {
         Map<TopicPartition, RecordsToDelete> old = new HashMap<>();
         applied.forEach((partition, offset) -> {
             var first = requireNonNull(recent.get(partition));
-            // Timestamps from the future are ignored, since one would stop all trimming until its time had come.
-            boolean dated = first.offset() >= 0 && first.timestamp() < nowMs + Retention.MARGIN_MS;
-            long byAge = dated ? Math.min(offset, first.offset()) : offset;
-            old.put(partition, RecordsToDelete.beforeOffset(Math.max(byAge, offset - mostRecords)));
+            old.put(
+                    partition,
+                    RecordsToDelete.beforeOffset(Math.max(endOfOld(first, offset, nowMs), offset - mostRecords)));
         });
         cluster.get(cluster.admin().deleteRecords(old).all());
+    }
+
+    /** The offset before which records are both applied and old, given the first one that is recent. */
+    private static long endOfOld(ListOffsetsResultInfo firstRecent, long applied, long nowMs) {
+        // A partition that commits has recent ticks. If Kafka finds none, this clock is wrong, or Kafka has stopped
+        // its search at a recent segment that is trimmed and not yet removed.
+        if (firstRecent.offset() < 0) {
+            return 0;
+        }
+        // A timestamp from the future is ignored, since it would stop all trimming until its time had come.
+        return firstRecent.timestamp() < nowMs + Retention.MARGIN_MS
+                ? Math.min(applied, firstRecent.offset())
+                : applied;
     }
 
     private Map<TopicPartition, Long> committed() {
