@@ -75,7 +75,11 @@ public final class ShareClassesCommand implements Callable<Integer> {
         try {
             listClasses(lib.resolveSibling("bin/jeton"), scratch);
             dump(lib.resolve("jeton.jar"), scratch);
-            Files.move(scratch.resolve(DRAFT), archive, StandardCopyOption.ATOMIC_MOVE);
+            Path draft = scratch.resolve(DRAFT);
+            // On the disk before it has its name, since the JVM trusts what it finds there.
+            Utils.flushFileIfExists(draft);
+            Files.writeString(Path.of(archive + ".size"), Files.size(draft) + "\n");
+            Files.move(draft, archive, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Utils.delete(scratch.toFile());
         }

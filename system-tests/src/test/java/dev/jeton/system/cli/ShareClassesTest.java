@@ -50,6 +50,13 @@ class ShareClassesTest {
         Files.setLastModifiedTime(archive, FileTime.fromMillis(0));
         assertThat(sourceOfTheMainClass()).endsWith("jeton.jar");
         Files.setLastModifiedTime(archive, written);
+
+        Path size = Path.of(archive + ".size");
+        Files.writeString(size, Files.size(archive) + 1 + "\n");
+        assertThat(sourceOfTheMainClass())
+                .as("beside an archive that is too short")
+                .endsWith("jeton.jar");
+        Files.writeString(size, Files.size(archive) + "\n");
     }
 
     @Test
