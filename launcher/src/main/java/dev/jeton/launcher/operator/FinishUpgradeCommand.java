@@ -26,6 +26,9 @@ public final class FinishUpgradeCommand implements Runnable {
 
     @Override
     public void run() {
+        if (region.isDefault()) {
+            throw new Problem("This cannot be undone, so name the region with --data-dir or --kafka.");
+        }
         region.with(reached -> {
             KeyRing keys = reached.keys();
             TokenService tokens = reached.tokens(keys);

@@ -1,5 +1,7 @@
 package dev.jeton.launcher.operator;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.keys.MasterKey;
 import dev.jeton.launcher.broker.LocalBroker;
@@ -12,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,7 +27,7 @@ public final class RegionOptions {
             scope = CommandLine.ScopeType.INHERIT,
             paramLabel = "DIR",
             description = "The data folder of a Jeton with an embedded broker, running or not. Default: jeton-data.")
-    private Path dataDir = Path.of("jeton-data");
+    private @Nullable Path namedDir;
 
     @Mixin
     private KafkaOptions kafka = new KafkaOptions();
@@ -32,7 +35,7 @@ public final class RegionOptions {
     /** For a command that has a --data-dir of its own. */
     public static RegionOptions of(Path dataDir, KafkaOptions kafka) {
         RegionOptions options = new RegionOptions();
-        options.dataDir = dataDir;
+        options.namedDir = dataDir;
         options.kafka = kafka;
 
         return options;
@@ -40,11 +43,16 @@ public final class RegionOptions {
 
     /** Whether the flags name a cluster, or a folder in which Jeton has run. */
     public boolean namesRegion() {
-        return kafka.namesCluster() || Files.isDirectory(dataDir.resolve(DataFolder.BROKER));
+        return kafka.namesCluster() || Files.isDirectory(dataDir().resolve(DataFolder.BROKER));
+    }
+
+    /** Whether the region is left to the default, with no flag or variable. */
+    boolean isDefault() {
+        return namedDir == null && !kafka.namesCluster();
     }
 
     Path dataDir() {
-        return dataDir;
+        return requireNonNullElse(namedDir, Path.of("jeton-data"));
     }
 
     public boolean isEmbedded() {
@@ -53,7 +61,7 @@ public final class RegionOptions {
 
     public void with(Consumer<Region> action) {
         if (!namesRegion()) {
-            throw new Problem("There is no embedded broker in " + dataDir
+            throw new Problem("There is no embedded broker in " + dataDir()
                     + "; name Jeton's folder with --data-dir, or its cluster with --kafka.");
         }
         withNewOrExisting(action);
@@ -69,7 +77,8 @@ public final class RegionOptions {
         if (kafka.namesCluster()) {
             return MasterKeys.required();
         }
-        return MasterKeys.fromEnvironment().orElseGet(() -> MasterKeys.read(dataDir.resolve(DataFolder.MASTER_KEY)));
+        return MasterKeys.fromEnvironment()
+                .orElseGet(() -> MasterKeys.read(dataDir().resolve(DataFolder.MASTER_KEY)));
     }
 
     private Region reach(Lifetime lifetime) {
@@ -77,9 +86,9 @@ public final class RegionOptions {
         if (cluster.isPresent()) {
             return new Region(cluster.get(), this::masterKey, Optional.empty(), lifetime);
         }
-        Optional<DataFolder> stopped = DataFolder.tryLock(dataDir).map(lifetime::own);
+        Optional<DataFolder> stopped = DataFolder.tryLock(dataDir()).map(lifetime::own);
         KafkaAccess access = stopped.map(folder -> LocalBroker.start(folder, lifetime::own))
-                .orElseGet(() -> LocalBroker.running(dataDir));
+                .orElseGet(() -> LocalBroker.running(dataDir()));
         return new Region(access, this::masterKey, stopped, lifetime);
     }
 }

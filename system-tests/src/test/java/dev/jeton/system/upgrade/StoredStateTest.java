@@ -51,6 +51,7 @@ class StoredStateTest {
         node.process().kill();
         node.start().awaitReady();
         assertThat(node.process().output()).contains("finish-upgrade");
+        assertThat(Cli.withMasterKey(node.folder(), 1, "finish-upgrade")).contains("name the region");
         assertThat(Cli.on(node, 0, "finish-upgrade")).contains("now stores new tokens in format 2");
         assertThat(Cli.on(node, 0, "finish-upgrade")).contains("already stores");
         assertThat(node.process().stop()).isZero();

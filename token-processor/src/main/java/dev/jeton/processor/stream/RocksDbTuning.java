@@ -44,8 +44,7 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
         options.setTableFormatConfig(table);
         options.setWriteBufferManager(MEMTABLES);
         options.setWriteBufferSize(MEMTABLE_BYTES);
-        // A memtable takes a block and its filter from the budget while it is still empty. At the default of 1 MiB a
-        // block,
+        // Even an empty memtable takes a block and its filter from the budget. With the default block of 1 MiB,
         // a dozen partitions would use it all up, and each write would then flush.
         options.setArenaBlockSize(ARENA_BLOCK_BYTES);
         // Most reads are misses, above all in the denylist, so every level needs its filter.
