@@ -33,7 +33,7 @@ final class Partitions implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         System.out.println("| Partitions | Issued /s | CPU us each | Changelog bytes each | Refreshed /s | CPU us each"
-                + " | At rest, % of a core | Resident MB | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+                + " | At rest, percent of a core | Resident MB | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         for (int count : counts) {
             try (Node jeton = Subject.start("partitions", "--partitions", String.valueOf(count))
                     .awaitReady()) {
