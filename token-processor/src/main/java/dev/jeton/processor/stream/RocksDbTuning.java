@@ -24,6 +24,12 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
     private static final long MEMTABLE_BYTES = 16L << 20;
 
     private static final long ARENA_BLOCK_BYTES = 32L << 10;
+
+    /** A memtable's filter, as a share of its size. With many partitions they divide the second figure among them. */
+    private static final double FILTER_SHARE = 0.02;
+
+    private static final double FILTER_SHARE_OF_ALL_PARTITIONS = 0.04;
+
     private static final Cache CACHE;
     private static final WriteBufferManager MEMTABLES;
 
@@ -49,8 +55,8 @@ public final class RocksDbTuning implements RocksDBConfigSetter {
         options.setArenaBlockSize(ARENA_BLOCK_BYTES);
         // Most reads are misses, above all in the denylist, so every level needs its filter.
         options.setOptimizeFiltersForHits(false);
-        options.setMemtablePrefixBloomSizeRatio(
-                Math.min(0.02, 0.04 / (int) requireNonNull(configs.get(PARTITIONS_CONFIG))));
+        options.setMemtablePrefixBloomSizeRatio(Math.min(
+                FILTER_SHARE, FILTER_SHARE_OF_ALL_PARTITIONS / (int) requireNonNull(configs.get(PARTITIONS_CONFIG))));
         options.setMemtableWholeKeyFiltering(true);
         options.setCompactionStyle(CompactionStyle.LEVEL);
         // Keys are random, so each compaction of level 0 rewrites all of the next. This halves their number.

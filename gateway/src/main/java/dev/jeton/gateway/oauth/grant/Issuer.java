@@ -77,18 +77,14 @@ public final class Issuer {
 
     /** Issues the one access token of a new grant, in which the request's client acts for itself. */
     public CompletableFuture<TokenResponse> issueToClient(GrantRequest request, Access access) {
-        return stickyRoute.with(
-                route -> issueAccessOnly(request, newClientGrant(route, request).build(), access));
-    }
-
-    /** Starts a grant in which the request's client acts for itself. */
-    public Grant.Builder newClientGrant(GrantRequest request) {
-        return newClientGrant(minter.newRoute(), request);
-    }
-
-    private Grant.Builder newClientGrant(Route route, GrantRequest request) {
-        return minter.newClientGrant(
-                route, request.realm(), request.client().id(), request.request().nowMs());
+        return stickyRoute.with(route -> {
+            Grant.Builder grant = minter.newClientGrant(
+                    route,
+                    request.realm(),
+                    request.client().id(),
+                    request.request().nowMs());
+            return issueAccessOnly(request, grant.build(), access);
+        });
     }
 
     /** Starts a grant in which the request's client acts for a user. */
