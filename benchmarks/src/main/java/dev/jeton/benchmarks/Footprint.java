@@ -47,11 +47,8 @@ final class Footprint implements Callable<Integer> {
             }
             Duration idle = Duration.ofSeconds(idleSeconds);
             Thread.sleep(idle.toMillis());
-            Duration before = Subject.cpuTime(jeton.process());
-            Thread.sleep(idle.toMillis());
-            Figures.print(
-                    "Idle: %.1f%% of a core",
-                    100.0 * Subject.cpuTime(jeton.process()).minus(before).toMillis() / idle.toMillis());
+
+            Figures.print("Idle: %.1f%% of a core", CpuWatch.percentOfACore(jeton.process(), idle));
         }
         return 0;
     }

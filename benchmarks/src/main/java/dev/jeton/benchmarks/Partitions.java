@@ -49,8 +49,7 @@ final class Partitions implements Callable<Integer> {
         Cost refreshing = costOf(i -> target.refreshing(), jeton, count);
         // Soon after the last request, so that the ticks are at the pace that a cluster always keeps.
         Thread.sleep(REST.toMillis());
-        Duration cpu = Subject.cpuTime(jeton.process());
-        Thread.sleep(REST.toMillis());
+
         Figures.print(
                 "| %d | %,.0f | %d | %d | %,.0f | %d | %.0f | %d | %d |",
                 count,
@@ -59,7 +58,7 @@ final class Partitions implements Callable<Integer> {
                 issuing.changelogBytes(),
                 refreshing.reading().rate(),
                 refreshing.cpuMicros(),
-                100.0 * Subject.cpuTime(jeton.process()).minus(cpu).toMillis() / REST.toMillis(),
+                CpuWatch.percentOfACore(jeton.process(), REST),
                 Subject.residentMb(jeton.process()),
                 issuing.reading().failures() + refreshing.reading().failures());
     }
@@ -68,17 +67,10 @@ final class Partitions implements Callable<Integer> {
         try (Load load = new Load(jeton.port(), Method.CONNECTIONS, callers)) {
             method.warmUp(load);
             long bytes = changelogBytes(jeton, count);
-            Duration cpu = Subject.cpuTime(jeton.process());
+            CpuWatch cpu = new CpuWatch(jeton.process());
             Reading reading = load.flatOut(method.runTime());
             long answers = reading.correct().getTotalCount();
-            return new Cost(
-                    reading,
-                    Subject.cpuTime(jeton.process())
-                                    .minus(cpu)
-                                    .dividedBy(answers)
-                                    .toNanos()
-                            / 1_000,
-                    (changelogBytes(jeton, count) - bytes) / answers);
+            return new Cost(reading, cpu.microsForEachOf(answers), (changelogBytes(jeton, count) - bytes) / answers);
         }
     }
 

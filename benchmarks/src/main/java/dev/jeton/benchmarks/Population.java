@@ -8,7 +8,6 @@ import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
@@ -35,13 +34,12 @@ final class Population implements Callable<Integer> {
         try (Node jeton = Subject.start("population").awaitReady()) {
             print("First start to ready: %.1f s%n", secondsSince(start));
             Target target = Subject.target(jeton, "reference", "app");
-            Duration cpu = Subject.cpuTime(jeton.process());
+            CpuWatch cpu = new CpuWatch(jeton.process());
             start = System.nanoTime();
             List<String> tokens = target.issue(count);
             String filling = Figures.format(
                     "Issued at %,.0f/s, for %d us of CPU each",
-                    count / secondsSince(start),
-                    Subject.cpuTime(jeton.process()).minus(cpu).dividedBy(count).toNanos() / 1_000);
+                    count / secondsSince(start), cpu.microsForEachOf(count));
             compareLookUps(target, tokens);
             print("%n%s", filling);
             print("Peak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));

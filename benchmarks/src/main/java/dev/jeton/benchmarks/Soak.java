@@ -6,10 +6,10 @@ import dev.jeton.benchmarks.load.Caller;
 import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Reading;
 import dev.jeton.benchmarks.load.Target;
+import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
@@ -44,8 +44,8 @@ final class Soak implements Callable<Integer> {
                 default -> (i % 8 == 3 ? references : jwts).refreshing();
             };
             System.out.println(
-                    "| Minute | Resident MB | Swept entries | RocksDB MB | Log MB | Changelogs MB | Events MB | The broker's other MB"
-                            + " | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+                    "| Minute | Resident MB | Stored entries | Swept entries | RocksDB MB | Log MB | Changelogs MB | Events MB | The broker's other MB"
+                            + " | p99 ms | Failures |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
             try (Load load = new Load(jeton.port(), Method.CONNECTIONS, mix)) {
                 load.warmUp(Duration.ofSeconds(12));
                 for (int i = 1; i <= READINGS; i++) {
@@ -62,13 +62,14 @@ final class Soak implements Callable<Integer> {
         long log = megabytesUnder(jeton, "kafka/jeton.log-0");
         long events = megabytesUnder(jeton, "kafka/jeton.events-0");
         long changelogs = 0;
-        for (String store : List.of("cts", "denylist", "allowlist")) {
-            changelogs += megabytesUnder(jeton, "kafka/jeton-" + store + "-changelog-0");
+        for (String topic : TopicSpec.CHANGELOGS.all()) {
+            changelogs += megabytesUnder(jeton, "kafka/" + topic + "-0");
         }
         Figures.print(
-                "| %.0f | %d | %,.0f | %d | %d | %d | %d | %d | %.1f | %d |",
+                "| %.0f | %d | %,.0f | %,.0f | %d | %d | %d | %d | %d | %.1f | %d |",
                 minute,
                 Subject.residentMb(jeton.process()),
+                jeton.metric("jeton_store_entries"),
                 jeton.metric("jeton_sweep_removed_total"),
                 megabytesUnder(jeton, "state"),
                 log,

@@ -13,7 +13,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -130,12 +129,6 @@ final class Subject {
 
     static long residentMb(Child process) throws IOException {
         return megabytes(process, "VmRSS");
-    }
-
-    static Duration cpuTime(Child process) {
-        return ProcessHandle.of(process.pid())
-                .flatMap(handle -> handle.info().totalCpuDuration())
-                .orElseThrow();
     }
 
     /** Without Kafka's indexes, which are mostly holes. */
