@@ -26,7 +26,7 @@ public final class LogTrimmer implements Runnable {
     /** How long applied records are kept, since a resuming task or {@code jeton repair} may need to read them again. */
     private static final Duration KEPT = Duration.ofSeconds(Long.getLong("jeton.log.keepSeconds", 3_600));
 
-    /** How many applied records the embedded broker keeps in all its partitions. That is about 300 MB. */
+    /** How many applied records the embedded broker keeps in all its partitions. That is about 360 MB of issues. */
     public static final long EMBEDDED_RECORDS = 2_000_000;
 
     private final Cluster cluster;
