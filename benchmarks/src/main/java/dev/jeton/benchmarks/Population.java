@@ -8,10 +8,16 @@ import dev.jeton.benchmarks.load.Load;
 import dev.jeton.benchmarks.load.Target;
 import dev.jeton.system.harness.Node;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,7 +46,7 @@ final class Population implements Callable<Integer> {
             String filling = Figures.format(
                     "Issued at %,.0f/s, for %d us of CPU each",
                     count / secondsSince(start), cpu.microsForEachOf(count));
-            compareLookUps(target, tokens);
+            compareLookUps(target, tokens, jeton.dataDir().resolve("state"));
             print("%n%s", filling);
             print("Peak resident memory: %d MB", Subject.peakResidentMb(jeton.process()));
             print(
@@ -66,10 +72,11 @@ final class Population implements Callable<Integer> {
     }
 
     /** Against a second Jeton that has few tokens. */
-    private void compareLookUps(Target large, List<String> many) throws IOException {
+    private void compareLookUps(Target large, List<String> many, Path stores) throws IOException {
         try (Node other = Subject.start("population-few").awaitReady()) {
             Target small = Subject.target(other, "reference", "app");
             List<String> few = small.issue(FEW);
+            readIntoPageCache(stores);
             System.out.println(Method.HEADER);
             for (boolean hits : List.of(true, false)) {
                 String name = hits ? "Hits among %,d" : "Misses among %,d";
@@ -80,6 +87,17 @@ final class Population implements Callable<Integer> {
                             List.of(amongFew, amongMany));
                 }
             }
+        }
+    }
+
+    /** Reads every file once. A host may drop pages that lay idle during the filling, and the look-ups would then time its disk. */
+    private static void readIntoPageCache(Path folder) throws IOException {
+        try (Stream<Path> paths = Files.walk(folder)) {
+            for (Path file : paths.filter(Files::isRegularFile).toList()) {
+                Files.copy(file, OutputStream.nullOutputStream());
+            }
+        } catch (NoSuchFileException | UncheckedIOException compactedMeanwhile) {
+            readIntoPageCache(folder);
         }
     }
 
