@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.jeton</groupId>
   <artifactId>jeton-parent</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>An OAuth 2.0 token platform on Kafka Streams</description>
 

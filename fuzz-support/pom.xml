@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.jeton</groupId>
     <artifactId>jeton-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>jeton-fuzz-support</artifactId>
   <description>What the fuzz tests of several modules share</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.jeton</groupId>
     <artifactId>jeton-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>jeton-schemas</artifactId>
   <description>Protobuf for every record and stored value, and the topic names</description>

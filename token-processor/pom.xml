@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.jeton</groupId>
     <artifactId>jeton-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>jeton-token-processor</artifactId>
   <description>The Streams topology, its RocksDB stores, and interactive queries with their routing</description>

@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.jeton</groupId>
   <artifactId>jeton-test-kafka-3</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Copies the oldest supported Kafka broker to target/dependency, for the tests to run</description>
 
