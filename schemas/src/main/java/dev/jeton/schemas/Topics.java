@@ -1,12 +1,15 @@
 package dev.jeton.schemas;
 
-/** The names of Jeton's Kafka topics. Only {@link #EVENTS} is meant for other programs. */
+/** The names of Jeton's Kafka topics. Only {@link #EVENTS} and {@link #JSON_EVENTS} are meant for other programs. */
 public final class Topics {
     /** Commands in. */
     public static final String LOG = "jeton.log";
 
     /** Facts out, as {@code Event} messages. Read it with {@code isolation.level=read_committed}. */
     public static final String EVENTS = "jeton.events";
+
+    /** The same facts as JSON, where processors run with {@code --json-events}. */
+    public static final String JSON_EVENTS = "jeton.events.json";
 
     /** Keys, wrapped by the master key. */
     public static final String KEYS = "jeton.keys";

@@ -18,6 +18,11 @@ public final class Base64Url {
         return encode(bytes.toByteArray());
     }
 
+    /** For an id that a person has pasted: it may be in the padded, standard base64 that Protobuf's tools print. */
+    public static String respell(String pasted) {
+        return pasted.strip().replace('+', '-').replace('/', '_').replaceFirst("={1,2}$", "");
+    }
+
     /** Accepts only the one spelling that {@link #encode} gives, so that an altered text is never the same value. */
     public static Optional<ByteString> decode(String text) {
         try {
