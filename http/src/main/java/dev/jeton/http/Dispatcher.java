@@ -59,8 +59,10 @@ public final class Dispatcher {
         return outcome.handle((answer, failure) -> {
             inFlight.decrementAndGet();
             Response response = match.decorate(failure == null ? answer : responseTo(refusalFor(failure), match));
+            long nanos = System.nanoTime() - start;
             timers.computeIfAbsent(new Series(match.name(), response.status()), this::timer)
-                    .record(System.nanoTime() - start, NANOSECONDS);
+                    .record(nanos, NANOSECONDS);
+            match.answered(nanos);
             return response;
         });
     }

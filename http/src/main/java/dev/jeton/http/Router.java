@@ -17,6 +17,9 @@ public interface Router {
             return refusal;
         }
 
+        /** Hears how long the answer has taken. */
+        default void answered(long nanos) {}
+
         /** Adds the headers that every answer to this request has, refusals included. */
         default Response decorate(Response response) {
             return response;
