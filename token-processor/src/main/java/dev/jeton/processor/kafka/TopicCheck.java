@@ -1,5 +1,7 @@
 package dev.jeton.processor.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -8,12 +10,36 @@ import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
 
 /**
  * Compares an existing topic with the one that Jeton would have created. A managed Kafka may not show every setting.
  */
 record TopicCheck(TopicSpec wanted, TopicDescription actual, Config config) {
+    static TopicCheck of(TopicSpec wanted, Cluster cluster) {
+        return new TopicCheck(wanted, cluster.describe(wanted.name()), configOf(wanted.name(), cluster));
+    }
+
+    private static Config configOf(String topic, Cluster cluster) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        try {
+            return cluster.onceKnown(
+                    topic,
+                    () -> requireNonNull(cluster.admin()
+                            .describeConfigs(List.of(resource))
+                            .values()
+                            .get(resource)));
+        } catch (ClusterException e) {
+            if (e.getCause() instanceof ApiException && !(e.getCause() instanceof RetriableException)) {
+                return new Config(List.of());
+            }
+            throw e;
+        }
+    }
+
     /** Refuses settings under which Kafka would, in its normal running, discard what Jeton needs. */
     void requireUsable() {
         if (actual.partitions().size() != wanted.partitions()) {
@@ -37,15 +63,17 @@ record TopicCheck(TopicSpec wanted, TopicDescription actual, Config config) {
         List<String> risks = new ArrayList<>();
         int replicas = actual.partitions().get(0).replicas().size();
         if (replicas < Math.min(brokers, 3)) {
-            risks.add(risk("replication.factor=" + replicas + " on a cluster of " + brokers));
+            risks.add(risk(
+                    "replication.factor=" + replicas + " on a cluster of " + brokers,
+                    "Add replicas with kafka-reassign-partitions"));
         }
         if (replicas > 1 && value(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG).equals(Optional.of("1"))) {
-            risks.add(risk(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG + "=1"));
+            risks.add(risk(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG + "=1", "Set it to 2"));
         }
         if (value(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG)
                 .map(Boolean::parseBoolean)
                 .orElse(false)) {
-            risks.add(risk(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG + "=true"));
+            risks.add(risk(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG + "=true", "Set it to false"));
         }
         Map<String, String> hidden = new TreeMap<>(wanted.essential());
         hidden.keySet().removeIf(name -> value(name).isPresent());
@@ -69,8 +97,9 @@ record TopicCheck(TopicSpec wanted, TopicDescription actual, Config config) {
                 : value.equals(needed);
     }
 
-    private String risk(String setting) {
-        return "The topic " + wanted.name() + " has " + setting + ", so a broker's failure could lose a revocation.";
+    private String risk(String setting, String remedy) {
+        return "The topic " + wanted.name() + " has " + setting + ", so a broker's failure could lose a revocation. "
+                + remedy + ".";
     }
 
     private Optional<String> value(String name) {

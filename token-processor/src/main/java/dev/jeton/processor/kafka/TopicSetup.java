@@ -19,19 +19,16 @@ import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -121,9 +118,8 @@ public final class TopicSetup {
         if (hasRegistry) {
             topics.add(TopicSpec.clients());
         }
-        List<TopicCheck> checks = topics.stream()
-                .map(topic -> new TopicCheck(topic, cluster.describe(topic.name()), configOf(topic.name())))
-                .toList();
+        List<TopicCheck> checks =
+                topics.stream().map(topic -> TopicCheck.of(topic, cluster)).toList();
         checks.forEach(TopicCheck::requireUsable);
         checks.forEach(check -> check.risks(brokers).forEach(risk -> LOG.warn("{}", risk)));
         useBrokerTime(checks);
@@ -136,7 +132,15 @@ public final class TopicSetup {
         if (!cluster.topics().contains(outbox.name())) {
             create(List.of(outbox));
         }
-        new TopicCheck(outbox, cluster.describe(outbox.name()), configOf(outbox.name())).requireUsable();
+        TopicCheck.of(outbox, cluster).requireUsable();
+    }
+
+    /** Creates the topic of events in JSON if it is missing, like that of the events. */
+    public void ensureJsonEvents(int partitions, boolean embedded) {
+        TopicSpec events = embedded ? TopicSpec.events(partitions).embedded() : TopicSpec.events(partitions);
+        if (!cluster.topics().contains(Topics.JSON_EVENTS)) {
+            create(List.of(new TopicSpec(Topics.JSON_EVENTS, partitions, events.essential(), events.preferred())));
+        }
     }
 
     // Release one needed the right to create topics only at its first start, and an upgrade must not stop on that.
@@ -222,23 +226,6 @@ public final class TopicSetup {
             }
             if (cause instanceof TopicExistsException) {
                 return true;
-            }
-            throw e;
-        }
-    }
-
-    private Config configOf(String topic) {
-        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        try {
-            return cluster.onceKnown(
-                    topic,
-                    () -> requireNonNull(cluster.admin()
-                            .describeConfigs(List.of(resource))
-                            .values()
-                            .get(resource)));
-        } catch (ClusterException e) {
-            if (e.getCause() instanceof ApiException && !(e.getCause() instanceof RetriableException)) {
-                return new Config(List.of());
             }
             throw e;
         }

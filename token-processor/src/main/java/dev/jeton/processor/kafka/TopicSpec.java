@@ -66,7 +66,7 @@ public record TopicSpec(String name, int partitions, Map<String, String> essenti
     }
 
     // An event has its fact's time, which a broker with another clock must not refuse.
-    private static TopicSpec events(int partitions) {
+    static TopicSpec events(int partitions) {
         return new TopicSpec(
                 Topics.EVENTS,
                 partitions,
