@@ -22,6 +22,8 @@ class ModuleRulesTest {
                             "cts-state",
                             "token-processor",
                             "verifier",
+                            "verifier-spring",
+                            "testkit",
                             "http",
                             "gateway",
                             "sidecar",
@@ -38,14 +40,16 @@ class ModuleRulesTest {
             schemas   | com.google.protobuf
             state     | com.google.protobuf dev.jeton.schemas
             processor | com.google.protobuf dev.jeton.schemas dev.jeton.state org.apache.kafka org.rocksdb io.netty io.micrometer \
-                        org.slf4j org.bouncycastle javax.net com.google.common.hash
+                        org.slf4j org.bouncycastle javax.net com.google.common.hash com.google.common.base
             gateway   | com.google.protobuf dev.jeton.schemas dev.jeton.state dev.jeton.verifier.internal dev.jeton.http io.netty.util io.micrometer org.slf4j \
                         com.nimbusds.jose com.nimbusds.jwt org.bouncycastle com.amazon.corretto com.github.benmanes org.snakeyaml javax.crypto gg.jte reactor \
-                        org.apache.hc dev.cel com.google.re2j com.google.common.collect com.unboundid javax.net javax.security com.github.nitram509
+                        org.apache.hc dev.cel com.google.re2j com.google.common.collect com.unboundid javax.net javax.security com.github.nitram509 org.HdrHistogram
             http      | dev.jeton.state.query dev.jeton.verifier.internal io.micronaut jakarta io.netty io.micrometer org.slf4j com.fasterxml reactor javax.net
             sidecar   | dev.jeton.state.query dev.jeton.verifier dev.jeton.http io.netty.util io.micrometer org.slf4j
             mirror    | org.apache.kafka org.slf4j
             verifier  | com.nimbusds.jose com.nimbusds.jwt javax.crypto
+            spring    | dev.jeton.verifier org.springframework jakarta.servlet org.apache.commons.logging
+            testkit   | org.junit.jupiter.api
             """)
     void moduleDependsOnlyOnWhatItMay(String module, String allowed) {
         String own = "dev.jeton." + module;

@@ -30,6 +30,7 @@ import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
 import dev.jeton.processor.stream.TokenStreams;
 import dev.jeton.schemas.Topics;
+import dev.jeton.schemas.internal.Presence;
 import dev.jeton.schemas.internal.TopicIds;
 import dev.jeton.state.query.DeliveryLog;
 import dev.jeton.state.query.DenialLog;
@@ -117,6 +118,7 @@ public final class RegionNode implements AutoCloseable {
             Gauge.builder("jeton.clock.skew.seconds", brokerClock::skewSeconds).register(meters);
             appender = new Appender(kafka, brokerClock);
             closers.push(appender::close);
+            appender.publishMetrics(meters);
             appender.prepare(Topics.LOG, Topics.KEYS, Topics.OWNERS);
             local = new LocalPartitions(settings.region(), partitions, appender, clock, alone);
             meters.gauge(
@@ -187,6 +189,14 @@ public final class RegionNode implements AutoCloseable {
 
     public int internalPort() {
         return internal.port();
+    }
+
+    /** What a gateway tells the others of its machine. */
+    public Presence presence() {
+        return Presence.newBuilder()
+                .setNode(directory.ownName())
+                .setClockSkewMs(appender.clockSkewMs())
+                .build();
     }
 
     public SharedTopic keysTopic() {

@@ -30,8 +30,12 @@ public final class BrokerClock {
     }
 
     /** How far the machine's wall clock is ahead of the broker's, at least. Negative if it is behind. */
+    public long skewMs() {
+        return aheadMs + clock.ignoredJumpMs();
+    }
+
     public double skewSeconds() {
-        return (aheadMs + clock.ignoredJumpMs()) / 1e3;
+        return skewMs() / 1e3;
     }
 
     /**

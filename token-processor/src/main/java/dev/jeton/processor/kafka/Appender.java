@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.jeton.processor.clock.BrokerClock;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.UnavailableException;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -52,6 +53,15 @@ public final class Appender implements AutoCloseable {
         settings.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 3_000);
         settings.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 5_000);
         producer = new KafkaProducer<>(kafka.with(settings), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** By its latest write. See {@link BrokerClock#skewMs}. */
+    public long clockSkewMs() {
+        return clock.skewMs();
+    }
+
+    public void publishMetrics(MeterRegistry meters) {
+        new ClientMeters(meters, "appender", producer::metrics).publishProducer();
     }
 
     /** Blocks until writes to the topics can succeed. Call it at start-up. */

@@ -82,7 +82,8 @@ public final class LocalPartitions implements Owner {
         SweepPacer pacer = new SweepPacer(tokens.sweepTime().getFurthestMs(), System::nanoTime);
         Rivals rivals = new Rivals(resumedAt, () -> Optional.ofNullable(seenEnds.get(number)), System::nanoTime);
         Lease lease = new Lease(random.nextLong(), rivals, tick -> write(number, tick, pacer), System::nanoTime);
-        OwnedPartition partition = new OwnedPartition(number, tokens, lease, backoff, pace, alone);
+        OwnedPartition partition =
+                new OwnedPartition(number, tokens, lease, backoff, pace, alone, appender::clockSkewMs);
         owned.set(number, partition);
         partition.tick();
         return partition;

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.StampedLock;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -38,6 +39,7 @@ public final class OwnedPartition {
     private final IdleBackoff backoff;
     private final IdlePace pace;
     private final boolean alone;
+    private final LongSupplier clockSkewMs;
     private final Watermark applied = new Watermark(-1);
     private final RecentVerdicts verdicts = new RecentVerdicts();
 
@@ -46,7 +48,15 @@ public final class OwnedPartition {
     private volatile long brokerTimeMs;
     private volatile boolean closed;
 
-    OwnedPartition(int number, TokenView tokens, Lease lease, IdleBackoff backoff, IdlePace pace, boolean alone) {
+    OwnedPartition(
+            int number,
+            TokenView tokens,
+            Lease lease,
+            IdleBackoff backoff,
+            IdlePace pace,
+            boolean alone,
+            LongSupplier clockSkewMs) {
+        this.clockSkewMs = clockSkewMs;
         this.pace = pace;
         this.alone = alone;
         this.number = number;
@@ -130,7 +140,9 @@ public final class OwnedPartition {
 
     private Reply survey(Survey survey) {
         return read(() -> Reply.newBuilder()
-                        .setReport(Surveys.answer(survey, tokens).toBuilder().setBrokerTimeMs(brokerTimeMs))
+                        .setReport(Surveys.answer(survey, tokens).toBuilder()
+                                .setBrokerTimeMs(brokerTimeMs)
+                                .setClockSkewMs(clockSkewMs.getAsLong()))
                         .build())
                 .orElse(Owner.NOT_SERVED);
     }
@@ -162,7 +174,7 @@ public final class OwnedPartition {
                 .thenCompose(later -> whenRivalsHaveLapsed(deadline));
     }
 
-    boolean isServing() {
+    public boolean isServing() {
         return !closed && lease.wasHeldWithin(pace.slack());
     }
 

@@ -77,7 +77,8 @@ public final class FactCopier {
         LogRecord record = LogRecord.newBuilder()
                 .setVersion(Format.VERSION)
                 .setTimeMs(clock.millis())
-                .setMirrored(fact)
+                // The stores hold no trace.
+                .setMirrored(fact.toBuilder().clearTraceparent())
                 .build();
         return log.append(Route.toPartition(partition), record, deadline);
     }

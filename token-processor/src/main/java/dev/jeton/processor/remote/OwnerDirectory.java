@@ -67,7 +67,14 @@ public final class OwnerDirectory {
     }
 
     public String nameOf(int partition) {
-        Ownership owner = local.owns(partition) ? self : owners.getOrDefault(partition, self);
+        return nameOf(local.owns(partition) ? self : owners.getOrDefault(partition, self));
+    }
+
+    public String ownName() {
+        return nameOf(self);
+    }
+
+    private static String nameOf(Ownership owner) {
         return owner.getHost() + ":" + owner.getPort();
     }
 

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.jeton.processor.commit.Resumption;
 import dev.jeton.processor.commit.StampingProducer;
+import dev.jeton.processor.kafka.Progress;
 import dev.jeton.processor.kafka.TopicSpec;
 import dev.jeton.processor.owner.LocalPartitions;
 import dev.jeton.processor.owner.OwnedPartition;
@@ -49,6 +50,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             FilteredStore denylist,
             OwnedPartition partition,
             PartitionMeters meters,
+            Progress backlog,
             Runnable commit) {}
 
     /** A record of the log, and where it is. */
@@ -98,6 +100,9 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                 denylist,
                 partition,
                 new PartitionMeters(meters, partition, stores, ledger),
+                new Progress(
+                        done -> LOG.info("Partition {} is catching up with its log: {} records so far.", number, done),
+                        System::nanoTime),
                 context::commit);
     }
 
@@ -109,7 +114,11 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
             rewrite(task);
         }
         List<Command> issues = new ArrayList<>();
-        for (LogSlice.Record appended : LogSlices.recordsIn(input.value())) {
+        List<LogSlice.Record> slice = LogSlices.recordsIn(input.value());
+        if (!task.partition().isServing()) {
+            task.backlog().add(slice.size());
+        }
+        for (LogSlice.Record appended : slice) {
             read(appended, input.timestamp(), task).ifPresent(command -> {
                 if (command.issuesLoneToken()) {
                     issues.add(command);
@@ -161,7 +170,7 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                     new OutputKey(task.partition().number(), fact.getGrant().getId());
             // The record gets the fact's time, unless its gateway's clock was well ahead of the broker's.
             long timestamp = Math.min(fact.getTimeMs(), command.appendedAtMs() + Retention.MARGIN_MS);
-            task.context().forward(new Record<>(key, fact.toByteArray(), timestamp));
+            task.context().forward(new Record<>(key, traced(fact, record).toByteArray(), timestamp));
             task.meters().count(fact);
         }
         task.partition().applied(command.offset(), command.appendedAtMs(), record, decision.verdict());
@@ -173,6 +182,13 @@ final class LogProcessor implements Processor<byte[], byte[], OutputKey, byte[]>
                 task.partition().tickSoon();
             }
         }
+    }
+
+    // Added only here, so that the stores never hold it.
+    private static Event traced(Event fact, LogRecord cause) {
+        return cause.getTraceparent().isEmpty()
+                ? fact
+                : fact.toBuilder().setTraceparent(cause.getTraceparent()).build();
     }
 
     /** Sends a denial on to the feed at once, and goes on with its cascade. Its event needs a commit, which is worth having early only for another region. */

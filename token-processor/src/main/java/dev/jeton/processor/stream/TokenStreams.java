@@ -2,7 +2,9 @@ package dev.jeton.processor.stream;
 
 import static org.apache.kafka.streams.state.Stores.keyValueStoreBuilder;
 
+import com.google.common.base.Suppliers;
 import dev.jeton.processor.commit.OffsetStamp;
+import dev.jeton.processor.kafka.ClientMeters;
 import dev.jeton.processor.kafka.ClusterException;
 import dev.jeton.processor.kafka.Deadlines;
 import dev.jeton.processor.kafka.Failures;
@@ -59,6 +61,11 @@ public final class TokenStreams implements AutoCloseable {
         clients = new StreamClients(partitions.backoff(), partitions.pace());
         streams = new KafkaStreams(
                 topology(partitions, meters), settings.toProperties(kafka, partitions.count()), clients);
+        // Streams copies its thousands of metrics for each call, and a scrape makes many. Their values stay live.
+        new ClientMeters(meters, "streams", Suppliers.memoizeWithExpiration(streams::metrics, Duration.ofSeconds(5)))
+                .publishStreams();
+        streams.setGlobalStateRestoreListener(new RestoreProgress());
+        streams.setStandbyUpdateListener(new StandbyProgress());
         streams.setUncaughtExceptionHandler(this::onThreadDeath);
         streams.setStateListener((state, previous) -> {
             settled = Deadlines.after(SETTLING_TIME);
