@@ -265,6 +265,11 @@ paths:
     parameters: [$ref: "#/components/parameters/realm"]
     get:
       summary: Count this region's last two minutes, and list its latest 50 events
+      description: The parameters filter the events, among the latest 250 of each type. Reading starts two minutes back, and stops 30 s after the last request.
+      parameters:
+        - {name: type, in: query, schema: {type: string, enum: [issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off, client_changed]}}
+        - {name: clientId, in: query, schema: {type: string}}
+        - {name: subject, in: query, schema: {type: string}}
       responses:
         "200":
           description: One count for each second, oldest first, and the events, newest first
@@ -278,6 +283,32 @@ paths:
                   issued: {type: array, items: {type: integer}}
                   revoked: {type: array, items: {type: integer}}
                   events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        default: {$ref: "#/components/responses/refusal"}
+  /admin/v1/realms/{realm}/traffic:
+    parameters: [$ref: "#/components/parameters/realm"]
+    get:
+      summary: Count and time the last hour's requests to the realm, at the gateway that answers
+      responses:
+        "200":
+          description: Sixty minutes, oldest first. The last is unfinished
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [until, minutes]
+                properties:
+                  until: {type: string, format: date-time}
+                  minutes:
+                    type: array
+                    items:
+                      type: object
+                      required: [requests, refused, failed, medianMicros, p99Micros]
+                      properties:
+                        requests: {type: integer}
+                        refused: {type: integer, description: For the caller's mistake}
+                        failed: {type: integer, description: With 500 or 503}
+                        medianMicros: {type: integer}
+                        p99Micros: {type: integer}
         default: {$ref: "#/components/responses/refusal"}
   /admin/v1/realms/{realm}/users/{id}/applications:
     parameters: [$ref: "#/components/parameters/realm", $ref: "#/components/parameters/user"]
@@ -555,6 +586,7 @@ components:
         exchangedFrom: {type: string, description: The id of the grant that this one ends with}
         reason: {type: string, enum: [client_request, reuse, undelivered, administrator, logout, configuration, unused]}
         actor: {type: string}
+        traceparent: {type: string, description: Of the request that led to it. A grant's history has none}
         spent: {type: string, description: The auditTrackingId of the token that was used}
         tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
         changes: {type: array, items: {type: string, enum: [created, updated, secret_changed, disabled, enabled, deleted]}}

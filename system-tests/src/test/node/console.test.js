@@ -70,11 +70,23 @@ test('an administrator finds a grant, revokes it, and sees why its token is dead
   await page.getByRole('row', { name: new RegExp(`grant revoked.*${grant}`) }).waitFor();
   const fresh = (await post('introspect', { token: (await logIn('alice')).access_token })).authGrantId;
   await page.getByRole('link', { name: fresh }).waitFor();
+  await page.getByRole('row', { name: new RegExp(`issued access token, refresh token.*${fresh}`) }).waitFor();
+  await page.getByRole('img', { name: /Refusals at this gateway: [1-9][\d,]* of [1-9]/ }).waitFor();
+  await page.getByRole('img', { name: /Latency at this gateway: median up to (0\.\d|[1-9])/ }).waitFor();
   await screenshot(page, 'console-activity');
+  await page.getByLabel('Event type').selectOption('grant revoked');
+  await page.getByLabel('Subject').fill('bob');
+  await page.getByRole('button', { name: 'Filter' }).click();
+  await page.getByRole('link', { name: fresh }).waitFor({ state: 'detached' });
+  await page.getByRole('link', { name: grant }).waitFor();
+  assert.equal(await page.getByRole('row', { name: /issued|alice/ }).count(), 0);
+  await page.getByLabel('Client').fill('nobody');
+  await page.keyboard.press('Enter');
+  await page.getByText('No recent event matches.').waitFor();
   await page.getByRole('link', { name: 'Keys' }).click();
   await page.getByRole('row', { name: /access ES256/ }).waitFor();
   await page.getByRole('link', { name: 'Nodes' }).click();
-  await page.getByRole('row', { name: /127.0.0.1:\d+ 0/ }).waitFor();
+  await page.getByRole('row', { name: /127.0.0.1:\d+ partition 0/ }).waitFor();
 
   await page.getByRole('button', { name: 'Sign out' }).click();
   await page.getByRole('heading', { name: /signed out/i }).waitFor();

@@ -1,16 +1,19 @@
 package dev.jeton.gateway;
 
 import static dev.jeton.gateway.admin.Administrators.json;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.jeton.gateway.admin.Activity;
 import dev.jeton.gateway.admin.Administrators;
 import dev.jeton.gateway.admin.ApplicationEndpoints;
 import dev.jeton.gateway.admin.DeliveryReport;
+import dev.jeton.gateway.admin.EventFilter;
 import dev.jeton.gateway.admin.GrantEndpoints;
 import dev.jeton.gateway.admin.Grants;
 import dev.jeton.gateway.admin.Inspector;
 import dev.jeton.gateway.admin.Overview;
 import dev.jeton.gateway.admin.RefusalLookup;
+import dev.jeton.gateway.admin.Traffic;
 import dev.jeton.gateway.admin.clients.ClientEndpoints;
 import dev.jeton.gateway.admin.preview.TokenPreview;
 import dev.jeton.gateway.http.Routes;
@@ -32,6 +35,7 @@ final class AdminRoutes {
                 new RefusalLookup(components.refusalIds),
                 new Overview(backend.tokens(), backend.keys()),
                 components.activity,
+                components.traffic,
                 new ApplicationEndpoints(components.applications),
                 new DeliveryReport(components.deliveries));
         table.forEach((route, endpoint) -> {
@@ -48,6 +52,7 @@ final class AdminRoutes {
             RefusalLookup refusals,
             Overview overview,
             Activity activity,
+            Traffic traffic,
             ApplicationEndpoints applications,
             DeliveryReport deliveries) {
         Map<String, Administrators.Guarded> table = new HashMap<>();
@@ -67,7 +72,12 @@ final class AdminRoutes {
         table.put("GET /refusals/{id}", json(refusals));
         table.put(
                 "GET /activity",
-                json((caller, request) -> activity.of(request.realm().name(), request.deadline())));
+                json((caller, request) -> activity.of(
+                        request.realm().name(), EventFilter.of(request.http().query()), request.deadline())));
+        table.put(
+                "GET /traffic",
+                json((caller, request) ->
+                        completedFuture(traffic.of(request.realm().name()))));
         table.put("GET /keys", json(overview::keys));
         table.put("GET /nodes", json(overview::nodes));
         table.put("GET /users/{id}/applications", json(applications::list));

@@ -3,6 +3,7 @@ package dev.jeton.gateway;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.jeton.gateway.admin.Activity;
+import dev.jeton.gateway.admin.Traffic;
 import dev.jeton.gateway.admin.clients.ClientDirectory;
 import dev.jeton.gateway.admin.clients.LogEffects;
 import dev.jeton.gateway.admin.refusal.RefusalIds;
@@ -90,6 +91,7 @@ final class Components implements AutoCloseable {
     final BearerAuthenticator bearers;
     final FeedEndpoint feed;
     final Activity activity;
+    final Traffic traffic;
     final Aliases aliases;
     final Applications applications;
     final SecurityEvents securityEvents;
@@ -143,6 +145,7 @@ final class Components implements AutoCloseable {
         settings = () -> directory.join(configured.get());
         feed = new FeedEndpoint(backend.denials(), keys::keys, () -> directory.suspendedIn(configured.get()), clock);
         activity = new Activity(backend.events(), clock);
+        traffic = new Traffic(clock);
         aliases = new Aliases(references);
         applications = new Applications(backend.region(), service, clock);
         securityEvents = new SecurityEvents(keys::keys, subjects, sealer);

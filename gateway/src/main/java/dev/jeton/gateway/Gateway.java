@@ -6,6 +6,7 @@ import dev.jeton.gateway.admin.console.Console;
 import dev.jeton.gateway.admin.refusal.RefusalLog;
 import dev.jeton.gateway.http.RefusalRecorder;
 import dev.jeton.gateway.http.Routes;
+import dev.jeton.gateway.http.TrafficRecorder;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Settings;
 import dev.jeton.http.Dispatcher;
@@ -55,7 +56,7 @@ public final class Gateway implements AutoCloseable {
     /** Every route of a gateway. */
     static Routes routesOf(Components started) {
         Supplier<Settings> settings = started.settings;
-        Routes routes = new Routes(settings, new RefusalLog(started.refusalIds, started.clock));
+        Routes routes = new Routes(settings, new RefusalLog(started.refusalIds, started.clock), started.traffic);
         Health.handlers(started.backend.tokens()::isReady)
                 .forEach((path, handler) -> routes.addGlobal("GET", path, handler));
         TokenRoutes.addTo(routes, started);
@@ -73,7 +74,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     private Routes healthOnly(BooleanSupplier ready, Refusal otherwise) {
-        Routes routes = new Routes(settings, RefusalRecorder.NONE).otherwise(otherwise);
+        Routes routes = new Routes(settings, RefusalRecorder.NONE, TrafficRecorder.NONE).otherwise(otherwise);
         Health.handlers(deadline -> completedFuture(ready.getAsBoolean()))
                 .forEach((path, handler) -> routes.addGlobal("GET", path, handler));
         return routes;

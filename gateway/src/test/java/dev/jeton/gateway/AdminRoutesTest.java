@@ -39,6 +39,7 @@ class AdminRoutesTest {
                                 new RefusalLookup(null),
                                 new Overview(null, null),
                                 null,
+                                null,
                                 new ApplicationEndpoints(null),
                                 null)
                         .keySet())

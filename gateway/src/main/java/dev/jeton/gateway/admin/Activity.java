@@ -13,6 +13,7 @@ import dev.jeton.state.query.UnavailableException;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Clock;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,11 @@ import org.slf4j.LoggerFactory;
 public final class Activity implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Activity.class);
     private static final int SECONDS_KEPT = 120;
-    private static final int EVENTS_KEPT = 50;
+    private static final int EVENTS_SHOWN = 50;
+
+    /** Of each type, so that a filter finds a revocation among a flood of issues. */
+    private static final int EVENTS_KEPT = 250;
+
     private static final long IDLE_MS = 30_000;
     private static final Comparator<Event> OLDEST_FIRST = Comparator.comparingLong(Event::getTimeMs);
 
@@ -39,7 +44,7 @@ public final class Activity implements AutoCloseable {
         final NavigableMap<Long, Long> issued = new TreeMap<>();
         final NavigableMap<Long, Long> revoked = new TreeMap<>();
         // By time, since partitions are read in no order.
-        final Queue<Event> events = new PriorityQueue<>(OLDEST_FIRST);
+        final Map<Event.FactCase, Queue<Event>> events = new EnumMap<>(Event.FactCase.class);
     }
 
     private final EventLog log;
@@ -53,7 +58,7 @@ public final class Activity implements AutoCloseable {
         this.clock = clock;
     }
 
-    public synchronized CompletableFuture<Map<String, Object>> of(String realm, Deadline deadline) {
+    public synchronized CompletableFuture<Map<String, Object>> of(String realm, EventFilter filter, Deadline deadline) {
         askedAtMs = clock.millis();
         CompletableFuture<Void> ready = caughtUp == null ? start() : caughtUp;
         return ready.copy()
@@ -62,7 +67,7 @@ public final class Activity implements AutoCloseable {
                     if (failure != null) {
                         throw new UnavailableException("the recent events have not been read yet");
                     }
-                    return describe(realm);
+                    return describe(realm, filter);
                 });
     }
 
@@ -95,9 +100,11 @@ public final class Activity implements AutoCloseable {
 
     private synchronized void add(Event fact) {
         Recent recent = byRealm.computeIfAbsent(EventJson.realmOf(fact), realm -> new Recent());
-        recent.events.add(fact);
-        if (recent.events.size() > EVENTS_KEPT) {
-            recent.events.remove();
+        Queue<Event> ofItsType =
+                recent.events.computeIfAbsent(fact.getFactCase(), type -> new PriorityQueue<>(OLDEST_FIRST));
+        ofItsType.add(fact);
+        if (ofItsType.size() > EVENTS_KEPT) {
+            ofItsType.remove();
         }
         if (!fact.hasUseWithdrawn() && !fact.hasClientChanged()) {
             NavigableMap<Long, Long> counts = fact.hasIssued() || fact.hasRedeemed() ? recent.issued : recent.revoked;
@@ -108,7 +115,7 @@ public final class Activity implements AutoCloseable {
         }
     }
 
-    private synchronized Map<String, Object> describe(String realm) {
+    private synchronized Map<String, Object> describe(String realm, EventFilter filter) {
         Recent recent = byRealm.getOrDefault(realm, new Recent());
         long end = Claims.seconds(clock.millis());
         Function<Map<Long, Long>, List<Long>> series = counts -> LongStream.rangeClosed(end - SECONDS_KEPT + 1, end)
@@ -119,8 +126,11 @@ public final class Activity implements AutoCloseable {
                 "issued", series.apply(recent.issued),
                 "revoked", series.apply(recent.revoked),
                 "events",
-                        recent.events.stream()
+                        recent.events.values().stream()
+                                .flatMap(Queue::stream)
+                                .filter(filter)
                                 .sorted(OLDEST_FIRST.reversed())
+                                .limit(EVENTS_SHOWN)
                                 .map(EventJson::of)
                                 .toList());
     }

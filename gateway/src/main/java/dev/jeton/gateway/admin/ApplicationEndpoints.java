@@ -24,7 +24,7 @@ public record ApplicationEndpoints(Applications applications) {
                         request.realm().name(),
                         userOf(request),
                         request.innerPathId(),
-                        Initiator.administrator(caller.name()),
+                        Initiator.administrator(caller.name()).in(request),
                         request.deadline())
                 .thenApply(any -> Response.noContent());
     }

@@ -2,6 +2,7 @@ package dev.jeton.gateway.admin;
 
 import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.log.Initiator;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
 import java.util.EnumSet;
@@ -37,7 +38,7 @@ public record GrantEndpoints(Grants grants) {
                     "ambiguous_request", "Say what to revoke in the body alone, without a query.");
         }
         Selector target = select(request, request.http().json(), EnumSet.allOf(Selector.Kind.class));
-        return grants.revoke(target, caller.name(), request.deadline());
+        return grants.revoke(target, Initiator.administrator(caller.name()).in(request), request.deadline());
     }
 
     private static Selector select(Request request, Map<String, ?> given, Set<Selector.Kind> allowed) {

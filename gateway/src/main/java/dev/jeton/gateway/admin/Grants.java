@@ -15,6 +15,7 @@ import dev.jeton.schemas.internal.GrantEntry;
 import dev.jeton.schemas.internal.GrantReport;
 import dev.jeton.schemas.internal.Holder;
 import dev.jeton.schemas.internal.Survey;
+import dev.jeton.state.id.Base64Url;
 import dev.jeton.state.id.GrantId;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.TokenService;
@@ -99,16 +100,16 @@ public final class Grants {
     /**
      * Completes once no node of the region accepts the tokens. {@code matched} tells a misspelt name from a real one.
      */
-    public CompletableFuture<Map<String, Object>> revoke(Selector target, String actor, Deadline deadline) {
+    public CompletableFuture<Map<String, Object>> revoke(Selector target, Initiator initiator, Deadline deadline) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("realm", target.realm());
         json.put(target.kind().member, target.kind() == Selector.Kind.ALL ? true : target.name());
-        json.put("actor", actor);
+        initiator.actor().ifPresent(actor -> json.put("actor", actor));
         json.put("matched", true);
         if (target.kind() == Selector.Kind.GRANT) {
             return find(target.realm(), target.name(), deadline)
-                    .thenCompose(found -> tokenLog.revoke(
-                            found.getEntry().getGrant(), Initiator.administrator(actor), clock.millis(), deadline))
+                    .thenCompose(
+                            found -> tokenLog.revoke(found.getEntry().getGrant(), initiator, clock.millis(), deadline))
                     .thenApply(verdict -> json);
         }
 
@@ -116,7 +117,7 @@ public final class Grants {
                 ? completedFuture(true)
                 : list(target, 1, Optional.empty(), deadline)
                         .thenApply(page -> !page.grants().isEmpty());
-        return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), Initiator.administrator(actor), deadline)
+        return matched.thenCompose(any -> cutOffs.cut(target.cutOff(), initiator, deadline)
                 .thenApply(cutOff -> {
                     json.put("matched", any);
                     json.put("until", EventJson.time(cutOff.getUntilMs()));
@@ -134,7 +135,7 @@ public final class Grants {
     }
 
     private static GrantId parse(String text, String name) {
-        return GrantId.parse(text.strip())
+        return GrantId.parse(Base64Url.respell(text))
                 .orElseThrow(() -> ErrorCode.INVALID_REQUEST.because(
                         "malformed_grant_id", "The " + name + " is not one that Jeton has given out."));
     }

@@ -57,7 +57,7 @@ public record Selector(String realm, Kind kind, String name) {
     }
 
     // Takes the user's name out of (usr!name), since an operator may well paste a token's sub.
-    private static String userIn(String subject) {
+    static String userIn(String subject) {
         Matcher compound = COMPOUND.matcher(subject);
         if (!compound.matches()) {
             return subject;

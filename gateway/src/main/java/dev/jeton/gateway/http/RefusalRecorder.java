@@ -1,6 +1,7 @@
 package dev.jeton.gateway.http;
 
 import dev.jeton.http.Refusal;
+import dev.jeton.http.Traceparent;
 import java.net.InetAddress;
 import java.util.Optional;
 
@@ -10,7 +11,13 @@ public interface RefusalRecorder {
     RefusalRecorder NONE = (refusal, context) -> Optional.empty();
 
     /** Where a refusal happened. The realm and client are those that the request names, if they exist. */
-    record Context(String route, Optional<String> realm, Optional<String> clientId, InetAddress address, long nowMs) {}
+    record Context(
+            String route,
+            Optional<String> realm,
+            Optional<String> clientId,
+            InetAddress address,
+            Optional<Traceparent> trace,
+            long nowMs) {}
 
     /** Returns the id to give the caller. */
     Optional<String> record(Refusal refusal, Context context);

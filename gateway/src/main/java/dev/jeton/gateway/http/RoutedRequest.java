@@ -9,12 +9,19 @@ import dev.jeton.http.RawRequest;
 import dev.jeton.http.Refusal;
 import dev.jeton.http.Response;
 import dev.jeton.http.Router;
+import dev.jeton.http.Traceparent;
+import java.util.Optional;
 
 /** A request whose route is known. It gives the answer its CORS headers, and a refusal its id and log line. */
-record RoutedRequest(RawRequest request, Settings settings, Target target, RefusalRecorder recorder)
+record RoutedRequest(
+        RawRequest request, Settings settings, Target target, RefusalRecorder recorder, TrafficRecorder traffic)
         implements Router.Match {
-    /** What the table has for a request's path and method. */
-    record Target(String name, Handler handler, CorsPolicy cors) {}
+    /** What the table has for a request's path and method. It has a {@code realm} if it counts as that realm's traffic. */
+    record Target(String name, Handler handler, CorsPolicy cors, Optional<String> realm) {
+        Target(String name, Handler handler, CorsPolicy cors) {
+            this(name, handler, cors, Optional.empty());
+        }
+    }
 
     @Override
     public String name() {
@@ -28,6 +35,7 @@ record RoutedRequest(RawRequest request, Settings settings, Target target, Refus
 
     @Override
     public Refusal record(Refusal refusal, long nowMs) {
+        target.realm().ifPresent(realm -> traffic.refused(realm, refusal.code()));
         // A 503 says its whole cause, and must stay cheap.
         if (refusal.code() == ErrorCode.TEMPORARILY_UNAVAILABLE
                 && refusal.failedProof().isEmpty()) {
@@ -39,10 +47,16 @@ record RoutedRequest(RawRequest request, Settings settings, Target target, Refus
                 claimed.realm().map(Realm::name),
                 claimed.client().map(Client::id),
                 Forwarding.caller(request, settings),
+                Traceparent.of(request),
                 nowMs);
         return recorder.record(refusal, context)
                 .map(id -> refusal.withHeader(Refusal.ID_HEADER, id))
                 .orElse(refusal);
+    }
+
+    @Override
+    public void answered(long nanos) {
+        target.realm().ifPresent(realm -> traffic.answered(realm, nanos));
     }
 
     @Override

@@ -14,9 +14,11 @@ import dev.jeton.http.Router;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +31,17 @@ public final class Routes implements Router {
     private final Map<String, MethodTable<Endpoint>> admin = new HashMap<>();
     private final Map<String, MethodTable<Handler>> global = new HashMap<>();
     private final Map<String, CorsPolicy> corsPolicies = new HashMap<>();
+    private final Set<String> longPolls = new HashSet<>();
     /** Spares most requests the reading of their path. It has at most two entries for each route of each realm. */
     private final Map<Spelling, Location> usualLocations = new ConcurrentHashMap<>();
 
     private final Supplier<Settings> settings;
     private final RefusalRecorder recorder;
+    private final TrafficRecorder traffic;
     private @Nullable Refusal forAllOtherPaths;
 
-    public Routes(Supplier<Settings> settings, RefusalRecorder recorder) {
+    public Routes(Supplier<Settings> settings, RefusalRecorder recorder, TrafficRecorder traffic) {
+        this.traffic = traffic;
         this.settings = settings;
         this.recorder = recorder;
     }
@@ -55,6 +60,12 @@ public final class Routes implements Router {
 
     public Routes addGetAndPost(String route, Endpoint endpoint) {
         return add("GET", route, endpoint).add("POST", route, endpoint);
+    }
+
+    /** Adds a POST that waits by design. It does not count as the realm's traffic, whose latency it would swamp. */
+    public Routes addLongPoll(String route, Endpoint endpoint) {
+        longPolls.add(route);
+        return add("POST", route, endpoint);
     }
 
     /** Adds a document that any origin may fetch. */
@@ -85,7 +96,7 @@ public final class Routes implements Router {
     @Override
     public Match match(RawRequest request) {
         Settings current = settings.get();
-        return new RoutedRequest(request, current, targetOrRefusal(request, current), recorder);
+        return new RoutedRequest(request, current, targetOrRefusal(request, current), recorder, traffic);
     }
 
     private RoutedRequest.Target targetOrRefusal(RawRequest request, Settings current) {
@@ -140,7 +151,8 @@ public final class Routes implements Router {
         return new RoutedRequest.Target(
                 location.route(),
                 bind(endpoint, realm, location, current),
-                corsPolicies.getOrDefault(location.route(), CorsPolicy.LISTED_ORIGINS));
+                corsPolicies.getOrDefault(location.route(), CorsPolicy.LISTED_ORIGINS),
+                longPolls.contains(location.route()) ? Optional.empty() : Optional.of(realm.name()));
     }
 
     private static RoutedRequest.Target failing(String name, RuntimeException failure) {

@@ -65,7 +65,7 @@ public final class Redeemer {
                 .setGraceMs(grace.toMillis())
                 .setConfirmsReuse(true);
         LogRecord command =
-                commands.about(spent.grant(), request.nowMs()).setRedeem(redeem).build();
+                commands.about(spent.grant(), request).setRedeem(redeem).build();
         ByteString use = command.getRequestId();
         CompletableFuture<Void> settled = new CompletableFuture<>();
         unsettled.put(use, settled);
@@ -80,7 +80,7 @@ public final class Redeemer {
                     Audit.log(command, status);
                     return status;
                 })
-                .exceptionallyCompose(failure -> withdraw(log, spent, use)
+                .exceptionallyCompose(failure -> withdraw(log, spent, command)
                         .thenRun(settle)
                         .copy()
                         .completeOnTimeout(null, WITHDRAWAL_WAIT.toMillis(), MILLISECONDS)
@@ -117,10 +117,11 @@ public final class Redeemer {
                 : new CompletableFuture<Void>().completeOnTimeout(null, SETTLING_TIME.toMillis(), MILLISECONDS);
     }
 
-    private CompletableFuture<Void> withdraw(Regions.Log log, PresentedToken spent, ByteString use) {
+    private CompletableFuture<Void> withdraw(Regions.Log log, PresentedToken spent, LogRecord use) {
         LogRecord withdrawal = commands.about(spent.grant(), clock.millis())
                 .setCause(Cause.UNDELIVERED)
-                .setWithdraw(UseWithdrawn.newBuilder().setSpent(spent.token()).setUseId(use))
+                .setWithdraw(UseWithdrawn.newBuilder().setSpent(spent.token()).setUseId(use.getRequestId()))
+                .setTraceparent(use.getTraceparent())
                 .build();
         CompletableFuture<Void> durable = new CompletableFuture<>();
         appendUntilDurable(log, withdrawal, durable);

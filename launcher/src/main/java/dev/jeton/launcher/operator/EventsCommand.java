@@ -2,6 +2,7 @@ package dev.jeton.launcher.operator;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.jeton.gateway.admin.EventFilter;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.token.log.EventJson;
 import dev.jeton.http.Json;
@@ -12,9 +13,11 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.time.OffsetDateTime;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,17 +26,6 @@ import picocli.CommandLine.Option;
 /** {@code jeton events}. It needs no master key, since the events hold no secret. */
 @Command(name = "events", description = "Print what was issued, revoked and changed, as lines of JSON.")
 public final class EventsCommand implements Runnable {
-    /** The values of an event's {@code type}. */
-    enum Type {
-        ISSUED,
-        REDEEMED,
-        USE_WITHDRAWN,
-        TOKEN_REVOKED,
-        GRANT_REVOKED,
-        CUT_OFF,
-        CLIENT_CHANGED
-    }
-
     @Mixin
     private RegionOptions region = new RegionOptions();
 
@@ -52,7 +44,7 @@ public final class EventsCommand implements Runnable {
             paramLabel = "TYPE",
             description =
                     "Any of issued, redeemed, use_withdrawn, token_revoked, grant_revoked, cut_off and client_changed.")
-    private Set<Type> types = EnumSet.allOf(Type.class);
+    private Set<EventFilter.Type> types = EnumSet.allOf(EventFilter.Type.class);
 
     @Option(names = "--realm", paramLabel = "NAME")
     private @Nullable String realm;
@@ -73,27 +65,27 @@ public final class EventsCommand implements Runnable {
                 : follow && !fromStart ? System.currentTimeMillis() : 0;
         PrintStream out =
                 new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, US_ASCII);
+        EventFilter wanted = filter();
+        Consumer<Event> print = fact -> {
+            if (wanted.test(fact)) {
+                out.println(Json.ascii(EventJson.of(fact)));
+            }
+        };
         region.with(reached -> {
             if (follow && reached.hasOwnBroker()) {
                 throw new Problem("Jeton is not running on that data folder, so there is nothing to follow.");
             }
             // checkError flushes, and tells when the reader of a pipe has gone.
-            reached.kafka()
-                    .eventLog()
-                    .read(sinceMs, fact -> print(fact, out), atEnd -> !out.checkError() && (follow || !atEnd));
+            reached.kafka().eventLog().read(sinceMs, print, atEnd -> !out.checkError() && (follow || !atEnd));
         });
     }
 
-    private void print(Event fact, PrintStream out) {
-        Map<String, Object> json = EventJson.of(fact);
-        BiPredicate<String, @Nullable String> has =
-                (member, wanted) -> wanted == null || wanted.equals(json.get(member));
-        if (types.stream().anyMatch(type -> has.test("type", EventJson.word(type)))
-                && has.test("realm", realm)
-                && has.test("clientId", client)
-                && has.test("subject", subject)
-                && has.test("grantId", grant)) {
-            out.println(Json.ascii(json));
-        }
+    private EventFilter filter() {
+        Map<String, String> members = new HashMap<>();
+        Optional.ofNullable(realm).ifPresent(name -> members.put("realm", name));
+        Optional.ofNullable(client).ifPresent(id -> members.put("clientId", id));
+        Optional.ofNullable(subject).ifPresent(name -> members.put("subject", name));
+        Optional.ofNullable(grant).ifPresent(id -> members.put("grantId", id));
+        return new EventFilter(types, members);
     }
 }

@@ -1,5 +1,6 @@
 package dev.jeton.launcher.operator;
 
+import dev.jeton.gateway.token.log.Initiator;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -18,8 +19,8 @@ public final class RevokeCommand implements Runnable {
     @Override
     public void run() {
         options.with(all, "--subject, --client, --grant and --all", (grants, target) -> {
-            Map<String, Object> done =
-                    grants.revoke(target, Region.actor(), Region.deadline()).join();
+            Map<String, Object> done = grants.revoke(target, Initiator.administrator(Region.actor()), Region.deadline())
+                    .join();
             options.print(List.copyOf(done.keySet()), List.of(done));
             if (done.containsValue(false)) {
                 System.err.println("No grant matched. Check the name, and its letter case.");

@@ -4,11 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.jeton.gateway.config.RegionNames;
 import dev.jeton.gateway.config.text.Problem;
+import dev.jeton.gateway.token.log.EventJson;
+import dev.jeton.http.Json;
 import dev.jeton.launcher.host.DataFolder;
 import dev.jeton.launcher.host.KafkaOptions;
+import dev.jeton.launcher.host.Lifetime;
 import dev.jeton.launcher.host.Ports;
 import dev.jeton.launcher.host.TopicOptions;
 import dev.jeton.processor.NodeSettings;
+import dev.jeton.processor.feed.JsonEventCopier;
 import dev.jeton.processor.kafka.KafkaAccess;
 import dev.jeton.processor.stream.StateFolder;
 import dev.jeton.processor.stream.StreamSettings;
@@ -57,10 +61,16 @@ final class ClusterOptions {
             description = "Warm copies of each partition on other processors. Default: 1.")
     private int standbys = 1;
 
+    @Option(names = "--json-events", description = "Also publish the events as JSON, in the topic jeton.events.json.")
+    private boolean jsonEvents;
+
     void check() {
         if (isEmbedded() && (role != Role.ALL || kafka.hasProperties())) {
             throw new Problem((kafka.hasProperties() ? "--kafka-config" : "--role")
                     + " needs --kafka, since the embedded broker serves one process.");
+        }
+        if (jsonEvents && !role.processes()) {
+            throw new Problem("--json-events is a processor's work; give it to the processors instead.");
         }
         RegionNames.check(region);
         topics.check();
@@ -126,6 +136,14 @@ final class ClusterOptions {
                     + " holds no region, but " + state + " has the stores of one; "
                     + (isEmbedded() ? "restore the broker's folder or give --kafka" : "check --kafka")
                     + ", import an export, or delete " + state + " to start with no tokens.");
+        }
+    }
+
+    /** Starts publishing the events as JSON, if the flag asks for that. */
+    void startJsonEvents(KafkaAccess access, int partitions, Lifetime lifetime) {
+        if (jsonEvents) {
+            lifetime.own(new JsonEventCopier(access, isEmbedded(), fact -> Json.write(EventJson.of(fact))))
+                    .start(partitions, topics.replicationFactor());
         }
     }
 

@@ -39,8 +39,6 @@ import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.RegionTime;
 import dev.jeton.state.query.TokenService;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Duration;
@@ -107,8 +105,7 @@ public final class ServeCommand implements Runnable {
         DataFolder folder = lifetime.own(DataFolder.lock(files.dataDir()));
         MasterKey master = clusterKey.orElseGet(() -> MasterKeys.forEmbedded(folder));
         Logging.keepIn(folder.subfolder("logs"));
-        PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        new JvmMemoryMetrics().bindTo(meters);
+        PrometheusMeterRegistry meters = NodeMetrics.create(lifetime);
 
         // Beside Kafka's start, so that callers hear 503 instead of nothing.
         Settings early = given.orElse(Settings.withoutRealms(url));
@@ -128,6 +125,8 @@ public final class ServeCommand implements Runnable {
         // Read beside the processor's start.
         Optional<ClientRegistry> registry = first.map(any -> new ClientRegistry(node.clientsTopic(), System::nanoTime));
         if (cluster.role().processes()) {
+            // First, so that a refusal of its topic disturbs no other processor.
+            cluster.startJsonEvents(kafka, node.partitions(), lifetime);
             process(member, folder, meters);
         }
 
@@ -186,7 +185,7 @@ public final class ServeCommand implements Runnable {
         KeyKeeper keeper = new KeyKeeper(keys, clock::millis, regionTime);
         Rosters rosters = new Rosters(
                 keys,
-                new Gateways(node.ownersTopic(), folder.nodeId(), System::nanoTime),
+                new Gateways(node.ownersTopic(), folder.nodeId(), node::presence, System::nanoTime),
                 new CutOffs(new Commands(cluster.region()), tokens, clock),
                 regionTime,
                 clock::millis);

@@ -25,6 +25,7 @@ public final class Console {
             "session",
             "dom",
             "activity",
+            "charts",
             "grants",
             "clients",
             "client-form",

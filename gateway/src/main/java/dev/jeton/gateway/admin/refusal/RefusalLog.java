@@ -7,6 +7,7 @@ import dev.jeton.gateway.http.RefusalRecorder;
 import dev.jeton.gateway.realm.Subnet;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
+import dev.jeton.http.Traceparent;
 import io.netty.util.NetUtil;
 import java.time.Clock;
 import java.time.Duration;
@@ -69,6 +70,7 @@ public final class RefusalLog implements RefusalRecorder {
                 .ifPresent(name -> fields.put("name", name.substring(0, Math.min(name.length(), MAX_NAME))));
         context.clientId().ifPresent(client -> fields.put("clientId", client));
         fields.put("address", NetUtil.toAddressString(context.address()));
+        context.trace().ifPresent(trace -> fields.put(Traceparent.NAME, trace.value()));
         fields.put("route", context.route());
         fields.put("error", refusal.code().value());
         fields.put("reason", refusal.reason());

@@ -13,9 +13,11 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,20 +28,22 @@ import org.jspecify.annotations.Nullable;
 public final class Gateways {
     static final int ECHOES_TO_LAPSE = 9;
 
-    private static final Duration INTERVAL = Duration.ofSeconds(5);
+    public static final Duration INTERVAL = Duration.ofSeconds(5);
 
     private record Heard(Presence presence, long atEcho) {}
 
     private final SharedTopic topic;
     private final String ownKey;
+    private final Supplier<Presence> machine;
     private final LongSupplier nanos;
     private final Map<String, Heard> others = new ConcurrentHashMap<>();
     private final AtomicLong echoes = new AtomicLong();
     private Presence own = Presence.getDefaultInstance();
     private long sentAt;
 
-    /** Blocks until it has read the topic. {@code id} is positive, and stays the same when this gateway restarts. */
-    public Gateways(SharedTopic topic, int id, LongSupplier nanos) {
+    /** Blocks until it has read the topic. {@code id} is positive, and stays the same when this gateway restarts. {@code machine} gives what to announce beside the names. */
+    public Gateways(SharedTopic topic, int id, Supplier<Presence> machine, LongSupplier nanos) {
+        this.machine = machine;
         this.topic = topic;
         this.ownKey = String.valueOf(-id);
         this.nanos = nanos;
@@ -55,14 +59,14 @@ public final class Gateways {
         realms.forEach(names -> presence.putRosters(names.realm(), names.digest()));
         own = presence.build();
         sentAt = nanos.getAsLong();
-        topic.publish(ownKey, own.toByteArray()).join();
+        topic.publish(ownKey, announcement()).join();
     }
 
     /** Repeats the announcement when that is due, and forgets the gateways that are gone. */
     synchronized void renew() {
         if (nanos.getAsLong() - sentAt >= INTERVAL.toNanos()) {
             sentAt = nanos.getAsLong();
-            send(ownKey, own.toByteArray());
+            send(ownKey, announcement());
             others.forEach((key, heard) -> {
                 if (echoes.get() - heard.atEcho() >= ECHOES_TO_LAPSE) {
                     send(key, null);
@@ -79,6 +83,10 @@ public final class Gateways {
                 .anyMatch(heard -> heard.presence().getRostersOrDefault(roster.getRealm(), none) == digest);
     }
 
+    private byte[] announcement() {
+        return own.toBuilder().mergeFrom(machine.get()).build().toByteArray();
+    }
+
     // A record that is lost is sent again in the next round.
     private void send(String key, byte @Nullable [] value) {
         var unused = topic.publish(key, value);
@@ -89,9 +97,14 @@ public final class Gateways {
             echoes.incrementAndGet();
         } else if (value == null) {
             others.remove(key);
-        } else if (key.startsWith("-")) {
-            others.put(key, new Heard(parse(value), echoes.get()));
+        } else {
+            presenceIn(key, value).ifPresent(presence -> others.put(key, new Heard(presence, echoes.get())));
         }
+    }
+
+    /** What a record of the topic announces, if it is a gateway's. */
+    public static Optional<Presence> presenceIn(String key, byte @Nullable [] value) {
+        return key.startsWith("-") ? Optional.ofNullable(value).map(Gateways::parse) : Optional.empty();
     }
 
     private static Presence parse(byte[] value) {

@@ -124,8 +124,8 @@ public final class Logins {
                         request.realm().signIn().lifetimes().login()));
         // The previous login's cookie would otherwise outlive a logout. It ends last, so that a 503 rarely loses it.
         return tokenLog.issue(login, List.of(cookie.token()), request)
-                .thenCompose(issued -> previous.map(
-                                other -> tokenLog.revoke(other, initiator, request.nowMs(), request.deadline()))
+                .thenCompose(issued -> previous.map(other ->
+                                tokenLog.revoke(other, initiator.in(request), request.nowMs(), request.deadline()))
                         .orElse(completedFuture(null)))
                 .thenApply(durable ->
                         Cookies.write(onward(flow, login, request), request, cookieName(request), cookie.text()));
@@ -154,7 +154,7 @@ public final class Logins {
     }
 
     public CompletableFuture<Void> end(Grant login, Request request) {
-        return tokenLog.revoke(login, Initiator.LOGOUT, request.nowMs(), request.deadline())
+        return tokenLog.revoke(login, Initiator.LOGOUT.in(request), request.nowMs(), request.deadline())
                 .thenAccept(verdict -> {});
     }
 
@@ -167,7 +167,7 @@ public final class Logins {
                                 .getGrant()
                                 .getReplacedLoginsList()
                                 .contains(login.getId()),
-                        Initiator.LOGOUT,
+                        Initiator.LOGOUT.in(request),
                         request.nowMs(),
                         request.deadline()))
                 .thenAccept(count -> {});

@@ -65,7 +65,7 @@ public final class AccountPage {
                 ? request.http().form().optional("end")
                 : Optional.empty();
         return chosen.map(id -> applications
-                        .end(login.getRealm(), login.getUser(), id, Initiator.ACCOUNT, request.deadline())
+                        .end(login.getRealm(), login.getUser(), id, Initiator.ACCOUNT.in(request), request.deadline())
                         .thenApply(any -> chosen.filter(same -> any)))
                 .orElse(completedFuture(Optional.empty()));
     }

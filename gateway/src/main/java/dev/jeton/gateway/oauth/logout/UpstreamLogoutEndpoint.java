@@ -94,7 +94,7 @@ public record UpstreamLogoutEndpoint(UpstreamAssertions upstreams, TokenLog toke
                 holder,
                 found -> !found.getEntry().getGrant().getForDevice()
                         && !GrantSearch.scopesOf(found).contains("offline_access"),
-                new Initiator(Cause.LOGOUT, Optional.of(upstream.asActor())),
+                new Initiator(Cause.LOGOUT, Optional.of(upstream.asActor())).in(request),
                 request.nowMs(),
                 request.deadline());
     }

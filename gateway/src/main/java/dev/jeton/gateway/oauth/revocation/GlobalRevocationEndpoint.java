@@ -56,7 +56,8 @@ public record GlobalRevocationEndpoint(
         return CompletableFuture.allOf(named.stream()
                         .map(user ->
                                 Principal.user(request.realm().name(), user).cutOff())
-                        .map(cutOff -> cutOffs.cut(cutOff, Initiator.administrator(caller.actor()), request.deadline()))
+                        .map(cutOff -> cutOffs.cut(
+                                cutOff, Initiator.administrator(caller.actor()).in(request), request.deadline()))
                         .toArray(CompletableFuture<?>[]::new))
                 .thenCompose(cut -> caller.finish().get());
     }

@@ -56,8 +56,7 @@ public final class Transmitter {
                 .add("POST", ADD_ROUTE, managing(StreamControl::addSubject))
                 .add("POST", REMOVE_ROUTE, managing(StreamControl::removeSubject))
                 .add("POST", VERIFY_ROUTE, managing(StreamControl::verify))
-                .add(
-                        "POST",
+                .addLongPoll(
                         POLL_ROUTE,
                         guarding(
                                 List.of(RevocationPolicy.Signals.MANAGE),

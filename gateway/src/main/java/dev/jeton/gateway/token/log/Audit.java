@@ -48,7 +48,7 @@ public final class Audit {
 
     private static LoggingEventBuilder about(LogRecord command, ByteString token) {
         LoggingEventBuilder line = LOG.atInfo();
-        Event.Builder fact = Decision.factOf(command);
+        Event.Builder fact = Decision.factOf(command).setTraceparent(command.getTraceparent());
         if (command.hasCutOff()) {
             fact.setCutOff(command.getCutOff());
         } else if (command.hasClientChanged()) {

@@ -2,6 +2,8 @@ package dev.jeton.gateway.token.log;
 
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.crypto.Randomness;
+import dev.jeton.gateway.http.Request;
+import dev.jeton.http.Traceparent;
 import dev.jeton.schemas.Format;
 import dev.jeton.schemas.events.Cause;
 import dev.jeton.schemas.events.Grant;
@@ -33,6 +35,13 @@ public final class Commands {
 
     public LogRecord.Builder about(Grant grant, long nowMs) {
         return start(nowMs).setGrant(grant);
+    }
+
+    /** Starts the command that a request leads to. */
+    public LogRecord.Builder about(Grant grant, Request request) {
+        LogRecord.Builder command = about(grant, request.nowMs());
+        Traceparent.of(request.http()).ifPresent(trace -> command.setTraceparent(trace.value()));
+        return command;
     }
 
     public boolean isOwn(ByteString requestId) {

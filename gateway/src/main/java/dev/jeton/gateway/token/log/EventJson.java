@@ -1,5 +1,6 @@
 package dev.jeton.gateway.token.log;
 
+import dev.jeton.http.Traceparent;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.schemas.events.Token;
 import dev.jeton.state.id.Base64Url;
@@ -62,6 +63,7 @@ public final class EventJson {
         json.put("exchangedFrom", Base64Url.encode(fact.getGrant().getParentId()));
         json.put("reason", word(fact.getCause()));
         json.put("actor", fact.getActor());
+        json.put(Traceparent.NAME, fact.getTraceparent());
         json.values().removeIf(""::equals);
         return json;
     }

@@ -61,7 +61,7 @@ public final class TokenLog {
     }
 
     public CompletableFuture<Verdict> revoke(Grant grant, Token token, Request request) {
-        return submit(commands.about(grant, request.nowMs()).setRevokeToken(token), request.deadline());
+        return submit(commands.about(grant, request).setRevokeToken(token), request.deadline());
     }
 
     /**
@@ -119,7 +119,7 @@ public final class TokenLog {
     }
 
     private LogRecord issuing(Grant grant, List<Token> tokens, Request request) {
-        return commands.about(grant, request.nowMs())
+        return commands.about(grant, request)
                 .setIssue(Issued.newBuilder().addAllTokens(tokens))
                 .build();
     }

@@ -1,41 +1,38 @@
 // Live charts and the latest events.
-import { card, element, grantLink, repeat, table, time, words } from './dom.js';
+import { byMinute, bySecond } from './charts.js';
+import { card, element, go, grantLink, handler, repeat, table, time, words } from './dom.js';
 
-function svg(tag, attributes, ...children) {
-  const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  Object.entries(attributes).forEach(([name, value]) => node.setAttribute(name, value));
-  node.append(...children);
-  return node;
+const TYPES = ['issued', 'redeemed', 'use_withdrawn', 'token_revoked', 'grant_revoked', 'cut_off', 'client_changed'];
+
+function filterForm(query) {
+  const type = element('select', { name: 'type', ariaLabel: 'Event type' },
+    element('option', { value: '' }, 'any event'), TYPES.map((value) => element('option', { value }, words(value))));
+  type.value = query.get('type') ?? '';
+  const text = (name, label) => element('input', { name, ariaLabel: label, placeholder: label, value: query.get(name) ?? '', spellcheck: false });
+  const apply = async () => go(`#activity?${new URLSearchParams([...new FormData(form)].filter(([, value]) => value))}`);
+  const form = element('form', { onsubmit: handler(apply) }, type, text('clientId', 'Client'), text('subject', 'Subject'), element('button', {}, 'Filter'));
+  return form;
 }
 
-function chart(title, className, counts) {
-  const peak = Math.max(...counts);
-  const summary = `${counts.reduce((sum, count) => sum + count).toLocaleString()} in 2 minutes, at most ${peak.toLocaleString()} a second`;
-  const top = Math.max(peak, 4);
-  const bars = counts.map((count, second) => svg('rect', { x: second, width: 0.8, y: top - count, height: count }));
-  return card([`${title} `, element('span', {}, summary)],
-    svg('svg', { 'class': className, 'viewBox': `0 0 ${counts.length} ${top}`, 'preserveAspectRatio': 'none', 'role': 'img', 'aria-label': summary }, ...bars),
-    element('div', { className: 'axis' }, ['2 min ago', '1 min ago', 'now'].map((label) => element('span', {}, label))));
-}
-
-export async function activity({ main, admin, signal }) {
+export async function activity({ main, admin, query, signal }) {
   const charts = element('div', { className: 'charts' });
-  const list = element('section', {});
-  main.append(charts, list);
+  const list = element('div', {});
+  main.append(charts, card('Latest events', filterForm(query), list));
   await repeat(signal, async () => {
-    const recent = await admin('activity');
-    charts.replaceChildren(chart('Issued', 'issued', recent.issued), chart('Revoked', 'revoked', recent.revoked));
+    const [recent, traffic] = await Promise.all([admin(`activity?${query}`), admin('traffic')]);
+    charts.replaceChildren(bySecond('Issued', 'issued', recent.issued), bySecond('Revoked', 'revoked', recent.revoked), ...byMinute(traffic.minutes));
     // The list holds still for whoever is about to follow a link in it.
     if (!list.querySelector('a:hover, a:focus')) {
-      list.replaceChildren(element('h2', {}, 'Latest events'), table(recent.events, {
+      list.replaceChildren(table(recent.events, {
         Time: (event) => time(event.time),
         Event: (event) => words(event.changes ? `client ${event.changes.join(', ')}` : event.type),
+        Tokens: (event) => words(event.tokens?.map((token) => token.kind).join(', ')),
         Client: (event) => event.clientId,
         Subject: (event) => event.subject,
         Grant: (event) => grantLink(event.grantId),
         Reason: (event) => words(event.reason),
         By: (event) => event.actor,
-      }, 'Nothing has happened in this realm in the last two minutes.'));
+      }, String(query) ? 'No recent event matches.' : 'Nothing has happened in this realm in the last two minutes.'));
     }
   });
 }

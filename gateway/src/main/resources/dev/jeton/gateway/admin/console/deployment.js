@@ -28,7 +28,7 @@ export async function nodes({ main, admin, signal }) {
     main.replaceChildren(
       card('Processors', table([...deployment.nodes, ...unserved], {
         'Internal address': (node) => (node.address ? code(node.address) : verdict(false, 'no owner')),
-        'Partitions': (node) => node.partitions.join(', '),
+        'Work': (node) => `${node.partitions.length === 1 ? 'partition' : 'partitions'} ${node.partitions.join(', ')}`,
       })),
       card('Other regions', table(deployment.regions, {
         'Region': (region) => region.name,

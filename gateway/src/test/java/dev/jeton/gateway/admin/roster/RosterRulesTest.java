@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import dev.jeton.gateway.MemoryTopic;
 import dev.jeton.gateway.realm.Principal;
+import dev.jeton.schemas.internal.Presence;
 import dev.jeton.schemas.internal.Roster;
 import dev.jeton.schemas.internal.SweepTime;
 import dev.jeton.state.query.Deadline;
@@ -134,12 +135,13 @@ class RosterRulesTest {
         MemoryTopic topic = new MemoryTopic();
         AtomicLong nanos = new AtomicLong();
         load(0, "alice:secret");
-        new Gateways(topic.view(), 1, nanos::get).announce(List.of(names(0, "alice:secret")));
+        new Gateways(topic.view(), 1, Presence::getDefaultInstance, nanos::get)
+                .announce(List.of(names(0, "alice:secret")));
         for (int earlier = 0; earlier < 20; earlier++) {
             topic.view().publish("-2", new byte[0]).join();
         }
         SharedTopic view = topic.view();
-        Gateways own = new Gateways(view, 2, nanos::get);
+        Gateways own = new Gateways(view, 2, Presence::getDefaultInstance, nanos::get);
         own.announce(List.of());
 
         for (int round = 0; round < Gateways.ECHOES_TO_LAPSE; round++) {
