@@ -1,5 +1,6 @@
 package dev.jeton.launcher.export;
 
+import com.google.protobuf.CodedOutputStream;
 import dev.jeton.gateway.config.text.Problem;
 import dev.jeton.gateway.realm.Principal;
 import dev.jeton.gateway.realm.registry.ClientRegistry;
@@ -7,6 +8,7 @@ import dev.jeton.gateway.realm.registry.RecordCopier;
 import dev.jeton.gateway.token.log.Commands;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.processor.clock.SteadyClock;
+import dev.jeton.processor.kafka.Progress;
 import dev.jeton.schemas.internal.ClientRecord;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.LogRecord;
@@ -15,6 +17,7 @@ import dev.jeton.state.query.TokenService;
 import dev.jeton.state.query.UnavailableException;
 import dev.jeton.state.store.EntryTransfer;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -34,6 +37,7 @@ final class Importer {
     private final List<CompletableFuture<Void>> underWay = new ArrayList<>();
     private boolean inDenials = true;
     private long count;
+    private long bytesRead;
 
     Importer(String region, TokenService log) {
         this.commands = new Commands(region);
@@ -44,7 +48,14 @@ final class Importer {
     long merge(ExportFile export) {
         List<Entry> last = new ArrayList<>();
         try {
+            long size = Files.size(export.file()) - export.header().getSerializedSize();
+            Progress progress = new Progress(
+                    done -> System.err.println(
+                            "Importing: " + done + " entries so far, " + 100 * bytesRead / size + "% of the file."),
+                    System::nanoTime);
             export.forEach(entry -> {
+                bytesRead += CodedOutputStream.computeMessageSizeNoTag(entry);
+                progress.add(1);
                 // A partition believes no copied token that expires before this, so the export's own go first.
                 if (entry.getValue().hasForgottenUntilMs()) {
                     last.add(entry);

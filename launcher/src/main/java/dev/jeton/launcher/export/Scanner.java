@@ -1,6 +1,7 @@
 package dev.jeton.launcher.export;
 
 import dev.jeton.launcher.operator.Region;
+import dev.jeton.processor.kafka.Progress;
 import dev.jeton.schemas.internal.Entry;
 import dev.jeton.schemas.internal.Report;
 import dev.jeton.schemas.internal.Scan;
@@ -27,6 +28,8 @@ final class Scanner implements Iterator<Entry> {
 
     private final TokenService service;
     private final Deque<Place> ahead = new ArrayDeque<>();
+    private final Progress progress =
+            new Progress(done -> System.err.println("Exporting: " + done + " entries so far."), System::nanoTime);
     private Iterator<Entry> page = Collections.emptyIterator();
 
     Scanner(TokenService service) {
@@ -56,6 +59,7 @@ final class Scanner implements Iterator<Entry> {
                         place.scan().toBuilder().setFrom(report.getNext()).build()));
             }
             page = report.getEntriesList().iterator();
+            progress.add(report.getEntriesCount());
         }
         return page.hasNext();
     }
