@@ -5,6 +5,7 @@ import dev.jeton.launcher.broker.BrokerCommand;
 import dev.jeton.launcher.clients.ClientsCommand;
 import dev.jeton.launcher.config.CheckConfigCommand;
 import dev.jeton.launcher.config.HashSecretCommand;
+import dev.jeton.launcher.doctor.DoctorCommand;
 import dev.jeton.launcher.export.ExportCommand;
 import dev.jeton.launcher.export.ImportCommand;
 import dev.jeton.launcher.export.RepairCommand;
@@ -52,9 +53,11 @@ import picocli.CommandLine.ScopeType;
             ImportCommand.class,
             RepairCommand.class,
             FinishUpgradeCommand.class,
+            DoctorCommand.class,
             CheckConfigCommand.class,
             HashSecretCommand.class,
             ShareClassesCommand.class,
+            CompletionCommand.class,
             HelpCommand.class
         })
 public final class Jeton {

@@ -100,6 +100,15 @@ public final class DataFolder implements AutoCloseable {
         return Files.exists(path(name));
     }
 
+    /** The file that the folder's last start has named with {@code --config}, if any. It needs no lock. */
+    public static Optional<Path> lastConfigOf(Path root) {
+        return Optional.of(root.resolve(LAST_CONFIG))
+                .filter(Files::exists)
+                .map(note -> TextFile.read(note).strip())
+                .filter(named -> !named.isEmpty())
+                .map(Path::of);
+    }
+
     /** The text of a short file of Jeton's own, if it is there. A damaged one reads as some other text. */
     public Optional<String> read(String name) {
         try {
