@@ -1,7 +1,15 @@
-# Example Prometheus rules. Tune the thresholds to your traffic.
+# Prometheus rules, for nodes that are scraped as the job "jeton". Tune the thresholds to your traffic.
 groups:
   - name: jeton
     rules:
+      - alert: JetonDown
+        expr: absent(up{job="jeton"} == 1)
+        for: 1m
+        annotations: {summary: 'No node answers, or Prometheus has no job "jeton".'}
+      - alert: JetonNodeDown
+        expr: up{job="jeton"} == 0
+        for: 2m
+        annotations: {summary: "{{ $labels.instance }} does not answer."}
       - alert: JetonUnavailable
         expr: >-
           sum(rate(jeton_http_requests_seconds_count{status="503", route!~"/health/.*"}[2m]))
@@ -42,7 +50,7 @@ groups:
       - alert: JetonClockSkew
         expr: abs(jeton_clock_skew_seconds) > 0.25
         for: 30s
-        annotations: {summary: "The clock of {{ $labels.instance }} is {{ $value }} s ahead of the broker's."}
+        annotations: {summary: "The clock of {{ $labels.instance }} is {{ $value }} s off the broker's."}
       - alert: JetonSweepHeldBack
         expr: max by (partition) (jeton_sweep_lag_seconds) > 60
         annotations: {summary: "Partition {{ $labels.partition }} has had a long stop, or a clock is ahead. If it is, correct it now."}

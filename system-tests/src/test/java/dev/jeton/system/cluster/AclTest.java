@@ -103,7 +103,7 @@ class AclTest {
     void theyAreEnoughToEvictAProcessorAndToTellAnApp() throws Exception {
         broker = processes.own(new Kafka3Broker(folder.resolve("broker"), "gateway", "processor", "analyst"));
         allowOnly(DocumentedAcls.read());
-        Node first = node("processor").start().awaitReady();
+        Node first = node("first", "processor", "--json-events").start().awaitReady();
         Node gateway = node("gateway").start();
         Node standby = node("standby", "processor").start();
         Stream.of(gateway, standby).forEach(Node::awaitReady);
@@ -112,6 +112,8 @@ class AclTest {
         String idToken = app.signIn(browser, "alice");
         app.logOut(browser, idToken);
         app.awaitLogoutOf(idToken);
+        await().atMost(PATIENCE)
+                .until(() -> !broker.as("analyst").read(Topics.JSON_EVENTS).isEmpty());
         List<Node> ownerFirst =
                 first.metric("jeton_partitions_serving") > 0 ? List.of(first, standby) : List.of(standby, first);
         Node survivor = ownerFirst.get(1);
@@ -175,11 +177,9 @@ class AclTest {
         return node(role, role);
     }
 
-    private Node node(String name, String role) {
+    private Node node(String name, String role, String... more) {
         Path properties = Product.write(folder.resolve(role + ".properties"), broker.clientProperties(role));
-        return processes.own(Realms.node(
-                folder.resolve(name),
-                Realms.yaml(),
+        Stream<String> flags = Stream.of(
                 "--role",
                 role,
                 "--partitions",
@@ -187,6 +187,10 @@ class AclTest {
                 "--kafka",
                 broker.address(),
                 "--kafka-config",
-                properties.toString()));
+                properties.toString());
+        return processes.own(Realms.node(
+                folder.resolve(name),
+                Realms.yaml(),
+                Stream.concat(flags, Stream.of(more)).toArray(String[]::new)));
     }
 }

@@ -21,13 +21,22 @@ import org.apache.kafka.common.resource.ResourceType;
 final class DocumentedAcls {
     private static final Pattern NAME = Pattern.compile("`([^`]+)`");
     private static final Map<String, List<String>> USERS = Map.of(
-            "Every node", List.of("gateway", "processor"),
-            "Every node, with regions", List.of(),
-            "Gateways", List.of("gateway"),
-            "Gateways, for the console", List.of("gateway"),
-            "Gateways, with [receivers](signals.md)", List.of("gateway"),
-            "Processors", List.of("processor"),
-            "Analysts", List.of("analyst"));
+            "Every node",
+            List.of("gateway", "processor"),
+            "Every node, with regions",
+            List.of(),
+            "Gateways",
+            List.of("gateway"),
+            "Gateways, for the console",
+            List.of("gateway"),
+            "Gateways, with [receivers](signals.md)",
+            List.of("gateway"),
+            "Processors",
+            List.of("processor"),
+            "Processors, with `--json-events`",
+            List.of("processor"),
+            "Analysts",
+            List.of("analyst"));
 
     private DocumentedAcls() {}
 

@@ -10,7 +10,7 @@ import dev.jeton.schemas.events.CutOff;
 import dev.jeton.schemas.events.Event;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Node;
-import dev.jeton.system.harness.Product;
+import dev.jeton.system.monitoring.Shipped;
 import dev.jeton.system.reach.Reach;
 import dev.jeton.system.reach.SignalReceiver;
 import dev.jeton.system.support.AdminApi;
@@ -27,14 +27,11 @@ import dev.jeton.verifier.TokenVerifier;
 import dev.jeton.verifier.Verification;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -312,15 +309,12 @@ class RegionsTest {
 
     @Test
     @Order(5)
-    void everyMetricThatAnAlertNamesExists() throws IOException {
-        List<String> named = Pattern.compile("jeton_\\w+")
-                .matcher(Files.readString(Product.CHECKOUT.resolve("deploy/alerts.yaml")))
-                .results()
-                .map(MatchResult::group)
-                .toList();
+    void everyMetricThatAnAlertOrTheDashboardNamesExists() {
+        List<String> named = Shipped.metricNames();
 
         assertThat(eu.metrics().lines().map(line -> line.split("[{ ]")[0])).containsAll(named);
         assertThat(named).contains("jeton_region_lag_seconds");
+        assertThat(eu.metrics().lines()).as("a metric without help").noneMatch(line -> line.matches("# HELP \\S+ *"));
     }
 
     @Test
