@@ -30,18 +30,12 @@ record OriginalRequest(String method, URI url) {
         }
         Optional<String> url = publicUrl == null
                 ? forwardedOrigin(asked).map(origin -> origin + path)
-                : Optional.of(under(publicUrl, path));
+                : Optional.of(Uris.under(publicUrl, path));
         try {
             return url.map(text -> new OriginalRequest(method, URI.create(text)));
         } catch (IllegalArgumentException notAUrl) {
             return Optional.empty();
         }
-    }
-
-    // The proxy may have kept the address's own path, or stripped it.
-    private static String under(URI publicUrl, String path) {
-        String prefix = publicUrl.getRawPath();
-        return publicUrl + ((path + "/").startsWith(prefix + "/") ? path.substring(prefix.length()) : path);
     }
 
     // Each part is checked by itself, or a host such as "x?" would turn the path into a query.

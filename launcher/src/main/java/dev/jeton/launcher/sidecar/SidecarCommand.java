@@ -157,11 +157,9 @@ public final class SidecarCommand implements Runnable {
         if (given == null) {
             return null;
         }
-        String url = Uris.target(given.strip())
-                .filter(target -> !given.contains("?") && !given.contains("#"))
+        return Uris.apiAddress(given.strip())
                 .orElseThrow(() -> new Problem(
                         "--public-url must be an http or https URL without a query, such as https://api.example.com."));
-        return URI.create(url.endsWith("/") ? url.substring(0, url.length() - 1) : url);
     }
 
     private TokenVerifier verifier() {

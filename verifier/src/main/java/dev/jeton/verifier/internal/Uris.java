@@ -3,6 +3,7 @@ package dev.jeton.verifier.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import java.net.URI;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
@@ -50,6 +51,19 @@ public final class Uris {
         return parts.matches() && isWeb(parts.group(1)) && parts.group(2) != null && isHostAndPort(parts.group(2))
                 ? Optional.of(normalise(url.substring(0, parts.end(3))))
                 : Optional.empty();
+    }
+
+    /** An API's own address, in normal form and without a last slash. Empty unless it is an http or https URL with no query or fragment. */
+    public static Optional<URI> apiAddress(String url) {
+        return target(url)
+                .filter(normal -> !url.contains("?") && !url.contains("#"))
+                .map(normal -> URI.create(normal.endsWith("/") ? normal.substring(0, normal.length() - 1) : normal));
+    }
+
+    /** The URL of a request's path at an {@link #apiAddress}. A proxy may have kept the address's own path, or stripped it. */
+    public static String under(URI address, String path) {
+        String prefix = address.getRawPath();
+        return address + ((path + "/").startsWith(prefix + "/") ? path.substring(prefix.length()) : path);
     }
 
     /** Whether this is a host with an optional port, and holds nothing that would begin another part of a URL. */
