@@ -13,14 +13,15 @@
     <module>cts-state</module>
     <module>token-processor</module>
     <module>verifier</module>
+    <module>verifier-spring</module>
+    <module>testkit</module>
     <module>http</module>
     <module>gateway</module>
     <module>sidecar</module>
     <module>mirror</module>
     <module>launcher</module>
-    <module>examples/orders-api</module>
-    <module>examples/spring-api</module>
-    <module>examples/event-report</module>
+    <module>examples</module>
+    <module>distribution</module>
     <module>system-tests</module>
     <module>benchmarks</module>
     <module>benchmarks/spring-peer</module>
@@ -28,16 +29,23 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every entry in a jar or the archive, so that a commit always builds to the same bytes. -->
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <excludedGroups>interop,slow</excludedGroups>
     <!-- Without its hooks Jazzer rewrites no class, so it leaves the other tests alone. ./fuzz turns them on. -->
     <jazzer.hooks>false</jazzer.hooks>
+    <!-- What the testkit runs. -->
+    <jeton.command>${maven.multiModuleProjectDirectory}/launcher/target/dist/jeton/bin/jeton</jeton.command>
     <jte.version>3.2.5</jte.version>
     <kafka.version>4.4.0</kafka.version>
+    <micrometer.version>1.18.0</micrometer.version>
     <micronaut.version>4.10.15</micronaut.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <spring-boot.version>4.1.3</spring-boot.version>
   </properties>
 
+  <!-- The exclusions keep jars that Jeton never loads out of the archive. ArchiveTest finds new ones. -->
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -64,7 +72,7 @@
       <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-bom</artifactId>
-        <version>1.18.0</version>
+        <version>${micrometer.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -102,6 +110,16 @@
       </dependency>
       <dependency>
         <groupId>dev.jeton</groupId>
+        <artifactId>jeton-verifier-spring</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
+        <artifactId>jeton-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jeton</groupId>
         <artifactId>jeton-http</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -126,9 +144,34 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-core</artifactId>
+        <version>${micrometer.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>io.micrometer</groupId>
+            <artifactId>micrometer-observation</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.8.0-jre</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.errorprone</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.google.guava</groupId>
+            <artifactId>listenablefuture</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.google.j2objc</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.google.protobuf</groupId>
@@ -149,6 +192,28 @@
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka_2.13</artifactId>
         <version>${kafka.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.fasterxml.jackson.dataformat</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>net.sf.jopt-simple</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>net.sourceforge.argparse4j</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.apache.kafka</groupId>
+            <artifactId>kafka-tools-api</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.scala-lang</groupId>
+            <artifactId>scala-reflect</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
@@ -157,8 +222,33 @@
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-server-common</artifactId>
+        <version>${kafka.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>net.sf.jopt-simple</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-server</artifactId>
         <version>${kafka.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>commons-beanutils</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>commons-collections</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>commons-digester</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.nimbusds</groupId>
@@ -190,6 +280,12 @@
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
         <version>3.3.1</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.errorprone</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.httpcomponents.client5</groupId>
@@ -200,6 +296,24 @@
         <groupId>dev.cel</groupId>
         <artifactId>cel</artifactId>
         <version>0.15.0</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.google.auto.value</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.google.errorprone</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>dev.cel</groupId>
+            <artifactId>v1alpha1</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.yaml</groupId>
+            <artifactId>snakeyaml</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.github.nitram509</groupId>
@@ -316,8 +430,30 @@
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+EnableDynamicAgentLoading</argLine>
             <systemPropertyVariables>
               <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
+              <jeton.command>${jeton.command}</jeton.command>
             </systemPropertyVariables>
           </configuration>
+        </plugin>
+        <!-- Lists the jars of one class path, for the archive. -->
+        <plugin>
+          <groupId>org.cyclonedx</groupId>
+          <artifactId>cyclonedx-maven-plugin</artifactId>
+          <version>2.9.3</version>
+          <configuration>
+            <includeProvidedScope>false</includeProvidedScope>
+            <outputFormat>json</outputFormat>
+            <outputName>${project.artifactId}.cdx</outputName>
+            <projectType>application</projectType>
+            <skipAttach>true</skipAttach>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>makeBom</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <!-- Compares a module's public API with a release's jar, which .ci/build-releases makes. -->
         <plugin>

@@ -7,7 +7,7 @@
     <version>1.1.0</version>
   </parent>
   <artifactId>jeton-launcher</artifactId>
-  <description>The jeton command: flags, the embedded broker, wiring and the distribution</description>
+  <description>The jeton command: flags, the embedded broker and wiring</description>
 
   <dependencies>
     <dependency>
@@ -37,7 +37,6 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
     </dependency>
     <!-- Only for the order of the build: it runs on a class path of its own. -->
     <dependency>
@@ -67,6 +66,31 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Only the text format, in the version that Micrometer has. -->
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>1.10.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.dataformat</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.jeton</groupId>
@@ -77,6 +101,27 @@
 
   <build>
     <plugins>
+      <!-- Every jar in that folder is loaded, so none of an earlier build may stay. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>earlier-mirror</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/dist/jeton/lib/mirror</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -97,7 +142,8 @@
           </descriptors>
           <appendAssemblyId>false</appendAssemblyId>
           <attach>false</attach>
-          <tarLongFileMode>posix</tarLongFileMode>
+          <!-- One character turns the fixed time off. bin/jeton goes by a jar's real one. -->
+          <outputTimestamp>-</outputTimestamp>
         </configuration>
         <executions>
           <!-- What ./jeton and the system tests run. -->
@@ -114,20 +160,11 @@
               </formats>
             </configuration>
           </execution>
-          <execution>
-            <id>archive</id>
-            <phase>verify</phase>
-            <goals>
-              <goal>single</goal>
-            </goals>
-            <configuration>
-              <finalName>jeton-${project.version}</finalName>
-              <formats>
-                <format>tar.gz</format>
-              </formats>
-            </configuration>
-          </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.cyclonedx</groupId>
+        <artifactId>cyclonedx-maven-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

@@ -16,6 +16,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.nimbusds</groupId>
       <artifactId>oauth2-oidc-sdk</artifactId>
       <scope>test</scope>
@@ -36,6 +41,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>
@@ -46,7 +56,20 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
-    <!-- The tests run the examples as processes. This only has them built first. -->
+    <!-- The tests unpack the archive, run the examples as processes, and read their classes. This only has them built first. -->
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-distribution</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>dev.jeton</groupId>
       <artifactId>jeton-example-orders-api</artifactId>
@@ -82,6 +105,8 @@
         <configuration>
           <systemPropertyVariables>
             <jeton.checkout>${maven.multiModuleProjectDirectory}</jeton.checkout>
+            <jeton.version>${project.version}</jeton.version>
+            <jeton.maven>offline=${settings.offline}</jeton.maven>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -14,12 +14,12 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-security-oauth2-authorization-server</artifactId>
-      <version>4.1.3</version>
+      <version>${spring-boot.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
-      <version>4.1.3</version>
+      <version>${spring-boot.version}</version>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>

@@ -3,9 +3,8 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>dev.jeton</groupId>
-    <artifactId>jeton-parent</artifactId>
+    <artifactId>jeton-examples</artifactId>
     <version>1.1.0</version>
-    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>jeton-example-event-report</artifactId>
   <description>Issue rates and refresh-token reuse per client, from the event topic</description>

@@ -3,9 +3,8 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>dev.jeton</groupId>
-    <artifactId>jeton-parent</artifactId>
+    <artifactId>jeton-examples</artifactId>
     <version>1.1.0</version>
-    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>jeton-example-orders-api</artifactId>
   <description>An API behind the verifier library</description>
@@ -14,6 +13,16 @@
     <dependency>
       <groupId>dev.jeton</groupId>
       <artifactId>jeton-verifier</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -3,23 +3,41 @@
   <modelVersion>4.0.0</modelVersion>
   <parent>
     <groupId>dev.jeton</groupId>
-    <artifactId>jeton-parent</artifactId>
+    <artifactId>jeton-examples</artifactId>
     <version>1.1.0</version>
-    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>jeton-example-spring-api</artifactId>
-  <description>A stock Spring Security resource server, which the interop tests point at Jeton</description>
+  <description>A Spring Security resource server, with the verifier or with Spring's own checks</description>
 
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc</artifactId>
-      <version>4.1.3</version>
+      <version>${spring-boot.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-security-oauth2-resource-server</artifactId>
-      <version>4.1.3</version>
+      <version>${spring-boot.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-verifier-spring</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>oauth2-oidc-sdk</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

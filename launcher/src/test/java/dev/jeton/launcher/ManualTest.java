@@ -82,6 +82,21 @@ class ManualTest {
     }
 
     @Test
+    void everyDependencySnippetNamesThisVersion() throws IOException {
+        Pattern version = Pattern.compile("<version>(.*?)</version>");
+        List<MatchResult> named = new ArrayList<>();
+        for (Path page : pages()) {
+            named.addAll(matches(version, Files.readString(page)));
+        }
+
+        assertThat(named)
+                .extracting(match -> match.group(1))
+                .containsOnly(matches(version, Files.readString(CHECKOUT.resolve("pom.xml")))
+                        .get(0)
+                        .group(1));
+    }
+
+    @Test
     void patternsFindTheManualsSnippetsAndLinks() throws IOException {
         Path guide = CHECKOUT.resolve("docs/guides/add-sign-in.md");
 

@@ -6,7 +6,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Start it with the profile {@code jwt} or {@code introspection}. */
+/** Start it with the profile {@code verifier}, or for Spring's own checks, {@code jwt} or {@code introspection}. */
 @SpringBootApplication
 @RestController
 public class SpringApi {

@@ -7,6 +7,7 @@ import dev.jeton.gateway.crypto.Credential;
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
 import dev.jeton.system.support.App;
+import dev.jeton.system.support.Archive;
 import dev.jeton.system.support.Form;
 import dev.jeton.system.support.Shared;
 import java.nio.file.Files;
@@ -17,7 +18,6 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,21 +26,14 @@ class CommandLineTest {
 
     @Test
     void firstRunFromTheArchivePrintsCurlCommandsThatWork(@TempDir Path elsewhere) throws Exception {
-        Path archive;
-        try (Stream<Path> files = Files.list(Product.CHECKOUT.resolve("launcher/target"))) {
-            archive = files.filter(file -> file.toString().endsWith(".tar.gz"))
-                    .findFirst()
-                    .orElseThrow();
-        }
         Path home = elsewhere.resolve("a folder's name");
-        assertThat(new Child(List.of("tar", "xzf", archive.toString()), Map.of(), home).awaitExit())
-                .isZero();
+        Archive.unpackInto(home);
         Map<String, String> environment = new HashMap<>(Product.SHORT_LIVED);
         environment.put("JETON_PORT", String.valueOf(Product.freePort()));
         Path temporary = Files.createDirectory(home.resolve("tmp"));
         environment.merge("JETON_JAVA_OPTS", " -Djava.io.tmpdir=tmp", String::concat);
 
-        try (Child jeton = new Child(List.of(home.resolve("jeton/bin/jeton").toString(), "serve"), environment, home)) {
+        try (Child jeton = new Child(List.of(home.resolve("jeton/jeton").toString(), "serve"), environment, home)) {
             jeton.awaitOutput("(?s)curl .*curl .*\n");
 
             String config = Files.readString(home.resolve("jeton-data/jeton.yaml"));

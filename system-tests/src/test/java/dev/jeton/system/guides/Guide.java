@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jeton.system.harness.Child;
 import dev.jeton.system.harness.Product;
+import dev.jeton.system.support.Archive;
 import dev.jeton.system.support.Operator;
 import dev.jeton.system.support.Shared;
 import java.io.File;
@@ -21,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A page of docs/guides, followed as a reader would follow it, in an empty folder.
+ * A page of docs/guides, followed as a reader would follow it, with the unpacked archive and in an empty folder.
  *
  * <p>Its {@code yaml} block is saved as {@code jeton.yaml}, and its {@code sh} blocks are run in order. A {@code text}
  * block is what the commands before it must print, where "…" stands for anything. Only the ports are changed, to free
@@ -49,10 +50,10 @@ final class Guide implements AutoCloseable {
     /** Its commands get these variables too. */
     Guide(String name, Map<String, String> variables) throws IOException {
         environment = Product.shortLived(variables);
-        environment.put("PATH", Product.COMMAND.getParent() + File.pathSeparator + System.getenv("PATH"));
+        environment.put("PATH", Archive.unpacked() + File.pathSeparator + System.getenv("PATH"));
         environment.put("no_proxy", "127.0.0.1");
         folder = Shared.folder("guide-" + name);
-        String page = Files.readString(Product.CHECKOUT.resolve("docs/guides/" + name + ".md"));
+        String page = Files.readString(Archive.unpacked().resolve("docs/guides/" + name + ".md"));
         BLOCK.matcher(PORT.matcher(page).replaceAll(port -> "" + port(port.group())))
                 .results()
                 .forEach(block -> blocks.add(new Block(block.group(1), block.group(2))));

@@ -11,25 +11,35 @@ import java.net.URI;
 import java.time.Duration;
 
 /** An API behind the verifier library. It reads ISSUER, CLIENT_SECRET and PORT from the environment. */
-public final class OrdersApi {
-    private OrdersApi() {}
+public final class OrdersApi implements AutoCloseable {
+    private final TokenVerifier verifier;
+    private final HttpServer server;
 
-    public static void main(String[] args) throws IOException {
-        TokenVerifier verifier = TokenVerifier.builder(
-                        URI.create(System.getenv("ISSUER")), "orders-api", System.getenv("CLIENT_SECRET"))
+    OrdersApi(URI issuer, String secret, int port) throws IOException {
+        verifier = TokenVerifier.builder(issuer, "orders-api", secret)
                 .audience("orders-api")
                 .build();
         verifier.awaitReady(Duration.ofSeconds(30));
 
-        int port = Integer.parseInt(System.getenv("PORT"));
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
         server.createContext("/", exchange -> {
             try (exchange) {
                 exchange.sendResponseHeaders(statusFor(verifier.verify(bearerToken(exchange))), -1);
             }
         });
         server.start();
-        System.out.println("The API is ready.");
+    }
+
+    public static void main(String[] args) throws IOException {
+        OrdersApi api = new OrdersApi(
+                URI.create(System.getenv("ISSUER")),
+                System.getenv("CLIENT_SECRET"),
+                Integer.parseInt(System.getenv("PORT")));
+        System.out.println("The API is ready at " + api.url());
+    }
+
+    URI url() {
+        return URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/");
     }
 
     private static int statusFor(Verification verification) {
@@ -42,5 +52,11 @@ public final class OrdersApi {
     private static String bearerToken(HttpExchange exchange) {
         String header = exchange.getRequestHeaders().getFirst("Authorization");
         return header != null && header.regionMatches(true, 0, "Bearer ", 0, 7) ? header.substring(7) : "";
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        verifier.close();
     }
 }

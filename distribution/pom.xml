@@ -1,0 +1,72 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.jeton</groupId>
+    <artifactId>jeton-parent</artifactId>
+    <version>1.1.0</version>
+  </parent>
+  <artifactId>jeton-distribution</artifactId>
+  <packaging>pom</packaging>
+  <description>The release's archive</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-launcher</artifactId>
+    </dependency>
+    <!-- Only for the order of the build. -->
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-verifier-spring</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.jeton</groupId>
+      <artifactId>jeton-testkit</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <configuration>
+          <descriptors>
+            <descriptor>src/archive.xml</descriptor>
+          </descriptors>
+          <outputDirectory>${project.basedir}/../launcher/target</outputDirectory>
+          <finalName>jeton-${project.version}</finalName>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
