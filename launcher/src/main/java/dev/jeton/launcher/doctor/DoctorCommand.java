@@ -50,9 +50,7 @@ public final class DoctorCommand implements Callable<Integer> {
     public Integer call() {
         Checkup checkup = new Checkup(json);
         checkup.check("settings", this::checkSettings);
-        checkup.check(
-                "brokers",
-                unreachable -> RegionOptions.of(files.dataDir(), kafka).with(region -> examine(region, checkup)));
+        checkup.check("brokers", findings -> reach(checkup, findings));
         boolean failed =
                 checkup.hasFound(Findings.Level.PROBLEM) || (strict && checkup.hasFound(Findings.Level.WARNING));
         return failed ? CommandLine.ExitCode.SOFTWARE : CommandLine.ExitCode.OK;
@@ -60,13 +58,24 @@ public final class DoctorCommand implements Callable<Integer> {
 
     private void checkSettings(Findings findings) {
         Optional<Path> lastNamed = files.isDefault() ? DataFolder.lastConfigOf(files.dataDir()) : Optional.empty();
-        if (lastNamed.isEmpty() && files.isFirstRun()) {
+        // A data folder that happens to be here need not be the cluster's.
+        if (files.isDefault() && (kafka.namesCluster() || (lastNamed.isEmpty() && files.isFirstRun()))) {
             findings.warning("No configuration was checked. Name the gateways' with --config.");
             return;
         }
         Configuration configuration = Configuration.read(lastNamed.orElse(files.file()), WeakSettings.NO_PUBLIC_URL);
         settings = Optional.of(configuration.settings());
         WeakSettings.check(configuration, findings);
+    }
+
+    private void reach(Checkup checkup, Findings findings) {
+        RegionOptions region = RegionOptions.of(files.dataDir(), kafka);
+        // Starting its broker would write to the folder, and keep Jeton from starting meanwhile.
+        if (region.isStoppedFolder()) {
+            findings.problem("Jeton is not running on " + files.dataDir() + ". Start it with 'jeton serve'.");
+        } else {
+            region.with(reached -> examine(reached, checkup));
+        }
     }
 
     private void examine(Region region, Checkup checkup) {
@@ -91,13 +100,6 @@ public final class DoctorCommand implements Callable<Integer> {
                     "nodes",
                     findings -> findings.warning(
                             "Only release one has run here. Upgrade a node, and the rest can be checked."));
-            return;
-        }
-        if (region.hasOwnBroker()) {
-            checkup.check(
-                    "nodes",
-                    findings -> findings.problem(
-                            "Jeton is not running on " + files.dataDir() + ". Start it with 'jeton serve'."));
             return;
         }
         checkup.attempt("nodes", () -> new NodeChecks(Census.of(region.join(keys))))

@@ -59,6 +59,15 @@ public final class RegionOptions {
         return !kafka.namesCluster();
     }
 
+    /** Whether {@link #with} would have to start the embedded broker. */
+    public boolean isStoppedFolder() {
+        try (Lifetime briefly = new Lifetime()) {
+            return isEmbedded()
+                    && namesRegion()
+                    && DataFolder.tryLock(dataDir()).map(briefly::own).isPresent();
+        }
+    }
+
     public void with(Consumer<Region> action) {
         if (!namesRegion()) {
             throw new Problem("There is no embedded broker in " + dataDir()
@@ -74,11 +83,7 @@ public final class RegionOptions {
     }
 
     public MasterKey masterKey() {
-        if (kafka.namesCluster()) {
-            return MasterKeys.required();
-        }
-        return MasterKeys.fromEnvironment()
-                .orElseGet(() -> MasterKeys.read(dataDir().resolve(DataFolder.MASTER_KEY)));
+        return MasterKeys.ofExistingRegion(Optional.of(dataDir()).filter(folder -> isEmbedded()));
     }
 
     private Region reach(Lifetime lifetime) {

@@ -28,14 +28,26 @@ public final class MasterKeys {
     public static MasterKey forEmbedded(DataFolder folder) {
         return fromEnvironment().orElseGet(() -> {
             Path file = folder.path(DataFolder.MASTER_KEY);
-            if (!Files.exists(file) && folder.has(DataFolder.BROKER)) {
-                throw new Problem("The master key " + file + " is missing; restore it, or set " + VARIABLE + ".");
-            }
-            if (!Files.exists(file)) {
+            if (!Files.exists(file) && !folder.has(DataFolder.BROKER)) {
                 folder.write(DataFolder.MASTER_KEY, MasterKey.generateBase64() + "\n");
             }
-            return read(file);
+            return readKept(file);
         });
+    }
+
+    /** For a command, to which a new key would be of no use. {@code dataDir} is that of an embedded broker. */
+    public static MasterKey ofExistingRegion(Optional<Path> dataDir) {
+        return fromEnvironment()
+                .or(() -> dataDir.map(folder -> readKept(folder.resolve(DataFolder.MASTER_KEY))))
+                .orElseThrow(() -> new Problem("Set " + VARIABLE + " to the master key that the nodes have, or "
+                        + VARIABLE + "_FILE to a file that holds it."));
+    }
+
+    private static MasterKey readKept(Path file) {
+        if (Files.notExists(file)) {
+            throw new Problem("The master key " + file + " is missing; restore it, or set " + VARIABLE + ".");
+        }
+        return read(file);
     }
 
     public static MasterKey read(Path file) {

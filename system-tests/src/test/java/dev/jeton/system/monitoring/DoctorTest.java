@@ -13,6 +13,8 @@ import dev.jeton.system.support.OwnServers;
 import dev.jeton.system.support.Processes;
 import dev.jeton.system.support.Realms;
 import dev.jeton.system.support.Shared;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
@@ -36,7 +38,7 @@ class DoctorTest {
     private final Path folder = Shared.folder("doctor");
 
     @Test
-    void singleNodeIsWellUntilItStops() {
+    void singleNodeIsWellUntilItStops() throws IOException {
         Node node = processes.own(Realms.embedded(folder, YAML).start().awaitReady());
 
         assertThat(Cli.jsonLines(Cli.on(node, 0, "doctor", "--strict", "--json")))
@@ -45,7 +47,10 @@ class DoctorTest {
                         "ok settings", "ok brokers", "ok keys", "ok topics", "ok nodes", "ok clocks", "ok lag");
 
         node.process().stop();
-        assertThat(Cli.on(node, 1, "doctor")).contains("ok       settings", "problem  nodes     Jeton is not running");
+        Path brokersAddress = node.dataDir().resolve("kafka-client.properties");
+        Files.delete(brokersAddress);
+        assertThat(Cli.on(node, 1, "doctor")).contains("ok       settings", "problem  brokers   Jeton is not running");
+        assertThat(brokersAddress).as("a sign of a broker's start").doesNotExist();
     }
 
     @Test
