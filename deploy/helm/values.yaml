@@ -7,11 +7,11 @@ secretName: jeton
 # A kubernetes.io/tls Secret, if Jeton itself is to speak HTTPS.
 tlsSecretName: ""
 
-# No image is published. Build one from the Dockerfile, and name it here.
+# No image is published. Build one from the Dockerfile, and name it here, without its tag.
 image:
   repository: jeton
   tag: ""   # default: the chart's appVersion
-  pullSecrets: []
+  pullSecrets: []   # [{name: registry}]
 
 kafka:
   # Bootstrap servers. With none, there is one node with an embedded broker.

@@ -11,6 +11,11 @@
 {{- with $values.kafka.servers }}{{ $_ := set $env "JETON_KAFKA" . }}{{ end -}}
 {{- with $values.kafka.propertiesEntry }}{{ $_ := set $env "JETON_KAFKA_CONFIG" (print "/run/secrets/jeton/" .) }}{{ end -}}
 {{- if $tls }}{{ $_ := merge $env (dict "JETON_TLS_CERT" "/run/secrets/tls/tls.crt" "JETON_TLS_KEY" "/run/secrets/tls/tls.key") }}{{ end -}}
+{{- $given := mergeOverwrite (dict) $values.env .own.env -}}
+{{- range $name, $_ := $given -}}
+{{- if or (hasKey $env $name) (eq $name "JETON_INTERNAL_HOST") }}{{ fail (print "The chart sets " $name " itself. Remove it from env.") }}{{ end -}}
+{{- end -}}
+{{- if and (eq .role "gateway") $given.JETON_JSON_EVENTS }}{{ fail "A gateway refuses JETON_JSON_EVENTS. Move it to processor.env." }}{{ end -}}
 metadata:
   labels: {{- include "jeton.roleLabels" . | nindent 4 }}
   annotations: {{ toJson $values.podAnnotations }}
@@ -41,7 +46,7 @@ spec:
       env:
         - name: JETON_INTERNAL_HOST
           valueFrom: {fieldRef: {fieldPath: status.podIP}}
-        {{- range $name, $value := mergeOverwrite $env $values.env .own.env }}
+        {{- range $name, $value := merge $env $given }}
         - {name: {{ quote $name }}, value: {{ quote $value }}}
         {{- end }}
       ports:

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Helm chart, as far as it can be tried without a cluster. */
@@ -47,7 +48,7 @@ class ChartTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "image.tag=",
+                "image.repository=registry.example:5000/jeton",
                 "kafka.servers=kafka:9092,tlsSecretName=tls,processor.storageClassName=fast,env.JETON_PARTITIONS=8"
             })
     void manifestsAreValidAndLockedDown(String values) {
@@ -62,11 +63,22 @@ class ChartTest {
     }
 
     @Test
-    void mistakesInTheValuesAreNamed() {
+    void configurationMustHaveAPublicUrl() {
         assertThat(Chart.with(folder, "# publicUrl: none\nrealms: {alpha: {}}").helm(1, "template"))
                 .contains("sets publicUrl");
-        assertThat(Chart.with(folder, CONFIG, "kafka.server=kafka:9092").helm(1, "template"))
-                .contains("server");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            kafka.server=kafka:9092                             | server
+            image.pullSecrets={registry}                        | pullSecrets
+            image.repository=registry.example:5000/jeton:1.1.0  | repository
+            processor.storage=20GB                              | storage
+            env.JETON_PORT=9000                                 | sets JETON_PORT itself
+            kafka.servers=kafka:9092,env.JETON_JSON_EVENTS=true | processor.env
+            """)
+    void wrongValueIsNamed(String values, String complaint) {
+        assertThat(Chart.with(folder, CONFIG, values).helm(1, "template")).contains(complaint);
     }
 
     @Test
