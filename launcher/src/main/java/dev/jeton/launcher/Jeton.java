@@ -22,6 +22,8 @@ import dev.jeton.launcher.serve.ServeCommand;
 import dev.jeton.launcher.sidecar.SidecarCommand;
 import dev.jeton.launcher.token.TokenCommand;
 import java.io.PrintWriter;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -75,11 +77,20 @@ public final class Jeton {
         Jeton jeton = new Jeton(environment);
         return new CommandLine(jeton)
                 .setDefaultValueProvider(jeton.variables)
+                .registerConverter(OffsetDateTime.class, Jeton::parseTime)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionStrategy(jeton::warnAndRun)
                 .setParameterExceptionHandler(jeton::explainUsage)
                 .setExecutionExceptionHandler(jeton::explainFailure);
+    }
+
+    private static OffsetDateTime parseTime(String text) {
+        try {
+            return OffsetDateTime.parse(text);
+        } catch (DateTimeParseException e) {
+            throw new CommandLine.TypeConversionException("'" + text + "' is not a time such as 2026-01-31T12:00:00Z.");
+        }
     }
 
     private int warnAndRun(CommandLine.ParseResult parsed) {

@@ -31,13 +31,14 @@ final class ServerProcess implements AutoCloseable {
     private final Thread onExit = new Thread(this::discard, "jeton-testkit-exit");
 
     private ServerProcess(Configuration configuration, Map<String, String> variables) throws IOException {
+        String command = command();
         folder = Files.createTempDirectory("jeton-testkit-");
         ProcessBuilder builder = new ProcessBuilder(
                         "sh",
                         "-c",
                         WATCHDOG,
                         "sh",
-                        command(),
+                        command,
                         "serve",
                         "--config",
                         configuration.toFile(folder).toString(),

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CompletionTest {
     /** Does what bash does on a tab after the line {@code $1}. */
     private static final String PRESS_TAB = """
-            source <("$0" completion)
+            source <("$0" completion bash)
             COMP_LINE=$1 COMP_WORDS=($1)
             COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
             $(complete -p jeton | sed 's/.*-F \\([^ ]*\\).*/\\1/') 2>/dev/null

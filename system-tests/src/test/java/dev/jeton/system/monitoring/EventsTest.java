@@ -27,7 +27,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -141,6 +140,7 @@ class EventsTest {
                 .containsExactly("bob");
         assertThat(AdminApi.items(admin.get("/activity?type=grant_revoked&clientId=other"), "events"))
                 .isEmpty();
+        assertThat(Cli.on(node, 2, "events", "--since", "yesterday")).contains("is not a time such as");
         admin.get("/activity?type=revoked").assertError(400, "invalid_request");
         assertThat(Cli.on(node, 0, "events", "--realm", "/signed", "--subject", "(usr!bob)"))
                 .hasLineCount(2);
@@ -191,31 +191,11 @@ class EventsTest {
         App app = new App(node, Form.SERVER.realm(), "app");
         String grant = app.introspect(app.token()).text("authGrantId");
         String event = awaitEventsOf(grant, 1).get(0);
-        Map<String, Object> broker = Kafka.of(node).settings();
-        List<String> credentials = Pattern.compile("\"(.*?)\"")
-                .matcher((String) broker.get("sasl.jaas.config"))
-                .results()
-                .map(quoted -> quoted.group(1))
-                .toList();
+        String settings = node.dataDir().resolve("kafka-client.properties").toString();
         Path folder = Shared.folder("kcat");
-        Product.write(
-                folder.resolve("kcat.conf"),
-                Map.of(
-                        "bootstrap.servers",
-                        (String) broker.get("bootstrap.servers"),
-                        "security.protocol",
-                        "SASL_PLAINTEXT",
-                        "sasl.mechanism",
-                        "PLAIN",
-                        "sasl.username",
-                        credentials.get(0),
-                        "sasl.password",
-                        credentials.get(1)));
 
         try (Child kcat = new Child(
-                List.of("kcat", "-F", "kcat.conf", "-C", "-e", "-K", " ", "-t", Topics.JSON_EVENTS),
-                Map.of(),
-                folder)) {
+                List.of("kcat", "-F", settings, "-C", "-e", "-K", " ", "-t", Topics.JSON_EVENTS), Map.of(), folder)) {
             assertThat(kcat.awaitExit()).as(kcat.output()).isZero();
             assertThat(kcat.output().lines()).contains(grant + " " + event);
         }

@@ -35,6 +35,11 @@ public final class EventReport {
 
     /** Takes a file of Kafka client properties, such as the {@code kafka-client.properties} in Jeton's data folder. */
     public static void main(String[] args) throws IOException {
+        if (args.length != 1 || !Files.isReadable(Path.of(args[0]))) {
+            System.err.println(
+                    "Name a readable file of Kafka client properties, such as jeton-data/kafka-client.properties.");
+            System.exit(2);
+        }
         Properties settings = new Properties();
         try (Reader in = Files.newBufferedReader(Path.of(args[0]))) {
             settings.load(in);
