@@ -10,6 +10,7 @@ import dev.jeton.launcher.host.KafkaOptions;
 import dev.jeton.launcher.operator.Region;
 import dev.jeton.launcher.operator.RegionOptions;
 import dev.jeton.processor.kafka.TopicAudit;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -57,15 +58,27 @@ public final class DoctorCommand implements Callable<Integer> {
     }
 
     private void checkSettings(Findings findings) {
-        Optional<Path> lastNamed = files.isDefault() ? DataFolder.lastConfigOf(files.dataDir()) : Optional.empty();
-        // A data folder that happens to be here need not be the cluster's.
-        if (files.isDefault() && (kafka.namesCluster() || (lastNamed.isEmpty() && files.isFirstRun()))) {
+        Optional<Path> file = configFile();
+        if (file.isEmpty()) {
             findings.warning("No configuration was checked. Name the gateways' with --config.");
             return;
         }
-        Configuration configuration = Configuration.read(lastNamed.orElse(files.file()), WeakSettings.NO_PUBLIC_URL);
+        Configuration configuration = Configuration.read(file.get(), WeakSettings.NO_PUBLIC_URL);
         settings = Optional.of(configuration.settings());
         WeakSettings.check(configuration, findings);
+    }
+
+    private Optional<Path> configFile() {
+        if (!files.isDefault()) {
+            return Optional.of(files.file());
+        }
+        // A data folder that happens to be here need not be the cluster's.
+        if (kafka.namesCluster()) {
+            return Optional.empty();
+        }
+        return DataFolder.lastConfigOf(files.dataDir())
+                .map(Path::of)
+                .or(() -> Optional.of(files.file()).filter(Files::exists));
     }
 
     private void reach(Checkup checkup, Findings findings) {

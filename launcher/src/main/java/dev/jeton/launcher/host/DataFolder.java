@@ -28,6 +28,10 @@ public final class DataFolder implements AutoCloseable {
     public static final String BROKER_CLIENT = "kafka-client.properties";
 
     public static final String LAST_CONFIG = "last-config";
+
+    /** What {@link #LAST_CONFIG} has after a start with the folder's own file. It is no path, so that the folder can be moved. */
+    public static final String OWN_CONFIG = "";
+
     private static final String NODE_ID = "node-id";
     private static final String FORMAT = "format";
 
@@ -101,22 +105,27 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** The file that the folder's last start has named with {@code --config}, if any. It needs no lock. */
-    public static Optional<Path> lastConfigOf(Path root) {
-        return Optional.of(root.resolve(LAST_CONFIG))
-                .filter(Files::exists)
-                .map(note -> TextFile.read(note).strip())
-                .filter(named -> !named.isEmpty())
-                .map(Path::of);
+    public static Optional<String> lastConfigOf(Path root) {
+        return read(root, LAST_CONFIG).filter(named -> !named.equals(OWN_CONFIG));
+    }
+
+    public Optional<String> lastConfig() {
+        return lastConfigOf(root);
     }
 
     /** The text of a short file of Jeton's own, if it is there. A damaged one reads as some other text. */
     public Optional<String> read(String name) {
+        return read(root, name);
+    }
+
+    private static Optional<String> read(Path root, String name) {
+        Path file = root.resolve(name);
         try {
-            return has(name)
-                    ? Optional.of(new String(Files.readAllBytes(path(name)), UTF_8).strip())
+            return Files.exists(file)
+                    ? Optional.of(new String(Files.readAllBytes(file), UTF_8).strip())
                     : Optional.empty();
         } catch (IOException e) {
-            throw Problem.with("read", path(name), e);
+            throw Problem.with("read", file, e);
         }
     }
 

@@ -12,15 +12,12 @@ import java.util.Optional;
 
 /** Guards a start without {@code --config}, which must never end anyone's tokens because the flag was forgotten. */
 record DefaultConfig(ConfigOptions files, DataFolder folder) {
-    /** What is noted for a start with the data folder's own file. It is no path, so that the folder can be moved. */
-    private static final String OWN_FILE = "";
-
     /** Writes the first run's file, unless there are realms that it would replace. */
     void writeStarter(KeyRing keys) {
         if (!keys.rosters().isEmpty()) {
             throw new Problem("This region has realms already, but there is no " + files.file()
                     + "; restore that file, or name the configuration with --config"
-                    + lastNamed()
+                    + folder.lastConfig()
                             .map(named -> " (the last start had " + named + ")")
                             .orElse("") + ".");
         }
@@ -29,11 +26,11 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
 
     /** Refuses the data folder's own file where the last start had another, and this one lacks some of its names. */
     void check(Settings settings, KeyRing keys, long nowMs) {
-        if (!files.isDefault() || folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(OWN_FILE))) {
+        if (!files.isDefault() || folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(DataFolder.OWN_CONFIG))) {
             return;
         }
         int removed = Removal.by(settings, keys, nowMs).size();
-        Optional<String> named = lastNamed();
+        Optional<String> named = folder.lastConfig();
         // Release one noted no file, and an edit of its own must still be taken. Most names gone is no edit.
         if (named.isEmpty()
                 && 2 * removed
@@ -53,13 +50,11 @@ record DefaultConfig(ConfigOptions files, DataFolder folder) {
     void remember() {
         Path file = files.file().toAbsolutePath().normalize();
         String named =
-                file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize()) ? OWN_FILE : file.toString();
+                file.equals(folder.path(DataFolder.CONFIG).toAbsolutePath().normalize())
+                        ? DataFolder.OWN_CONFIG
+                        : file.toString();
         if (!folder.read(DataFolder.LAST_CONFIG).equals(Optional.of(named))) {
             folder.write(DataFolder.LAST_CONFIG, named + "\n");
         }
-    }
-
-    private Optional<String> lastNamed() {
-        return folder.read(DataFolder.LAST_CONFIG).filter(path -> !path.equals(OWN_FILE));
     }
 }
