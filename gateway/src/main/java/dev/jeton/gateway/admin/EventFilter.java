@@ -1,6 +1,7 @@
 package dev.jeton.gateway.admin;
 
 import dev.jeton.gateway.realm.Realm;
+import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.log.EventJson;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Parameters;
@@ -35,8 +36,7 @@ public record EventFilter(Set<Type> types, Map<String, String> members) implemen
     public EventFilter {
         Map<String, String> plain = new HashMap<>(members);
         plain.computeIfPresent("realm", (name, realm) -> realm.equals("/") ? Realm.ROOT : realm.replaceFirst("^/", ""));
-        plain.computeIfPresent(
-                "subject", (name, subject) -> subject.startsWith("(age!") ? subject : Selector.userIn(subject));
+        plain.computeIfPresent("subject", (name, subject) -> Claims.userIn(subject));
         plain.computeIfPresent("grantId", (name, id) -> Base64Url.respell(id));
         members = Map.copyOf(plain);
     }

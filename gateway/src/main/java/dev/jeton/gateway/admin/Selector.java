@@ -1,5 +1,6 @@
 package dev.jeton.gateway.admin;
 
+import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
 import dev.jeton.schemas.events.CutOff;
@@ -8,14 +9,13 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator's request is about: exactly one subject, client or grant, or the whole realm. {@code name} is its name or id. */
 public record Selector(String realm, Kind kind, String name) {
-    private static final Pattern COMPOUND = Pattern.compile("\\((usr|age)!(.+)\\)");
+    private static final Pattern CLIENT_AS_SUBJECT = Pattern.compile("\\(age!.+\\)");
     private static final int MAX_NAME = 1_024;
 
     /** Each with its name in a request. */
@@ -57,15 +57,11 @@ public record Selector(String realm, Kind kind, String name) {
     }
 
     // Takes the user's name out of (usr!name), since an operator may well paste a token's sub.
-    static String userIn(String subject) {
-        Matcher compound = COMPOUND.matcher(subject);
-        if (!compound.matches()) {
-            return subject;
-        }
-        if (compound.group(1).equals("age")) {
+    private static String userIn(String subject) {
+        if (CLIENT_AS_SUBJECT.matcher(subject).matches()) {
             throw isAClient();
         }
-        return compound.group(2);
+        return Claims.userIn(subject);
     }
 
     /** Refuses a client's name as the subject. Revoking that would end nothing, and look as if it had. */

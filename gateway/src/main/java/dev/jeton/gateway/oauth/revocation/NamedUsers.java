@@ -7,6 +7,7 @@ import dev.jeton.gateway.http.Request;
 import dev.jeton.gateway.realm.Realm;
 import dev.jeton.gateway.realm.Upstream;
 import dev.jeton.gateway.realm.User;
+import dev.jeton.gateway.token.format.Claims;
 import dev.jeton.gateway.token.log.GrantSearch;
 import dev.jeton.http.ErrorCode;
 import dev.jeton.http.Refusal;
@@ -37,7 +38,7 @@ public record NamedUsers(Aliases aliases, GrantSearch search) {
     }
 
     private CompletableFuture<Set<String>> ownUser(String subject, Request request) {
-        String name = subject.replaceFirst("^\\(usr!(.+)\\)$", "$1");
+        String name = Claims.userIn(subject);
         Realm realm = request.realm();
         return realm.users().containsKey(name)
                 ? completedFuture(Set.of(name))

@@ -134,6 +134,11 @@ public final class Claims {
                 + Subject.of(grant).name() + ")";
     }
 
+    /** The name in {@code (usr!name)}, or any other text as it is. */
+    public static String userIn(String subject) {
+        return subject.replaceFirst("\\A\\(usr!(.+)\\)\\z", "$1");
+    }
+
     public static long seconds(long millis) {
         return millis / 1000;
     }
