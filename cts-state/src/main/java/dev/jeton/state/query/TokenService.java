@@ -8,7 +8,9 @@ import dev.jeton.schemas.internal.Survey;
 import dev.jeton.schemas.internal.Verdict;
 import dev.jeton.state.id.Route;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -33,11 +35,20 @@ public interface TokenService {
 
     /** Every partition's answer, in order. */
     default CompletableFuture<List<Report>> surveyAll(Survey survey, Deadline deadline) {
-        List<CompletableFuture<Report>> reports = IntStream.range(0, partitions())
-                .mapToObj(partition -> survey(partition, survey, deadline))
-                .toList();
-        return CompletableFuture.allOf(reports.toArray(CompletableFuture<?>[]::new))
-                .thenApply(all -> reports.stream().map(CompletableFuture::join).toList());
+        return ofEachPartition(partition -> survey(partition, survey, deadline));
+    }
+
+    /** Every partition's status, in order. It is empty for one that has not answered. */
+    default CompletableFuture<List<Optional<Report>>> statuses(Deadline deadline) {
+        return ofEachPartition(partition ->
+                survey(partition, STATUS_ONLY, deadline).handle((report, silent) -> Optional.ofNullable(report)));
+    }
+
+    private <T> CompletableFuture<List<T>> ofEachPartition(IntFunction<CompletableFuture<T>> ask) {
+        List<CompletableFuture<T>> answers =
+                IntStream.range(0, partitions()).mapToObj(ask).toList();
+        return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new))
+                .thenApply(all -> answers.stream().map(CompletableFuture::join).toList());
     }
 
     int partitions();

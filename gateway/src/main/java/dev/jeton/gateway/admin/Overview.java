@@ -48,32 +48,27 @@ public record Overview(TokenService service, KeyRing ring) {
     /** A partition without an owner is listed as such, since that is when an operator looks. */
     public CompletableFuture<Map<String, Object>> nodes(Administrators.Administrator caller, Request request) {
         Deadline soon = new Deadline(System.nanoTime() + SECONDS.toNanos(1));
-        List<CompletableFuture<Report>> asked = IntStream.range(0, service.partitions())
-                .mapToObj(partition -> service.survey(partition, TokenService.STATUS_ONLY, soon)
-                        .exceptionally(silent -> Report.getDefaultInstance()))
-                .toList();
-        return CompletableFuture.allOf(asked.toArray(CompletableFuture<?>[]::new))
-                .thenApply(all -> {
-                    List<Report> reports =
-                            asked.stream().map(CompletableFuture::join).toList();
-                    Map<String, List<Integer>> byNode = IntStream.range(0, reports.size())
-                            .filter(partition -> isServed(reports.get(partition)))
-                            .boxed()
-                            .collect(Collectors.groupingBy(
-                                    partition -> reports.get(partition).getNode(), TreeMap::new, Collectors.toList()));
-                    List<Integer> unserved = IntStream.range(0, reports.size())
-                            .filter(partition -> !isServed(reports.get(partition)))
-                            .boxed()
-                            .toList();
-                    return Map.of(
-                            "nodes",
-                                    byNode.entrySet().stream()
-                                            .map(node ->
-                                                    Map.of("address", node.getKey(), "partitions", node.getValue()))
-                                            .toList(),
-                            "unserved", unserved,
-                            "regions", regions(reports, request));
-                });
+        return service.statuses(soon).thenApply(statuses -> {
+            List<Report> reports = statuses.stream()
+                    .map(status -> status.orElse(Report.getDefaultInstance()))
+                    .toList();
+            Map<String, List<Integer>> byNode = IntStream.range(0, reports.size())
+                    .filter(partition -> isServed(reports.get(partition)))
+                    .boxed()
+                    .collect(Collectors.groupingBy(
+                            partition -> reports.get(partition).getNode(), TreeMap::new, Collectors.toList()));
+            List<Integer> unserved = IntStream.range(0, reports.size())
+                    .filter(partition -> !isServed(reports.get(partition)))
+                    .boxed()
+                    .toList();
+            return Map.of(
+                    "nodes",
+                            byNode.entrySet().stream()
+                                    .map(node -> Map.of("address", node.getKey(), "partitions", node.getValue()))
+                                    .toList(),
+                    "unserved", unserved,
+                    "regions", regions(reports, request));
+        });
     }
 
     private static boolean isServed(Report report) {

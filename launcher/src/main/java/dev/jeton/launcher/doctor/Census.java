@@ -10,17 +10,14 @@ import dev.jeton.schemas.internal.Presence;
 import dev.jeton.schemas.internal.Report;
 import dev.jeton.state.query.Deadline;
 import dev.jeton.state.query.SharedTopic;
-import dev.jeton.state.query.TokenService;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 
 /**
  * What a region's running nodes say of themselves.
@@ -51,16 +48,8 @@ record Census(List<Optional<Report>> reports, List<Presence> gateways) {
         while (!heard.keySet().containsAll(onRecord) && !Deadlines.hasPassed(end)) {
             LockSupport.parkNanos(MILLISECONDS.toNanos(50));
         }
-        return new Census(ask(node.tokenService()), List.copyOf(heard.values()));
-    }
-
-    private static List<Optional<Report>> ask(TokenService tokens) {
-        Deadline end = Deadlines.after(LISTENING_TIME);
-        List<CompletableFuture<Optional<Report>>> asked = IntStream.range(0, tokens.partitions())
-                .mapToObj(partition -> tokens.survey(partition, TokenService.STATUS_ONLY, end)
-                        .handle((report, silent) -> Optional.ofNullable(report)))
-                .toList();
-        return asked.stream().map(CompletableFuture::join).toList();
+        return new Census(
+                node.tokenService().statuses(Deadlines.after(LISTENING_TIME)).join(), List.copyOf(heard.values()));
     }
 
     List<Report> answers() {
