@@ -28,7 +28,7 @@ public final class ResourceMetadata {
      */
     public ResourceMetadata(URI resource, URI issuer, List<String> scopes) {
         String ascii = resource.toASCIIString();
-        if (Uris.target(ascii).isEmpty() || resource.getRawQuery() != null || resource.getRawFragment() != null) {
+        if (Uris.apiAddress(ascii).isEmpty()) {
             throw new IllegalArgumentException("The API's address must be an http or https URL without a query.");
         }
         // RFC 9728 3.1: the suffix goes between the host and the path.
