@@ -30,12 +30,10 @@ public record TopicAudit(List<String> faults, List<String> risks) {
             if (id == null) {
                 audit.faults.add(
                         hasState
-                                ? String.valueOf(TopicSetup.lost(name, "has been deleted")
-                                        .getMessage())
+                                ? TopicSetup.describeLoss(name, "has been deleted")
                                 : "The topic " + name + " is missing; restart a node, which creates it.");
             } else if (hasState && !id.equals(recorded.getOrDefault(name, id))) {
-                audit.faults.add(String.valueOf(
-                        TopicSetup.lost(name, "has been replaced").getMessage()));
+                audit.faults.add(TopicSetup.describeLoss(name, "has been replaced"));
             } else {
                 audit.examine(TopicCheck.of(topic, cluster), brokers);
             }

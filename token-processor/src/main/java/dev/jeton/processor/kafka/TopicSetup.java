@@ -60,9 +60,13 @@ public final class TopicSetup {
 
     /** The error for a region that has lost a topic. {@code what} says how, as in "has been deleted". */
     public static ClusterException lost(String topic, String what) {
-        return new ClusterException("The topic " + topic + " " + what + ", so "
+        return new ClusterException(describeLoss(topic, what));
+    }
+
+    static String describeLoss(String topic, String what) {
+        return "The topic " + topic + " " + what + ", so "
                 + (topic.equals(Topics.CLIENTS) ? "clients" : "tokens or revocations")
-                + " are missing; stop every node and run 'jeton repair'.");
+                + " are missing; stop every node and run 'jeton repair'.";
     }
 
     /**

@@ -34,7 +34,7 @@ public final class TopicWatch {
 
     /** Reports a loss that the caller has found, which stops the node. */
     public void report(String topic, String what) {
-        onLoss.accept(String.valueOf(TopicSetup.lost(topic, what).getMessage()));
+        onLoss.accept(TopicSetup.describeLoss(topic, what));
     }
 
     private synchronized boolean judge(Map<String, String> actual) {
